@@ -1,0 +1,22 @@
+# Finds the compiler, the generators and the libraries. It writes only config.mk and config.h,
+# into the folder that it is run from; the Makefile runs it in its build folder.
+AC_INIT([plcc], [0.1.0])
+AC_CONFIG_SRCDIR([ir/operations.def])
+AC_CONFIG_HEADERS([config.h:tools/config.h.in])
+AC_CONFIG_FILES([config.mk:tools/config.mk.in])
+
+AC_PROG_CC([cc gcc clang])
+
+AC_DEFUN([NEED], [AC_MSG_ERROR([$1 is missing: run `make deps`, or install it])])
+AC_CHECK_PROGS([BISON], [bison])
+AS_IF([test -z "$BISON"], [NEED([Bison])])
+AC_CHECK_PROGS([FLEX], [flex])
+AS_IF([test -z "$FLEX"], [NEED([flex])])
+
+PKG_CHECK_MODULES([XML], [libxml-2.0], [], [NEED([libxml2])])
+PKG_CHECK_MODULES([ZIP], [libzip], [], [NEED([libzip])])
+
+# Only the tests need these.
+PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so `make check` will fail])])
+
+AC_OUTPUT

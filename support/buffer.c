@@ -1,0 +1,65 @@
+// Text that grows on the heap.
+#include "support/buffer.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+char *buffer_reserve(Buffer *buffer, size_t extra) {
+    if (buffer->length + extra >= buffer->capacity) {
+        buffer->capacity = (buffer->length + extra) * 2 + 64;
+        buffer->data = memory_resize(buffer->data, buffer->capacity);
+    }
+    return buffer->data + buffer->length;
+}
+
+void buffer_append(Buffer *buffer, const char *text, size_t length) {
+    if (length)
+        memcpy(buffer_reserve(buffer, length), text, length);
+    buffer->length += length;
+}
+
+void buffer_put(Buffer *buffer, const char *text) {
+    buffer_append(buffer, text, strlen(text));
+}
+
+void buffer_put_char(Buffer *buffer, char character) {
+    *buffer_reserve(buffer, 1) = character;
+    buffer->length++;
+}
+
+void buffer_repeat(Buffer *buffer, char character, size_t count) {
+    memset(buffer_reserve(buffer, count), character, count);
+    buffer->length += count;
+}
+
+void buffer_format(Buffer *buffer, const char *format, ...) {
+    for (size_t needed = 64;;) {
+        char *end = buffer_reserve(buffer, needed);
+        size_t room = buffer->capacity - buffer->length;
+        va_list arguments;
+        va_start(arguments, format);
+        needed = (size_t)vsnprintf(end, room, format, arguments);
+        va_end(arguments);
+        if (needed < room) {
+            buffer->length += needed;
+            return;
+        }
+    }
+}
+
+const char *buffer_text(Buffer *buffer) {
+    *buffer_reserve(buffer, 0) = '\0';
+    return buffer->data;
+}
+
+char *buffer_finish(Buffer *buffer, Arena *arena) {
+    char *text = arena_text(arena, buffer->data, buffer->length);
+    buffer_free(buffer);
+    return text;
+}
+
+void buffer_free(Buffer *buffer) {
+    free(buffer->data);
+    *buffer = (Buffer){0};
+}

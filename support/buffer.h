@@ -1,0 +1,25 @@
+// Text that grows on the heap. A zeroed buffer is empty.
+#ifndef SUPPORT_BUFFER_H
+#define SUPPORT_BUFFER_H
+
+#include "support/memory.h"
+
+typedef struct Buffer {
+    char *data;
+    size_t length, capacity; // lower `length` to take text back
+} Buffer;
+
+// Makes room for `extra` more bytes and a terminator, and returns where they go.
+char *buffer_reserve(Buffer *buffer, size_t extra);
+void buffer_append(Buffer *buffer, const char *text, size_t length);
+void buffer_put(Buffer *buffer, const char *text);
+void buffer_put_char(Buffer *buffer, char character);
+void buffer_repeat(Buffer *buffer, char character, size_t count);
+void buffer_format(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2);
+// The contents with a terminator, good until the next change.
+const char *buffer_text(Buffer *buffer);
+// Moves the contents into an arena and frees the buffer.
+char *buffer_finish(Buffer *buffer, Arena *arena);
+void buffer_free(Buffer *buffer);
+
+#endif

@@ -1,0 +1,129 @@
+// Collects errors, warnings and notes with their places.
+#include "support/diagnostics.h"
+
+#include "support/limits.h"
+
+#include <errno.h>
+#include <string.h>
+
+const char *code_spelling(Code code) {
+    static const char *const spellings[] = {
+#define CODE(constant, spelling, meaning) spelling,
+#include "support/codes.def"
+#undef CODE
+    };
+    return spellings[code];
+}
+
+const char *severity_spelling(Severity severity) {
+    static const char *const spellings[] = {"note", "warning", "error"};
+    return spellings[severity];
+}
+
+static const char *copy(Diagnostics *diagnostics, const char *text) {
+    return text ? arena_text(&diagnostics->arena, text, strlen(text)) : NULL;
+}
+
+void report(Diagnostics *diagnostics, Severity severity, Code code, Place place, const char *format,
+            ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = arena_format_list(&diagnostics->arena, format, arguments);
+    va_end(arguments);
+    const Subject *subject = &diagnostics->subject;
+    PUSH(&diagnostics->arena, diagnostics->list,
+         (Diagnostic){.severity = severity,
+                      .code = code,
+                      .place = place,
+                      .text = text,
+                      .unit = copy(diagnostics, subject->unit ? subject->unit->text : NULL),
+                      .element = copy(diagnostics, subject->element)});
+    diagnostics->error_count += severity == SEVERITY_ERROR;
+}
+
+Source *diagnostics_open_source(Diagnostics *diagnostics, const char *path) {
+    Source *source = source_open(&diagnostics->sources, path);
+    if (source)
+        return source;
+    if (errno == EFBIG)
+        report_error(diagnostics, CODE_LIMIT, (Place){0},
+                     "%s is larger than the limit of %d MiB for a file", path,
+                     LIMIT_FILE_BYTES >> 20);
+    else
+        report_error(diagnostics, CODE_IO, (Place){0}, "cannot read %s: %s", path, strerror(errno));
+    return NULL;
+}
+
+void diagnostics_truncate(Diagnostics *diagnostics, uint32_t count) {
+    while (diagnostics->list.count > count)
+        diagnostics->error_count -= POP(diagnostics->list).severity == SEVERITY_ERROR;
+}
+
+void diagnostics_filter(Diagnostics *diagnostics,
+                        bool (*keep)(const Diagnostic *diagnostic, void *context), void *context) {
+    uint32_t kept = 0;
+    EACH (diagnostic, diagnostics->list) {
+        if (keep(diagnostic, context))
+            diagnostics->list.items[kept++] = *diagnostic;
+        else
+            diagnostics->error_count -= diagnostic->severity == SEVERITY_ERROR;
+    }
+    diagnostics->list.count = kept;
+}
+
+typedef struct Ranked {
+    Place place;
+    uint32_t arrival;
+    Diagnostic diagnostic;
+} Ranked;
+
+static int compare_ranked(const void *left, const void *right) {
+    const Ranked *a = left;
+    const Ranked *b = right;
+    if (!a->place.file != !b->place.file)
+        return a->place.file ? -1 : 1;
+    int order = place_compare(a->place, b->place);
+    return order ? order : COMPARE(a->arrival, b->arrival);
+}
+
+static bool same_text(const char *a, const char *b) {
+    return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+static bool differs_from_last(const Diagnostic *diagnostic, void *context) {
+    Diagnostic *last = context;
+    bool differs = place_compare(last->place, diagnostic->place) != 0 ||
+                   !same_text(last->text, diagnostic->text) ||
+                   !same_text(last->element, diagnostic->element);
+    *last = *diagnostic;
+    return differs;
+}
+
+void diagnostics_sort(Diagnostics *diagnostics) {
+    Arena scratch = {0};
+    VECTOR(Ranked) ranked = {0};
+    EACH (diagnostic, diagnostics->list) {
+        bool follows = ranked.count && diagnostic->severity == SEVERITY_NOTE &&
+                       LAST(ranked).diagnostic.code == diagnostic->code;
+        Place place = follows ? LAST(ranked).place : diagnostic->place;
+        PUSH(&scratch, ranked, (Ranked){place, ranked.count, *diagnostic});
+    }
+    SORT(ranked, compare_ranked);
+    for (uint32_t i = 0; i < ranked.count; i++)
+        diagnostics->list.items[i] = ranked.items[i].diagnostic;
+    arena_free(&scratch);
+    diagnostics_filter(diagnostics, differs_from_last, &(Diagnostic){0});
+}
+
+bool diagnostics_have_error(const Diagnostics *diagnostics, Code code) {
+    EACH (diagnostic, diagnostics->list)
+        if (diagnostic->code == code && diagnostic->severity == SEVERITY_ERROR)
+            return true;
+    return false;
+}
+
+void diagnostics_free(Diagnostics *diagnostics) {
+    sources_free(&diagnostics->sources);
+    arena_free(&diagnostics->arena);
+    *diagnostics = (Diagnostics){0};
+}

@@ -1,0 +1,73 @@
+// Collects errors, warnings and notes with their places. The program prints them at its end.
+#ifndef SUPPORT_DIAGNOSTICS_H
+#define SUPPORT_DIAGNOSTICS_H
+
+#include "support/name.h"
+#include "support/source.h"
+
+typedef enum Code {
+#define CODE(constant, spelling, meaning) CODE_##constant,
+#include "support/codes.def"
+#undef CODE
+    CODE_COUNT
+} Code;
+
+typedef enum Severity {
+    SEVERITY_NOTE,
+    SEVERITY_WARNING,
+    SEVERITY_ERROR
+} Severity;
+
+// What is being worked on. Each report is stamped with it.
+typedef struct Subject {
+    const Name *unit;    // the POU, type or global whose fault it is; lets --pou spare the others
+    const char *element; // in a diagram, such as "block .3 (AND)"; shown together with the unit
+} Subject;
+
+typedef struct Diagnostic {
+    Severity severity;
+    Code code;
+    Place place;
+    const char *text;
+    const char *unit, *element; // copied from the subject; NULL if there was none
+} Diagnostic;
+
+// Zeroed, it is empty. It owns the sources, since a place means nothing without them.
+typedef struct Diagnostics {
+    Arena arena;
+    Sources sources;
+    VECTOR(Diagnostic) list;
+    uint32_t error_count;
+    Subject subject;
+    bool is_strict;
+} Diagnostics;
+
+void report(Diagnostics *diagnostics, Severity severity, Code code, Place place, const char *format,
+            ...) PRINTF_LIKE(5);
+#define report_error(diagnostics, ...) report(diagnostics, SEVERITY_ERROR, __VA_ARGS__)
+#define report_warning(diagnostics, ...) report(diagnostics, SEVERITY_WARNING, __VA_ARGS__)
+#define report_note(diagnostics, ...) report(diagnostics, SEVERITY_NOTE, __VA_ARGS__)
+// For what plcc had to assume: a warning, or an error under --strict.
+#define report_assumption(diagnostics, ...)                                                        \
+    report(diagnostics, (diagnostics)->is_strict ? SEVERITY_ERROR : SEVERITY_WARNING, __VA_ARGS__)
+
+// Opens an input file, or reports why not.
+Source *diagnostics_open_source(Diagnostics *diagnostics, const char *path);
+
+// Takes back all but the first `count` reports, for work that is about to be done again.
+void diagnostics_truncate(Diagnostics *diagnostics, uint32_t count);
+// Keeps only the reports that `keep` accepts.
+void diagnostics_filter(Diagnostics *diagnostics,
+                        bool (*keep)(const Diagnostic *diagnostic, void *context), void *context);
+// Orders by place and drops repeats. A note stays behind the report that it follows.
+void diagnostics_sort(Diagnostics *diagnostics);
+bool diagnostics_have_error(const Diagnostics *diagnostics, Code code);
+void diagnostics_free(Diagnostics *diagnostics);
+
+const char *code_spelling(Code code);
+const char *severity_spelling(Severity severity);
+
+// `file:line:column: error: text [code]`, then the line and a caret.
+void diagnostic_write_text(Buffer *out, Sources *sources, const Diagnostic *diagnostic);
+
+#endif

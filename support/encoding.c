@@ -1,0 +1,102 @@
+// Conversion between UTF-8 and the encodings that files come in, through iconv.
+#include "support/encoding.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <string.h>
+
+static const struct {
+    const char *mark;
+    size_t length;
+    const char *encoding;
+} byte_order_marks[] = {
+    {"\xEF\xBB\xBF", 3, "UTF-8"}, {"\xFF\xFE\0\0", 4, "UTF-32LE"}, {"\0\0\xFE\xFF", 4, "UTF-32BE"},
+    {"\xFF\xFE", 2, "UTF-16LE"},  {"\xFE\xFF", 2, "UTF-16BE"},
+};
+
+// Whether the text starts with characters at every second byte, and zeros between them.
+static bool starts_as_utf16(const char *bytes, size_t length, size_t low_byte) {
+    for (size_t i = 0; i + 1 < length && i < 8; i += 2)
+        if (!bytes[i + low_byte] || bytes[i + 1 - low_byte])
+            return false;
+    return length >= 4;
+}
+
+const char *encoding_detect(const char *bytes, size_t length, size_t *mark_length) {
+    for (size_t i = 0; i < COUNT_OF(byte_order_marks); i++) {
+        *mark_length = byte_order_marks[i].length;
+        if (length >= *mark_length && memcmp(bytes, byte_order_marks[i].mark, *mark_length) == 0)
+            return byte_order_marks[i].encoding;
+    }
+    *mark_length = 0;
+    if (starts_as_utf16(bytes, length, 0))
+        return "UTF-16LE";
+    return starts_as_utf16(bytes, length, 1) ? "UTF-16BE" : NULL;
+}
+
+static bool is_open(iconv_t converter) {
+    return (intptr_t)converter != -1;
+}
+
+bool encoding_is_known(const char *encoding) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    return is_open(converter) && iconv_close(converter) == 0;
+}
+
+bool encoding_convert(const char *from, const char *to, const char *bytes, size_t length,
+                      Buffer *out) {
+    iconv_t converter = iconv_open(to, from);
+    if (!is_open(converter))
+        return false;
+    size_t unit = strncmp(from, "UTF-16", 6) == 0 ? 2 : strncmp(from, "UTF-32", 6) == 0 ? 4 : 1;
+    bool exact = true;
+    char *input = (char *)bytes;
+    while (length) {
+        size_t room = length + 16;
+        char *output = buffer_reserve(out, room);
+        size_t result = iconv(converter, &input, &length, &output, &room);
+        out->length = (size_t)(output - out->data);
+        if (result == (size_t)-1 && errno != E2BIG) {
+            size_t skipped = unit < length ? unit : length;
+            buffer_put_char(out, '?');
+            input += skipped;
+            length -= skipped;
+            exact = false;
+        }
+    }
+    iconv_close(converter);
+    return exact;
+}
+
+// The length of the well-formed sequence at the start, or 0.
+static size_t sequence_length(const uint8_t *bytes, size_t room) {
+    uint8_t first = bytes[0];
+    size_t length = first < 0xC2 ? 0 : first < 0xE0 ? 2 : first < 0xF0 ? 3 : first < 0xF5 ? 4 : 0;
+    if (!length || length > room)
+        return 0;
+    uint8_t lowest = first == 0xE0 ? 0xA0 : first == 0xF0 ? 0x90 : 0x80;
+    uint8_t highest = first == 0xED ? 0x9F : first == 0xF4 ? 0x8F : 0xBF;
+    if (bytes[1] < lowest || bytes[1] > highest)
+        return 0;
+    for (size_t i = 2; i < length; i++)
+        if ((bytes[i] & 0xC0) != 0x80)
+            return 0;
+    return length;
+}
+
+bool utf8_is_valid(const char *bytes, size_t length) {
+    const uint8_t *text = (const uint8_t *)bytes;
+    for (size_t i = 0, step; i < length; i += step) {
+        step = text[i] < 0x80 ? 1 : sequence_length(text + i, length - i);
+        if (!step)
+            return false;
+    }
+    return true;
+}
+
+size_t utf8_width(const char *text, size_t length) {
+    size_t width = 0;
+    for (size_t i = 0; i < length; i++)
+        width += (text[i] & 0xC0) != 0x80;
+    return width;
+}

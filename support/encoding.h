@@ -1,0 +1,18 @@
+// Conversion between UTF-8, which plcc uses inside, and the encodings that files come in.
+#ifndef SUPPORT_ENCODING_H
+#define SUPPORT_ENCODING_H
+
+#include "support/buffer.h"
+
+// The encoding that the first bytes reveal (a byte-order mark, or the zeros of UTF-16), or NULL.
+const char *encoding_detect(const char *bytes, size_t length, size_t *mark_length);
+// Appends the converted text. A unit that has no counterpart becomes '?' and the result false.
+bool encoding_convert(const char *from, const char *to, const char *bytes, size_t length,
+                      Buffer *out);
+bool encoding_is_known(const char *encoding);
+
+bool utf8_is_valid(const char *bytes, size_t length);
+// Characters, which is what a column counts.
+size_t utf8_width(const char *text, size_t length);
+
+#endif

@@ -1,0 +1,13 @@
+// Bounds on the input, all well above real use. Passing one is a [limit] error that names it.
+#ifndef SUPPORT_LIMITS_H
+#define SUPPORT_LIMITS_H
+
+enum {
+    LIMIT_FILE_BYTES = 512 * 1024 * 1024, // of one file, also after unzipping
+    LIMIT_NESTING = 1000,                 // of brackets, statements, types, calls and XML elements
+    LIMIT_ARRAY_ELEMENTS = 16 * 1024 * 1024,
+    LIMIT_INSTANCE_CELLS = 64 * 1024 * 1024, // elementary values in one variable, all levels down
+    LIMIT_STRING_LENGTH = 65535,
+};
+
+#endif

@@ -1,0 +1,104 @@
+// Heap allocation that cannot return NULL, and arenas that free a whole lifetime at once.
+#include "support/memory.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+// An allocation of LARGE bytes or more is a chunk of its own, so that it can grow in place.
+enum {
+    CHUNK_SIZE = 64 * 1024,
+    LARGE = 8 * 1024,
+    ALIGNMENT = 8
+};
+
+struct ArenaChunk {
+    ArenaChunk *previous, *next;
+};
+
+__attribute__((weak)) _Noreturn void memory_exhausted(void) {
+    abort();
+}
+
+void *memory_resize(void *memory, size_t size) {
+    void *resized = realloc(memory, size ? size : 1);
+    if (!resized)
+        memory_exhausted();
+    return resized;
+}
+
+static void *add_chunk(Arena *arena, size_t size) {
+    ArenaChunk *chunk = calloc(1, sizeof(ArenaChunk) + size);
+    if (!chunk)
+        memory_exhausted();
+    chunk->next = arena->chunks;
+    if (chunk->next)
+        chunk->next->previous = chunk;
+    arena->chunks = chunk;
+    return chunk + 1;
+}
+
+void *arena_allocate(Arena *arena, size_t size) {
+    if (size >= LARGE)
+        return add_chunk(arena, size);
+    size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+    if (!arena->next || size > arena->room) {
+        arena->next = add_chunk(arena, CHUNK_SIZE);
+        arena->room = CHUNK_SIZE;
+    }
+    void *memory = arena->next;
+    arena->next += size;
+    arena->room -= size;
+    return memory;
+}
+
+void *arena_grow(Arena *arena, void *old, size_t old_size, size_t new_size) {
+    if (old_size < LARGE) {
+        void *memory = arena_allocate(arena, new_size);
+        return old_size ? memcpy(memory, old, old_size) : memory;
+    }
+    ArenaChunk *chunk = memory_resize((ArenaChunk *)old - 1, sizeof(ArenaChunk) + new_size);
+    if (chunk->previous)
+        chunk->previous->next = chunk;
+    else
+        arena->chunks = chunk;
+    if (chunk->next)
+        chunk->next->previous = chunk;
+    return chunk + 1;
+}
+
+void arena_free(Arena *arena) {
+    for (ArenaChunk *chunk = arena->chunks, *next; chunk; chunk = next) {
+        next = chunk->next;
+        free(chunk);
+    }
+    *arena = (Arena){0};
+}
+
+void *arena_copy(Arena *arena, const void *memory, size_t size) {
+    void *copy = arena_allocate(arena, size);
+    return size ? memcpy(copy, memory, size) : copy;
+}
+
+char *arena_text(Arena *arena, const char *text, size_t length) {
+    char *copy = arena_allocate(arena, length + 1);
+    return length ? memcpy(copy, text, length) : copy;
+}
+
+char *arena_format_list(Arena *arena, const char *format, va_list arguments) {
+    va_list again;
+    va_copy(again, arguments);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    char *text = arena_allocate(arena, size);
+    vsnprintf(text, size, format, again);
+    va_end(again);
+    return text;
+}
+
+char *arena_format(Arena *arena, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = arena_format_list(arena, format, arguments);
+    va_end(arguments);
+    return text;
+}

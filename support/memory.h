@@ -1,0 +1,42 @@
+// Heap allocation that cannot return NULL, and arenas that free a whole lifetime at once.
+#ifndef SUPPORT_MEMORY_H
+#define SUPPORT_MEMORY_H
+
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define PRINTF_LIKE(position) __attribute__((format(printf, position, position + 1)))
+
+// Called when the heap is empty. The library's version aborts; a program may define its own.
+_Noreturn void memory_exhausted(void);
+__attribute__((returns_nonnull)) void *memory_resize(void *memory, size_t size);
+
+typedef struct ArenaChunk ArenaChunk;
+
+// A zeroed Arena is empty and ready.
+typedef struct Arena {
+    ArenaChunk *chunks;
+    char *next;
+    size_t room;
+} Arena;
+
+// Zeroed memory that lives until arena_free.
+__attribute__((returns_nonnull)) void *arena_allocate(Arena *arena, size_t size);
+// Moves an allocation to a larger one whose tail is not zeroed. Large ones leave no waste behind.
+__attribute__((returns_nonnull)) void *arena_grow(Arena *arena, void *old, size_t old_size,
+                                                  size_t new_size);
+void arena_free(Arena *arena);
+
+void *arena_copy(Arena *arena, const void *memory, size_t size);
+char *arena_text(Arena *arena, const char *text, size_t length);
+char *arena_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
+char *arena_format_list(Arena *arena, const char *format, va_list arguments);
+
+#define NEW(arena, Type) ((Type *)arena_allocate(arena, sizeof(Type)))
+#define NEW_ARRAY(arena, Type, count)                                                              \
+    ((Type *)arena_allocate(arena, sizeof(Type) * (size_t)(count)))
+
+#endif

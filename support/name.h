@@ -1,0 +1,46 @@
+// Interned names. Each keeps its spelling, and spellings that differ only in case share a key.
+#ifndef SUPPORT_NAME_H
+#define SUPPORT_NAME_H
+
+#include "support/memory.h"
+
+typedef struct Name Name;
+struct Name {
+    const Name *key; // the first spelling seen: compare and hash this pointer
+    uint32_t length;
+    uint32_t hash;
+    char text[];
+};
+
+// A zeroed table is empty. Names of different tables compare only by their text.
+typedef struct Names {
+    Arena arena;
+    const Name **slots;
+    uint32_t count, capacity;
+} Names;
+
+const Name *name_intern(Names *names, const char *text, size_t length);
+const Name *name_of(Names *names, const char *text);
+const Name *name_format(Names *names, const char *format, ...) PRINTF_LIKE(2);
+// The key that a text would have, or NULL if no spelling of it was interned.
+const Name *name_find(const Names *names, const char *text);
+void names_free(Names *names);
+
+// Case-blind comparisons. A NULL name equals nothing.
+bool name_is(const Name *name, const char *text);
+static inline bool name_equal(const Name *a, const Name *b) {
+    return a && b && a->key == b->key;
+}
+
+// Finds the candidate that a misspelt word most likely means. Set `wanted`, then offer each.
+typedef struct Suggestion {
+    const char *wanted;
+    const char *best; // NULL while nothing is close
+    size_t distance;
+} Suggestion;
+
+void suggestion_offer(Suggestion *suggestion, const char *candidate);
+// "; did you mean 'best'?", or "".
+const char *suggestion_text(const Suggestion *suggestion, Arena *arena);
+
+#endif

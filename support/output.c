@@ -1,0 +1,114 @@
+// Writes results so that a file is either replaced whole or left as it was. The new contents go
+// to a file without a name, which a kill cannot leave behind, and are renamed into place.
+#include "support/output.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool fail(Output *output, Diagnostics *diagnostics) {
+    report_error(diagnostics, CODE_IO, (Place){0}, "cannot write %s: %s", output->path,
+                 strerror(errno));
+    output_discard(output);
+    return false;
+}
+
+static void name_temporary(Output *output) {
+    Buffer name = {0};
+    buffer_format(&name, "%s.%ld.tmp", output->target, (long)getpid());
+    output->temporary = (char *)buffer_text(&name);
+    unlink(output->temporary);
+}
+
+static int open_unnamed(const char *target) {
+#ifdef O_TMPFILE
+    if (access("/proc/self/fd", X_OK) == 0) {
+        const char *slash = strrchr(target, '/');
+        Buffer folder = {0};
+        buffer_append(&folder, target, slash ? (size_t)(slash + 1 - target) : 0);
+        buffer_put_char(&folder, '.');
+        int descriptor = open(buffer_text(&folder), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+        buffer_free(&folder);
+        return descriptor;
+    }
+#endif
+    (void)target;
+    return -1;
+}
+
+static FILE *open_replacement(Output *output, const struct stat *existing) {
+    // Following a symbolic link keeps the link.
+    output->target = existing ? realpath(output->path, NULL) : strdup(output->path);
+    if (!output->target || (existing && access(output->target, W_OK) != 0))
+        return NULL;
+    int descriptor = open_unnamed(output->target);
+    if (descriptor < 0) {
+        name_temporary(output);
+        descriptor = open(output->temporary, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+    }
+    if (descriptor < 0)
+        return NULL;
+    if (existing)
+        fchmod(descriptor, existing->st_mode & 0777);
+    return fdopen(descriptor, "w");
+}
+
+bool output_open(Output *output, const char *path, Diagnostics *diagnostics) {
+    if (!path || strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0) {
+        *output = (Output){.stream = stdout, .path = "standard output"};
+        return true;
+    }
+    *output = (Output){.path = path};
+    struct stat existing;
+    bool exists = stat(path, &existing) == 0;
+    if (exists && !S_ISREG(existing.st_mode))
+        output->stream = fopen(path, "w");
+    else
+        output->stream = open_replacement(output, exists ? &existing : NULL);
+    return output->stream || fail(output, diagnostics);
+}
+
+static bool link_unnamed(Output *output) {
+    char link[64];
+    snprintf(link, sizeof link, "/proc/self/fd/%d", fileno(output->stream));
+    name_temporary(output);
+    return linkat(AT_FDCWD, link, AT_FDCWD, output->temporary, AT_SYMLINK_FOLLOW) == 0;
+}
+
+static bool close_stream(Output *output) {
+    FILE *stream = output->stream;
+    output->stream = NULL;
+    return !stream || stream == stdout || fclose(stream) == 0;
+}
+
+bool output_commit(Output *output, Diagnostics *diagnostics) {
+    bool written = fflush(output->stream) == 0 && !ferror(output->stream) &&
+                   (!output->target || output->temporary || link_unnamed(output)) &&
+                   close_stream(output) &&
+                   (!output->target || rename(output->temporary, output->target) == 0);
+    if (!written)
+        return fail(output, diagnostics);
+    output_discard(output);
+    return true;
+}
+
+void output_discard(Output *output) {
+    close_stream(output);
+    if (output->temporary)
+        unlink(output->temporary);
+    free(output->temporary);
+    free(output->target);
+    *output = (Output){0};
+}
+
+bool output_write(const char *path, const Buffer *contents, Diagnostics *diagnostics) {
+    Output output;
+    if (!output_open(&output, path, diagnostics))
+        return false;
+    if (contents->length)
+        fwrite(contents->data, 1, contents->length, output.stream);
+    return output_commit(&output, diagnostics);
+}

@@ -1,0 +1,25 @@
+// Writes results so that a file is either replaced whole or left as it was.
+#ifndef SUPPORT_OUTPUT_H
+#define SUPPORT_OUTPUT_H
+
+#include "support/diagnostics.h"
+
+#include <stdio.h>
+
+// For results too long to hold in memory. Write to `stream`, then commit or discard.
+typedef struct Output {
+    FILE *stream;
+    const char *path; // as the user gave it
+    char *target;     // what the path leads to; NULL when writing straight to a pipe or device
+    char *temporary;  // NULL while the new file has no name
+} Output;
+
+// A path of NULL or "-" is standard output. Each function reports its own failure.
+bool output_open(Output *output, const char *path, Diagnostics *diagnostics);
+bool output_commit(Output *output, Diagnostics *diagnostics);
+void output_discard(Output *output);
+
+// Open, write and commit in one.
+bool output_write(const char *path, const Buffer *contents, Diagnostics *diagnostics);
+
+#endif

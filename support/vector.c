@@ -1,0 +1,19 @@
+// Growable arrays of any type.
+#include "support/vector.h"
+
+#include <stdlib.h>
+
+void *vector_grow(Arena *arena, void *items, uint32_t *capacity, uint32_t wanted,
+                  size_t item_size) {
+    if (*capacity > UINT32_MAX / 2)
+        memory_exhausted();
+    size_t old_size = *capacity * item_size;
+    *capacity = wanted > *capacity * 2 ? wanted : *capacity * 2;
+    return arena_grow(arena, items, old_size, *capacity * item_size);
+}
+
+void vector_sort(void *items, size_t count, size_t item_size,
+                 int (*compare)(const void *, const void *)) {
+    if (count > 1)
+        qsort(items, count, item_size, compare);
+}

@@ -1,0 +1,110 @@
+// Arenas, vectors, maps, names, encodings and sources.
+#include "support/diagnostics.h"
+#include "support/encoding.h"
+#include "support/map.h"
+#include "tests/testing.h"
+
+#include <string.h>
+
+START_TEST(vectors_keep_their_items_while_growing_side_by_side) {
+    Arena arena = {0};
+    Numbers up = {0};
+    Numbers down = {0};
+    for (uint32_t i = 0; i < 50000; i++) {
+        PUSH(&arena, up, i);
+        PUSH(&arena, down, 50000 - i);
+    }
+    uint32_t wrong = 0;
+    for (uint32_t i = 0; i < 50000; i++)
+        wrong += up.items[i] != i || down.items[i] != 50000 - i;
+    ck_assert_uint_eq(wrong, 0);
+    arena_free(&arena);
+}
+END_TEST
+
+START_TEST(maps_find_what_was_put_and_nothing_else) {
+    Arena arena = {0};
+    Map map = {0};
+    for (uint64_t key = 0; key < 3000; key += 3)
+        map_slot(&arena, &map, key)->number = key * key;
+    for (uint64_t key = 0; key < 3000; key++) {
+        const MapValue *value = map_find(&map, key);
+        ck_assert(key % 3 ? !value : value->number == key * key);
+    }
+    arena_free(&arena);
+}
+END_TEST
+
+START_TEST(names_are_case_blind_and_keep_their_spelling) {
+    Names names = {0};
+    const Name *first = name_of(&names, "Motor_On");
+    for (int i = 0; i < 2000; i++)
+        name_format(&names, "other%d", i);
+    const Name *second = name_of(&names, "MOTOR_ON");
+    ck_assert(name_equal(first, second));
+    ck_assert_str_eq(second->text, "MOTOR_ON");
+    ck_assert_ptr_eq(name_of(&names, "Motor_On"), first);
+    ck_assert_ptr_eq(name_find(&names, "motor_on"), first);
+    ck_assert(!name_equal(first, name_of(&names, "Motor_Of")));
+    names_free(&names);
+}
+END_TEST
+
+START_TEST(only_a_near_name_is_suggested) {
+    Suggestion suggestion = {.wanted = "sepeed"};
+    suggestion_offer(&suggestion, "pressure");
+    ck_assert_ptr_null(suggestion.best);
+    suggestion_offer(&suggestion, "Speed");
+    ck_assert_str_eq(suggestion.best, "Speed");
+}
+END_TEST
+
+static const struct {
+    const char *bytes;
+    size_t length;
+} spellings_of_one_text[] = {
+#define BYTES(text)                                                                                \
+    { text, sizeof(text) - 1 }
+    BYTES("a\n\xC3\xA4\n"),
+    BYTES("\xEF\xBB\xBF"
+          "a\r\n\xC3\xA4\r\n"),
+    BYTES("a\r\r\n\xE4\r\x1A"),
+    BYTES("\xFF\xFE"
+          "a\0\n\0\xE4\0\n\0"),
+    BYTES("\xFE\xFF\0a\0\n\0\xE4\0\n"),
+    BYTES("a\0\n\0\xE4\0\n\0"),
+};
+
+START_TEST(decoding_gives_utf8_with_line_feeds) {
+    Sources sources = {0};
+    Source *source = source_from_text(&sources, "text", spellings_of_one_text[_i].bytes,
+                                      spellings_of_one_text[_i].length);
+    source_decode(source, "CP1252");
+    ck_assert_str_eq(source->bytes, "a\n\xC3\xA4\n");
+    sources_free(&sources);
+}
+END_TEST
+
+START_TEST(the_caret_counts_characters) {
+    Diagnostics diagnostics = {0};
+    const char *text = "first\n\t\xC3\xA4 := b;\n";
+    Source *source = source_from_text(&diagnostics.sources, "a.st", text, strlen(text));
+    report_error(&diagnostics, CODE_UNDECLARED, place_in(source, 2, 8), "no %s", "b");
+    Buffer out = {0};
+    diagnostic_write_text(&out, &diagnostics.sources, diagnostics.list.items);
+    ck_assert_str_eq(buffer_text(&out), "a.st:2:7: error: no b [undeclared]\n"
+                                        "    2 |  \xC3\xA4 := b;\n"
+                                        "      |       ^\n");
+    buffer_free(&out);
+    diagnostics_free(&diagnostics);
+}
+END_TEST
+
+Suite *support_suite(void) {
+    Suite *suite = SUITE_OF("support", vectors_keep_their_items_while_growing_side_by_side,
+                            maps_find_what_was_put_and_nothing_else,
+                            names_are_case_blind_and_keep_their_spelling,
+                            only_a_near_name_is_suggested, the_caret_counts_characters);
+    return suite_add_loop(suite, decoding_gives_utf8_with_line_feeds,
+                          COUNT_OF(spellings_of_one_text));
+}

@@ -1,0 +1,26 @@
+// What the suites share.
+#ifndef TESTS_TESTING_H
+#define TESTS_TESTING_H
+
+#include "support/buffer.h"
+
+#include <check.h>
+
+// A suite of one case, from the tests that follow the name.
+#define SUITE_OF(name, ...) suite_of(name, (const TTest *[]){__VA_ARGS__, NULL})
+Suite *suite_of(const char *name, const TTest *const *tests);
+// Adds a test that runs `count` times, with `_i` counting: for tables and seeds.
+Suite *suite_add_loop(Suite *suite, const TTest *test, int count);
+
+// The same numbers from the same seed on every machine.
+typedef struct Random {
+    uint64_t state;
+} Random;
+
+uint64_t random_bits(Random *random);
+uint32_t random_below(Random *random, uint32_t limit);
+
+// Runs a shell command, appends what it prints on both streams, and returns its exit status.
+int run_command(const char *command, Buffer *output);
+
+#endif
