@@ -1,0 +1,239 @@
+// Which quadruples may change what a load reads.
+#include "ir/effects.h"
+
+#include <string.h>
+
+static bool is_outside(const Variable *variable) {
+    return variable->section == SECTION_GLOBAL || variable->section == SECTION_STATIC ||
+           variable->address;
+}
+
+static bool reaches_outside(const Body *body, Value location) {
+    const Quad *root = location_root(body, location);
+    if (root->op != OP_VARIABLE)
+        return root->op == OP_DEREFERENCE;
+    return is_outside(root->variable) && !(root->variable->flags & VARIABLE_CONSTANT);
+}
+
+// Whether an argument lets the callee write the caller's location.
+static bool is_written_argument(const Body *body, const Quad *argument) {
+    return quad_form(body_quad(body, argument->a)) == FORM_LOCATION;
+}
+
+// An override that this call does not name may be the one that runs.
+static bool is_virtual(const Quad *call) {
+    return call->callee->owner && call->callee->kind != POU_ACTION;
+}
+
+static bool summarise(Pou *pou) {
+    const Body *body = &pou->body;
+    bool reads = pou->reads_outside;
+    bool writes = pou->writes_outside;
+    EACH (quad, body->quads) {
+        bool passes_location = quad->op == OP_ARGUMENT && is_written_argument(body, quad);
+        if (quad->op == OP_STORE || passes_location || (quad->op == OP_CALL && quad->a))
+            writes |= reaches_outside(body, quad->a);
+        if (quad->op == OP_CALL) {
+            writes |= quad->callee->writes_outside || is_virtual(quad);
+            reads |= quad->callee->reads_outside;
+        }
+        reads |= writes || (quad->op == OP_LOAD && reaches_outside(body, quad->a));
+    }
+    bool changed = reads != pou->reads_outside || writes != pou->writes_outside;
+    pou->reads_outside = reads;
+    pou->writes_outside = writes;
+    return changed;
+}
+
+void project_summarise_effects(Project *project) {
+    Arena scratch = {0};
+    Pous pous = project_all_pous(&scratch, project);
+    // Nothing is known of a body that is absent, but a library cannot name the project's globals.
+    EACH (pou, pous)
+        (*pou)->reads_outside = (*pou)->writes_outside =
+            !(*pou)->body.blocks.count && !pou_is_opaque(*pou);
+    // Sweeping both ways settles quickly whether callers come before their callees or after.
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (uint32_t i = 0; i < pous.count; i++)
+            changed |= summarise(pous.items[i]);
+        for (uint32_t i = pous.count; changed && i--;)
+            summarise(pous.items[i]);
+    }
+    arena_free(&scratch);
+}
+
+bool call_is_pure(const Body *body, const Quad *call) {
+    if (call->a || pou_is_opaque(call->callee) || call->callee->reads_outside)
+        return false;
+    for (Value link = call->b; link; link = body_quad(body, link)->b)
+        if (is_written_argument(body, body_quad(body, link)))
+            return false;
+    return true;
+}
+
+Writes writes_start(Arena *arena, const Body *body) {
+    return (Writes){.arena = arena, .body = body};
+}
+
+void writes_enter_loop(Writes *writes, Value first) {
+    writes->anything = first - 1;
+}
+
+static Value later(Value a, Value b) {
+    return a > b ? a : b;
+}
+
+// A location as far as it is told apart from others: `motor.speed` is not `motor.state`, and
+// `table[1]` is not `table[2]`, but deeper steps are not followed.
+typedef struct Cell {
+    const Variable *variable; // NULL if it is reached through an in-out, a pointer or THIS
+    uint32_t step;
+} Cell;
+
+enum {
+    STEP_WHOLE, // the whole variable, or an unknown part of it
+    STEP_ANY,   // where the latest write to any part is kept
+    STEP_FIRST,
+    STEP_COUNT = 1 << 30
+};
+
+static uint32_t step_into(const Body *body, const Quad *step) {
+    const Quad *index = body_quad(body, step->b);
+    if (step->op == OP_MEMBER && !body_quad(body, step->a)->type->is_union)
+        return STEP_FIRST + step->variable->id;
+    if (step->op == OP_INDEX && index->op == OP_CONSTANT)
+        return STEP_FIRST + (uint32_t)(index->constant.bits % STEP_COUNT);
+    return step->op == OP_PART && step->type->kind == TYPE_BOOL
+               ? STEP_FIRST + (uint32_t)step->constant.bits
+               : STEP_WHOLE;
+}
+
+static Cell cell_of(const Body *body, Value location) {
+    const Quad *quad = body_quad(body, location);
+    const Quad *step = NULL;
+    for (; quad->op == OP_MEMBER || quad->op == OP_INDEX || quad->op == OP_PART;
+         quad = body_quad(body, quad->a)) {
+        if (quad->op == OP_MEMBER &&
+            (quad->variable->section == SECTION_IN_OUT || is_outside(quad->variable)))
+            return (Cell){0};
+        step = quad;
+    }
+    if (quad->op != OP_VARIABLE || quad->variable->section == SECTION_IN_OUT)
+        return (Cell){0};
+    // A program's own variables are also those of its named instance.
+    const Type *type = quad->type;
+    if (type->kind == TYPE_INSTANCE && type->pou->instance == quad->variable)
+        return (Cell){0};
+    const Variable *variable = variable_storage(quad->variable);
+    return (Cell){variable, step && !variable->address ? step_into(body, step) : STEP_WHOLE};
+}
+
+static uint64_t cell_key(const Variable *variable, uint32_t step) {
+    return (uint64_t)variable->id << 32 | step;
+}
+
+// Finds the row and column of an address such as %MW10 in `located`.
+static bool locate(const Variable *variable, size_t *area, size_t *size) {
+    static const char areas[] = "IQM";
+    static const char sizes[] = "XBWDL";
+    if (!variable->address || variable->address->length < 3)
+        return false;
+    const char *area_letter = strchr(areas, variable->address->text[1]);
+    const char *size_letter = strchr(sizes, variable->address->text[2]);
+    *area = area_letter ? (size_t)(area_letter - areas) : 2;
+    *size = size_letter ? (size_t)(size_letter - sizes) : 0;
+    // What is larger than its address, or spans two words, overlaps its neighbours of equal size.
+    const Type *type = type_resolve(variable->type);
+    if (variable->address->text[2] == 'F' || type_is(type, CLASS_AGGREGATE | CLASS_STRING) ||
+        type->bits > 16)
+        *size = 4;
+    return true;
+}
+
+static void note_location(Writes *writes, Value location, Value value) {
+    Cell cell = cell_of(writes->body, location);
+    if (!cell.variable || !variable_is_wire(cell.variable))
+        writes->declared = value;
+    if (!cell.variable) {
+        writes->indirect = value;
+        return;
+    }
+    map_slot(writes->arena, &writes->by_cell, cell_key(cell.variable, cell.step))->number = value;
+    map_slot(writes->arena, &writes->by_cell, cell_key(cell.variable, STEP_ANY))->number = value;
+    size_t area = 0;
+    size_t size = 0;
+    if (locate(cell.variable, &area, &size))
+        writes->located[area][size] = value;
+}
+
+static bool holds_in_outs(const Pou *pou) {
+    for (; pou; pou = pou->base)
+        EACH (variable, pou->scope.variables)
+            if ((*variable)->section == SECTION_IN_OUT || type_is((*variable)->type, CLASS_POINTER))
+                return true;
+    return false;
+}
+
+static void note_call(Writes *writes, const Quad *call, Value value) {
+    const Body *body = writes->body;
+    if (call->a && body_quad(body, call->a)->op == OP_THIS)
+        writes->anything = value;
+    else if (call->a)
+        note_location(writes, call->a, value);
+    // An instance remembers the in-outs and pointers of earlier calls.
+    bool is_indirect =
+        (call->a || call->callee->writes_outside) && holds_in_outs(pou_unit(call->callee));
+    for (Value link = call->b; link; link = body_quad(body, link)->b) {
+        const Quad *argument = body_quad(body, link);
+        is_indirect |= type_is(body_quad(body, argument->a)->type, CLASS_POINTER);
+        if (is_written_argument(body, argument))
+            note_location(writes, argument->a, value);
+    }
+    if (is_indirect || is_virtual(call))
+        writes->indirect = writes->declared = value;
+    if (call->callee->writes_outside)
+        writes->outside = writes->declared = value;
+}
+
+void writes_note(Writes *writes, Value value) {
+    const Quad *quad = body_quad(writes->body, value);
+    if (quad->op == OP_STORE)
+        note_location(writes, quad->a, value);
+    else if (quad->op == OP_CALL)
+        note_call(writes, quad, value);
+}
+
+static Value latest_at(const Writes *writes, const Variable *variable, uint32_t step) {
+    const MapValue *found = map_find(&writes->by_cell, cell_key(variable, step));
+    return found ? (Value)found->number : NO_VALUE;
+}
+
+static Value latest_overlapping(const Writes *writes, const Variable *variable) {
+    size_t area = 0;
+    size_t size = 0;
+    Value latest = NO_VALUE;
+    if (locate(variable, &area, &size))
+        for (size_t other = 0; other < COUNT_OF(writes->located[area]); other++)
+            if (other != size || size == 4)
+                latest = later(latest, writes->located[area][other]);
+    return latest;
+}
+
+Value writes_latest(const Writes *writes, Value location) {
+    Cell cell = cell_of(writes->body, location);
+    const Variable *variable = cell.variable;
+    if (!variable)
+        return later(writes->anything, writes->declared);
+    if (variable->flags & VARIABLE_VOLATILE)
+        return UINT32_MAX;
+    if (variable->flags & VARIABLE_CONSTANT)
+        return NO_VALUE;
+    Value latest = later(writes->anything, latest_at(writes, variable, STEP_WHOLE));
+    latest = later(latest, latest_at(writes, variable, cell.step ? cell.step : STEP_ANY));
+    if (!variable_is_wire(variable))
+        latest = later(latest, writes->indirect);
+    if (is_outside(variable) || (variable->owner && variable->owner->instance))
+        latest = later(latest, writes->outside);
+    return later(latest, latest_overlapping(writes, variable));
+}

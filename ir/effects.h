@@ -1,0 +1,40 @@
+// Which quadruples may change what a load reads. It decides whether a value can be reused later or
+// computed later, for the passes and for the ST writer alike.
+#ifndef IR_EFFECTS_H
+#define IR_EFFECTS_H
+
+#include "ir/project.h"
+
+// Sets reads_outside and writes_outside of every POU: whether it, or anything that it calls,
+// reaches a global, a located or static variable, or what a pointer points to.
+void project_summarise_effects(Project *project);
+
+// Whether a call changes nothing but gives its result, which follows from its arguments alone.
+bool call_is_pure(const Body *body, const Quad *call);
+
+// The latest writes seen so far on a walk through a normalised body, from first value to last.
+//
+// Every path from a value to a use of it runs through the values between the two, unless it goes
+// round a loop. So entering a loop's head counts as writing everything, and what remains is a
+// comparison: a load at `v` would still read the same here if writes_latest(...) < v.
+typedef struct Writes {
+    Arena *arena;
+    const Body *body;
+    Map by_cell;    // a variable, or a variable and the first step into it, to its latest write
+    Value anything; // the value before a loop's head, or a call of an own method or action
+    Value indirect; // through an in-out or a pointer: may be any declared variable
+    Value declared; // to any declared variable: an in-out or a pointer may see it
+    Value outside;  // by a call: may be any global
+    Value located[3][5]; // by area (I, Q, M) and size (X, B, W, D, L), as sizes overlap
+} Writes;
+
+Writes writes_start(Arena *arena, const Body *body);
+// Call on reaching the first value of a block that an edge points back at.
+void writes_enter_loop(Writes *writes, Value first);
+// Call for each value in turn; all but stores and calls are passed over.
+void writes_note(Writes *writes, Value value);
+// The latest value that may have written any of the location, or NO_VALUE. For a volatile
+// variable it is UINT32_MAX.
+Value writes_latest(const Writes *writes, Value location);
+
+#endif

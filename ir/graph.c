@@ -1,0 +1,84 @@
+// Predecessors and dominators, by the iterative method of Cooper, Harvey and Kennedy.
+#include "ir/graph.h"
+
+static void find_predecessors(Arena *arena, const Body *body, GraphNode *graph) {
+    EACH (block, body->blocks)
+        for (uint32_t i = 0; i < block->edge_count; i++)
+            graph[block->edges[i].target].predecessor_count++;
+    for (BlockId id = 0; id < body->blocks.count; id++) {
+        graph[id].predecessors = NEW_ARRAY(arena, BlockId, graph[id].predecessor_count);
+        graph[id].predecessor_count = 0;
+    }
+    for (BlockId id = 0; id < body->blocks.count; id++) {
+        const Block *block = body_block(body, id);
+        for (uint32_t i = 0; i < block->edge_count; i++) {
+            GraphNode *target = &graph[block->edges[i].target];
+            target->predecessors[target->predecessor_count++] = id;
+            target->is_loop_head |= block->edges[i].target <= id;
+        }
+    }
+}
+
+static BlockId common_dominator(const GraphNode *graph, BlockId a, BlockId b) {
+    while (a != b) {
+        if (a > b)
+            a = graph[a].dominator;
+        else
+            b = graph[b].dominator;
+    }
+    return a;
+}
+
+// Last predecessor first: the join of a long ELSIF chain then climbs the chain only once.
+static BlockId dominator_of(const GraphNode *graph, BlockId id) {
+    BlockId dominator = NO_BLOCK;
+    for (uint32_t i = graph[id].predecessor_count; i--;) {
+        BlockId from = graph[id].predecessors[i];
+        if (graph[from].dominator != NO_BLOCK)
+            dominator = dominator == NO_BLOCK ? from : common_dominator(graph, dominator, from);
+    }
+    return dominator;
+}
+
+static void find_dominators(GraphNode *graph, uint32_t count) {
+    for (BlockId id = 1; id < count; id++)
+        graph[id].dominator = NO_BLOCK;
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (BlockId id = 1; id < count; id++) {
+            BlockId dominator = dominator_of(graph, id);
+            changed |= dominator != graph[id].dominator;
+            graph[id].dominator = dominator;
+        }
+    }
+}
+
+// A dominator has a lower number than the blocks below it, so two loops stand in for a walk.
+static void number_tree(Arena *arena, GraphNode *graph, uint32_t count) {
+    uint32_t *below = NEW_ARRAY(arena, uint32_t, count);
+    for (BlockId id = count; id-- > 1;)
+        below[graph[id].dominator] += below[id] + 1;
+    graph[ENTRY_BLOCK].tree_end = 1;
+    for (BlockId id = 1; id < count; id++) {
+        GraphNode *parent = &graph[graph[id].dominator];
+        graph[id].tree_first = parent->tree_end;
+        graph[id].tree_end = parent->tree_end + 1;
+        parent->tree_end += below[id] + 1;
+    }
+}
+
+GraphNode *graph_analyse(Arena *arena, const Body *body) {
+    GraphNode *graph = NEW_ARRAY(arena, GraphNode, body->blocks.count + 1);
+    find_predecessors(arena, body, graph);
+    find_dominators(graph, body->blocks.count);
+    number_tree(arena, graph, body->blocks.count);
+    return graph;
+}
+
+BlockId *body_blocks_of_values(Arena *arena, const Body *body) {
+    BlockId *blocks = NEW_ARRAY(arena, BlockId, body->quads.count);
+    for (BlockId id = 0; id < body->blocks.count; id++)
+        for (Value value = body_block(body, id)->first; value < body_block(body, id)->end; value++)
+            blocks[value] = id;
+    return blocks;
+}

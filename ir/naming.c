@@ -1,0 +1,83 @@
+// Invents names that collide with nothing.
+#include "ir/project.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    LOCAL_NAME_LIMIT = 30,
+    WHAT_LIMIT = 16 // leaves room for an index and a recognisable piece of the POU's name
+};
+
+bool project_name_is_taken(const Project *project, const Pou *pou, const Name *name) {
+    if (scope_find(&project->globals, name) || project_find_pou(project, name) ||
+        project_find_type(project, name))
+        return true;
+    if (!pou)
+        return false;
+    EACH (member, pou->members)
+        if (scope_find(&(*member)->scope, name))
+            return true;
+    const Pou *unit = pou_unit(pou);
+    return pou_find_variable(pou, name) || pou_find_variable(unit, name) ||
+           pou_find_member(unit, name);
+}
+
+const Name *project_fresh_name(Project *project, const Pou *pou, const char *stem) {
+    const Name *name = project_name(project, stem);
+    for (uint32_t index = 1; project_name_is_taken(project, pou, name); index++)
+        name = name_format(&project->names, "%s_%u", stem, index);
+    return name;
+}
+
+// Appends the letters and digits, with one underscore for each run of anything else: the standard
+// allows neither two underscores in a row nor one at the end.
+static void append_words(Buffer *name, const char *text, size_t length) {
+    for (bool starts_word = true; length--; text++) {
+        bool is_plain = isascii(*text) && isalnum(*text);
+        if (is_plain && starts_word)
+            buffer_put_char(name, '_');
+        if (is_plain)
+            buffer_put_char(name, *text);
+        starts_word = !is_plain;
+    }
+}
+
+static const Name *local_name(Project *project, const Name *section, const char *what,
+                              uint64_t index) {
+    Buffer tail = {0};
+    append_words(&tail, what, strnlen(what, WHAT_LIMIT));
+    if (index)
+        buffer_format(&tail, "%u", (unsigned)index);
+    size_t room = LOCAL_NAME_LIMIT - strlen("LV_") - tail.length;
+    size_t kept = section->length < room ? section->length : room;
+    Buffer text = {0};
+    buffer_put(&text, "LV");
+    append_words(&text, section->text + section->length - kept, kept);
+    buffer_append(&text, tail.data, tail.length);
+    const Name *name = name_intern(&project->names, text.data, text.length);
+    buffer_free(&tail);
+    buffer_free(&text);
+    return name;
+}
+
+const Name *project_local_name(Project *project, Pou *pou, const char *what) {
+    const Name *key = project_name(project, what)->key;
+    MapValue *index = map_slot(&project->arena, &pou->name_indices, (uintptr_t)key);
+    const Name *name = NULL;
+    do
+        name = local_name(project, pou->name, what, index->number++);
+    while (project_name_is_taken(project, pou, name));
+    return name;
+}
+
+Variable *project_generate_variable(Project *project, Pou *pou, const char *what, const Type *type,
+                                    Section section) {
+    // An action has no variables of its own.
+    pou = pou->kind == POU_ACTION ? pou->owner : pou;
+    const Name *name = project_local_name(project, pou, what);
+    Variable *variable = project_add_variable(project, pou, name, type, section);
+    variable->flags = VARIABLE_GENERATED;
+    return variable;
+}

@@ -1,0 +1,51 @@
+// Looks names up in a POU and in those that it extends.
+#include "ir/pou.h"
+
+Variable *pou_find_variable(const Pou *pou, const Name *name) {
+    for (; pou; pou = pou->base) {
+        Variable *variable = scope_find(&pou->scope, name);
+        if (variable)
+            return variable;
+    }
+    return NULL;
+}
+
+static Pou *find_member(const Pou *pou, const Name *name, bool is_setter) {
+    EACH (member, pou->members)
+        if (name_equal((*member)->name, name) && ((*member)->kind == POU_SETTER) == is_setter)
+            return *member;
+    Pou *found = pou->base ? find_member(pou->base, name, is_setter) : NULL;
+    for (uint32_t i = 0; !found && i < pou->interfaces.count; i++)
+        found = find_member(pou->interfaces.items[i], name, is_setter);
+    return found;
+}
+
+Pou *pou_find_member(const Pou *pou, const Name *name) {
+    return find_member(pou, name, false);
+}
+
+Pou *pou_find_setter(const Pou *pou, const Name *name) {
+    return find_member(pou, name, true);
+}
+
+bool pou_derives_from(const Pou *pou, const Pou *ancestor) {
+    if (pou == ancestor || (pou->base && pou_derives_from(pou->base, ancestor)))
+        return true;
+    EACH (interface, pou->interfaces)
+        if (pou_derives_from(*interface, ancestor))
+            return true;
+    return false;
+}
+
+const char *pou_keyword(PouKind kind) {
+    static const char *const keywords[] = {
+        [POU_FUNCTION] = "FUNCTION", [POU_BLOCK] = "FUNCTION_BLOCK", [POU_PROGRAM] = "PROGRAM",
+        [POU_CLASS] = "CLASS",       [POU_INTERFACE] = "INTERFACE",  [POU_METHOD] = "METHOD",
+        [POU_ACTION] = "ACTION",     [POU_GETTER] = "PROPERTY",      [POU_SETTER] = "PROPERTY"};
+    return keywords[kind];
+}
+
+const char *language_name(Language language) {
+    static const char *const names[] = {"ST", "IL", "FBD", "LD", "CFC", "SFC", "STEP 5", "FBA"};
+    return names[language];
+}

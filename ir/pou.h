@@ -1,0 +1,105 @@
+// Program organisation units: functions, blocks and programs, and their methods and actions.
+#ifndef IR_POU_H
+#define IR_POU_H
+
+#include "ir/body.h"
+
+typedef struct Chart Chart;
+
+typedef enum PouKind {
+    POU_FUNCTION,
+    POU_BLOCK,
+    POU_PROGRAM,
+    POU_CLASS,
+    POU_INTERFACE,
+    // The rest belong to an owner, whose variables their quadruples name like their own.
+    POU_METHOD,
+    POU_ACTION,
+    POU_GETTER,
+    POU_SETTER // named like its getter; `result` is the input that receives the value
+} PouKind;
+
+typedef enum Provenance {
+    PROVENANCE_USER,
+    PROVENANCE_STANDARD, // from plcc's library; every compiler has it, so it is not written out
+    PROVENANCE_SUPPLIED, // from plcc's library; written out, since only its vendor has it
+    PROVENANCE_OPAQUE,   // only the signature is known
+    PROVENANCE_INFERRED  // opaque, and its pins are those that the input uses
+} Provenance;
+
+typedef enum Language {
+    LANGUAGE_ST,
+    LANGUAGE_IL,
+    LANGUAGE_FBD,
+    LANGUAGE_LD,
+    LANGUAGE_CFC,
+    LANGUAGE_SFC,
+    LANGUAGE_STEP5,
+    LANGUAGE_ADAPTER
+} Language;
+
+typedef enum PouFlag {
+    POU_PUBLIC = 1 << 0,
+    POU_PRIVATE = 1 << 1,
+    POU_PROTECTED = 1 << 2,
+    POU_INTERNAL = 1 << 3,
+    POU_ABSTRACT = 1 << 4,
+    POU_FINAL = 1 << 5,
+    POU_OVERRIDE = 1 << 6
+} PouFlag;
+
+typedef VECTOR(Pou *) Pous;
+
+struct Pou {
+    const Name *name; // with its namespace, as in "Plant.Valve"; a method's is its own alone
+    PouKind kind;
+    Provenance provenance;
+    Language language; // of the source
+    uint32_t flags;
+    uint32_t id; // unique in the project and dense
+    Place place;
+    Remarks remarks;         // trailing ones follow the heading, the others stand above it
+    Remarks closing_remarks; // after the last declaration of a POU that has no body
+
+    Scope scope;
+    Variable *result;   // also in the scope
+    Type *type;         // of its instances
+    Variable *instance; // of a program that is called or read by its own name
+
+    Pou *owner;
+    Pous members; // methods, actions and properties
+    Pou *base;    // EXTENDS
+    Pous interfaces;
+
+    Body body;        // absent if the POU is opaque or abstract, or while it is still a chart
+    Chart *chart;     // until the chart is expanded
+    bool has_errors;  // its body is then absent
+    Map name_indices; // the next index that project_local_name tries for each stem
+
+    // What a call may touch besides its instance and arguments; see project_summarise_effects.
+    bool reads_outside, writes_outside;
+};
+
+static inline bool pou_is_opaque(const Pou *pou) {
+    return pou->provenance >= PROVENANCE_OPAQUE;
+}
+
+// The top-level POU that this one is or belongs to.
+static inline const Pou *pou_unit(const Pou *pou) {
+    return pou->owner ? pou->owner : pou;
+}
+
+// A variable of the POU or of one that it extends. The owner's are not searched.
+Variable *pou_find_variable(const Pou *pou, const Name *name);
+// A method, action or getter of the POU, or an inherited one.
+Pou *pou_find_member(const Pou *pou, const Name *name);
+Pou *pou_find_setter(const Pou *pou, const Name *name);
+// Whether `pou` is, extends or implements `ancestor`.
+bool pou_derives_from(const Pou *pou, const Pou *ancestor);
+
+// "FUNCTION_BLOCK" and so on.
+const char *pou_keyword(PouKind kind);
+// "FBD" and so on.
+const char *language_name(Language language);
+
+#endif

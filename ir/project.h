@@ -1,0 +1,132 @@
+// A project: types, globals, POUs and tasks, with the arena and the names that they live in.
+#ifndef IR_PROJECT_H
+#define IR_PROJECT_H
+
+#include "ir/pou.h"
+#include "ir/semantics.h"
+#include "support/diagnostics.h"
+
+// Where in a diagram a quadruple came from, or how the source spelled a constant.
+typedef struct Origin {
+    const Name *block;      // the instance, or the diagram's name for a function such as ".3"
+    const Name *block_type; // as drawn: "AND_BOOL"
+    const Name *pin;
+    const char *spelling; // such as "16#FF" or "t#15s"; a number's has no type prefix
+} Origin;
+
+// One VAR_GLOBAL group: of a configuration, of a resource, or free-standing.
+struct GlobalList {
+    const Name *name; // that may qualify its variables; NULL if there is none
+    Scope scope;      // under the names that the source gave them
+    Remarks remarks;
+};
+
+typedef struct Task {
+    const Name *name;
+    int64_t interval; // nanoseconds; 0 if it runs all the time or on `single`
+    Variable *interval_variable;
+    Variable *single;  // runs on a rising edge of this
+    uint32_t priority; // 0 is the highest
+    Place place;
+} Task;
+
+// `pin := source` or `pin => sink` on a program instance.
+typedef struct Connection {
+    Variable *pin;
+    Variable *variable; // a global or a direct address; NULL for a constant
+    Constant constant;
+} Connection;
+
+typedef struct ProgramInstance {
+    Variable *variable; // gives the instance its name, type and memory
+    const Task *task;   // NULL if it runs in every cycle
+    VECTOR(Connection) connections;
+} ProgramInstance;
+
+typedef struct Resource {
+    const Name *name; // NULL if the configuration holds its tasks directly
+    const Name *processor;
+    GlobalList globals;
+    VECTOR(Task *) tasks;
+    VECTOR(ProgramInstance) programs; // in the order in which they run
+    Remarks remarks;
+} Resource;
+
+// A line of VAR_CONFIG or VAR_ACCESS.
+typedef struct PathEntry {
+    const Name *access_name;    // NULL in VAR_CONFIG
+    const char *path;           // "resource.program.variable", in ST
+    Variable *root;             // the program instance or global at which the path starts
+    VECTOR(Variable *) members; // and the members that lead on from it
+    const Name *address;
+    const Type *type;
+    const Initial *initial;
+    bool is_writable;
+} PathEntry;
+
+typedef struct Configuration {
+    const Name *name;
+    GlobalList globals;
+    VECTOR(Resource *) resources;
+    VECTOR(PathEntry) paths;
+    Remarks remarks;
+    Place place;
+} Configuration;
+
+typedef struct Project {
+    Arena arena;
+    Names names;
+    Diagnostics *diagnostics;
+    const Semantics *semantics;
+
+    VECTOR(Type *) types;              // the named ones, each after those that it contains
+    Pous pous;                         // the top-level ones, in the order of the source
+    Scope globals;                     // all of them under unique names, direct addresses included
+    VECTOR(GlobalList *) global_lists; // the free-standing ones
+    VECTOR(Configuration *) configurations;
+    Remarks closing_remarks; // after the last declaration
+
+    Map types_by_name, pous_by_name;
+    VECTOR(Origin) origins;
+    uint32_t variable_count, pou_count; // ids given out so far
+} Project;
+
+Project *project_new(Diagnostics *diagnostics);
+void project_free(Project *project);
+
+const Name *project_name(Project *project, const char *text);
+Pou *project_find_pou(const Project *project, const Name *name);
+Type *project_find_type(const Project *project, const Name *name);
+
+// Adds a top-level POU, or a member of `owner`.
+Pou *project_add_pou(Project *project, Pou *owner, PouKind kind, const Name *name, Place place);
+void project_add_type(Project *project, Type *type);
+// A variable that is in no scope yet.
+Variable *project_new_variable(Project *project, const Name *name, const Type *type,
+                               Section section);
+Variable *project_add_variable(Project *project, Pou *pou, const Name *name, const Type *type,
+                               Section section);
+uint32_t project_add_origin(Project *project, Origin origin);
+
+static inline const Origin *project_origin(const Project *project, const Quad *quad) {
+    return &project->origins.items[quad->origin];
+}
+
+// Every POU, each followed by its methods and actions.
+Pous project_all_pous(Arena *arena, const Project *project);
+
+// Whether the name means something in the POU, or in a member of it, or anywhere in the project.
+bool project_name_is_taken(const Project *project, const Pou *pou, const Name *name);
+// `stem`, or else `stem_1`, `stem_2` and so on: the first that is not taken.
+const Name *project_fresh_name(Project *project, const Pou *pou, const char *stem);
+// A fresh `LV_<POU>_<what><index>` of at most 30 characters. The POU's name loses its front to fit.
+const Name *project_local_name(Project *project, Pou *pou, const char *what);
+// Adds a generated variable under such a name. In SECTION_TEMPORARY it is a wire.
+Variable *project_generate_variable(Project *project, Pou *pou, const char *what, const Type *type,
+                                    Section section);
+
+// Keeps the POU and the POUs, types and globals that it needs, and drops the rest together with
+// the diagnostics about them. A task stays only if it runs that POU.
+void project_select(Project *project, const Pou *pou);
+
+#endif

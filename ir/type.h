@@ -1,0 +1,173 @@
+// Data types: the elementary ones, which are shared constants, and those that a project derives.
+#ifndef IR_TYPE_H
+#define IR_TYPE_H
+
+#include "ir/scalar.h"
+#include "ir/variable.h"
+
+// X(kind, class, bits). The kind is also the name in ST.
+#define ELEMENTARY_TYPES(X)                                                                        \
+    X(BOOL, CLASS_BOOL, 1)                                                                         \
+    X(SINT, CLASS_SIGNED, 8)                                                                       \
+    X(INT, CLASS_SIGNED, 16)                                                                       \
+    X(DINT, CLASS_SIGNED, 32)                                                                      \
+    X(LINT, CLASS_SIGNED, 64)                                                                      \
+    X(USINT, CLASS_UNSIGNED, 8)                                                                    \
+    X(UINT, CLASS_UNSIGNED, 16)                                                                    \
+    X(UDINT, CLASS_UNSIGNED, 32)                                                                   \
+    X(ULINT, CLASS_UNSIGNED, 64)                                                                   \
+    X(BYTE, CLASS_BITS, 8)                                                                         \
+    X(WORD, CLASS_BITS, 16)                                                                        \
+    X(DWORD, CLASS_BITS, 32)                                                                       \
+    X(LWORD, CLASS_BITS, 64)                                                                       \
+    X(REAL, CLASS_REAL, 32)                                                                        \
+    X(LREAL, CLASS_REAL, 64)                                                                       \
+    X(TIME, CLASS_DURATION, 64)                                                                    \
+    X(LTIME, CLASS_DURATION, 64)                                                                   \
+    X(DATE, CLASS_DATE, 64)                                                                        \
+    X(LDATE, CLASS_DATE, 64)                                                                       \
+    X(TOD, CLASS_TIME_OF_DAY, 64)                                                                  \
+    X(LTOD, CLASS_TIME_OF_DAY, 64)                                                                 \
+    X(DT, CLASS_DATE_AND_TIME, 64)                                                                 \
+    X(LDT, CLASS_DATE_AND_TIME, 64)                                                                \
+    X(CHAR, CLASS_CHARACTER, 8)                                                                    \
+    X(WCHAR, CLASS_CHARACTER, 16)                                                                  \
+    X(STRING, CLASS_STRING, 8)                                                                     \
+    X(WSTRING, CLASS_STRING, 16)
+
+typedef enum TypeKind {
+#define X(kind, class, bits) TYPE_##kind,
+    ELEMENTARY_TYPES(X)
+#undef X
+    TYPE_VOID,
+    TYPE_ANY,   // a generic pin of an opaque block, or a value that only such blocks touch
+    TYPE_ERROR, // already reported; fits everywhere, so that no second error follows
+    TYPE_INTEGER_LITERAL, // while a front end has not yet seen where the literal is used
+    TYPE_REAL_LITERAL,    // likewise
+    TYPE_ALIAS,           // another name for `base`, perhaps with a subrange or an initial value
+    TYPE_ENUMERATION,
+    TYPE_ARRAY,
+    TYPE_STRUCTURE,
+    TYPE_POINTER,
+    TYPE_INSTANCE // of a function block, class or program
+} TypeKind;
+
+typedef enum TypeClass {
+    CLASS_BOOL = 1 << 0,
+    CLASS_SIGNED = 1 << 1,
+    CLASS_UNSIGNED = 1 << 2,
+    CLASS_BITS = 1 << 3,
+    CLASS_REAL = 1 << 4,
+    CLASS_DURATION = 1 << 5,
+    CLASS_DATE = 1 << 6,
+    CLASS_TIME_OF_DAY = 1 << 7,
+    CLASS_DATE_AND_TIME = 1 << 8,
+    CLASS_CHARACTER = 1 << 9,
+    CLASS_STRING = 1 << 10,
+    CLASS_ENUMERATION = 1 << 11,
+    CLASS_POINTER = 1 << 12,
+    CLASS_AGGREGATE = 1 << 13, // arrays, structures and instances
+
+    CLASS_INTEGER = CLASS_SIGNED | CLASS_UNSIGNED,
+    CLASS_WHOLE = CLASS_INTEGER | CLASS_BITS, // vendors compute with bit strings as with integers
+    CLASS_NUMBER = CLASS_WHOLE | CLASS_REAL,
+    CLASS_LOGICAL = CLASS_BOOL | CLASS_WHOLE,
+    CLASS_MOMENT = CLASS_DATE | CLASS_TIME_OF_DAY | CLASS_DATE_AND_TIME,
+    CLASS_TEMPORAL = CLASS_DURATION | CLASS_MOMENT,
+    CLASS_ELEMENTARY = CLASS_BOOL | CLASS_NUMBER | CLASS_TEMPORAL | CLASS_CHARACTER | CLASS_STRING,
+    CLASS_SCALAR = CLASS_ELEMENTARY | CLASS_ENUMERATION | CLASS_POINTER,
+    CLASS_ALL = CLASS_SCALAR | CLASS_AGGREGATE
+} TypeClass;
+
+// All four hold an address. They differ in how ST takes and follows it.
+typedef enum PointerStyle {
+    POINTER_TO,        // ADR(x), p^
+    POINTER_REF_TO,    // REF(x), p^
+    POINTER_REFERENCE, // r REF= x, r
+    POINTER_INTERFACE  // i := x, i.Method(); `base` is the instance type of the interface's POU
+} PointerStyle;
+
+typedef struct Enumerator {
+    const Name *name;
+    Constant value;
+    bool is_explicit; // the declaration gives the value
+    Remarks remarks;
+} Enumerator;
+
+enum {
+    DEFAULT_STRING_LENGTH = 254,
+    POINTER_BITS = 32
+};
+
+struct Type {
+    TypeKind kind;
+    TypeClass class;
+    uint8_t bits;     // of a scalar; of one character for a string
+    const Name *name; // NULL for elementary and anonymous types
+    // What an alias stands for, an array holds, a pointer points to, an enumeration is stored as,
+    // or a structure extends.
+    const Type *base;
+    const Range *range; // of a subrange, or of an array's index; NULL for ARRAY[*]
+    bool is_row;        // a later dimension of ARRAY[1..2, 1..3], which is held as nested arrays
+    bool is_union;
+    bool is_predefined; // a vendor's name for an elementary type, such as EBOOL: never declared
+    bool has_errors;
+    PointerStyle style;
+    Constant length; // of a string; 0 if none was given
+    Scope members;
+    VECTOR(Enumerator) enumerators;
+    Pou *pou; // of an instance
+    const Initial *initial;
+    Remarks remarks;
+    Place place;
+};
+
+// An elementary type, or one of the five kinds that follow them.
+const Type *type_basic(TypeKind kind);
+// The elementary type of this name (TOD or TIME_OF_DAY, in any case), or NULL.
+const Type *type_elementary_named(const char *name, size_t length);
+// The elementary type of a class and a width, or NULL.
+const Type *type_of_class(TypeClass class, unsigned bits);
+
+Type *type_new(Arena *arena, TypeKind kind, const Type *base);
+const Type *type_array(Arena *arena, const Type *element, int64_t low, int64_t high);
+const Type *type_pointer(Arena *arena, const Type *target, PointerStyle style);
+const Type *type_string(Arena *arena, TypeKind kind, Constant length);
+
+// The type behind any aliases. A declaration keeps its alias; a quadruple never has one.
+static inline const Type *type_resolve(const Type *type) {
+    while (type->kind == TYPE_ALIAS)
+        type = type->base;
+    return type;
+}
+
+static inline bool type_is(const Type *type, unsigned classes) {
+    return (type_resolve(type)->class & classes) != 0;
+}
+
+// Whether values of the two have the same form. A string's length is no part of that: a store
+// cuts what does not fit.
+bool type_same(const Type *a, const Type *b);
+bool type_is_signed(const Type *type);
+// Brings an integer, or a REAL, into the range of its type as a store does: by wrapping.
+Scalar type_wrap(const Type *type, Scalar value);
+// Whether a whole type holds the number with this sign and magnitude.
+bool type_holds(const Type *type, bool is_negative, uint64_t magnitude);
+
+uint32_t type_string_length(const Type *type);
+// Elements in the first dimension; 0 for ARRAY[*].
+uint64_t type_array_length(const Type *type);
+// The initial value that a type or an alias along the way declares, or NULL.
+const Initial *type_initial(const Type *type);
+// A member of a structure or a variable of an instance, inherited ones included.
+Variable *type_member(const Type *type, const Name *name);
+const Enumerator *type_enumerator_named(const Type *type, const Name *name);
+const Enumerator *type_enumerator_of(const Type *type, Scalar value);
+
+// Writes the type as a declaration would refer to it: its name, or else its definition.
+void type_write(Buffer *out, const Type *type);
+// Writes the definition even if there is a name. A structure is only "STRUCT".
+void type_write_definition(Buffer *out, const Type *type);
+const char *type_text(Arena *arena, const Type *type);
+
+#endif

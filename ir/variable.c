@@ -1,0 +1,34 @@
+// Scopes of variables.
+#include "ir/variable.h"
+
+Variable *scope_find(const Scope *scope, const Name *name) {
+    return name ? map_get(&scope->by_name, name->key) : NULL;
+}
+
+void scope_add(Arena *arena, Scope *scope, Variable *variable) {
+    PUSH(arena, scope->variables, variable);
+    map_put(arena, &scope->by_name, variable->name->key, variable);
+}
+
+void scope_filter(Arena *arena, Scope *scope, bool (*keep)(const Variable *variable, void *context),
+                  void *context) {
+    uint32_t kept = 0;
+    EACH (variable, scope->variables) {
+        if (keep(*variable, context))
+            scope->variables.items[kept++] = *variable;
+        else if (scope_find(scope, (*variable)->name) == *variable)
+            map_put(arena, &scope->by_name, (*variable)->name->key, NULL);
+    }
+    scope->variables.count = kept;
+}
+
+const char *section_keyword(Section section) {
+    static const char *const keywords[] = {
+        [SECTION_LOCAL] = "VAR",          [SECTION_INPUT] = "VAR_INPUT",
+        [SECTION_OUTPUT] = "VAR_OUTPUT",  [SECTION_IN_OUT] = "VAR_IN_OUT",
+        [SECTION_TEMPORARY] = "VAR_TEMP", [SECTION_EXTERNAL] = "VAR_EXTERNAL",
+        [SECTION_GLOBAL] = "VAR_GLOBAL",  [SECTION_STATIC] = "VAR_STAT",
+        [SECTION_INSTANCE] = "VAR_INST",  [SECTION_RESULT] = "VAR",
+        [SECTION_MEMBER] = "STRUCT"};
+    return keywords[section];
+}
