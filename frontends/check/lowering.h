@@ -1,0 +1,148 @@
+// Lowers a body to quadruples while checking its types. Each language calls these for the parts
+// that all share: names, expressions, calls, assignments and jumps.
+//
+// Nothing here fails: a fault is reported once and yields a value of TYPE_ERROR, which fits
+// everywhere. An untyped literal, and arithmetic on such literals alone, keeps a literal type
+// until `coerce` gives it that of its use; left alone it becomes DINT or LREAL.
+//
+// When a use reveals the type of an undeclared variable or of an opaque pin, all bodies are lowered
+// again with that knowledge. Diagnostics and generated variables of the earlier round are dropped.
+#ifndef FRONTENDS_CHECK_LOWERING_H
+#define FRONTENDS_CHECK_LOWERING_H
+
+#include "frontends/reader.h"
+#include "ir/builder.h"
+
+typedef struct Loop Loop;
+typedef struct Label Label;
+
+struct Lowering {
+    Reader *reader;
+    Project *project;
+    Diagnostics *diagnostics;
+    Pou *pou;                // NULL for the constants in a type or a global
+    const PouSyntax *syntax; // of that POU
+    const Context *context;
+    Builder builder; // set its place and origin before building; the lower_ functions set the place
+    Arena *scratch;  // lives until the POU is lowered
+
+    const Loop *loop; // the innermost
+    Map labels_by_name;
+    VECTOR(Label *) labels;
+    bool is_declaration; // a constant is wanted, and those named are marked as needed
+};
+
+static inline Quad *lowered(const Lowering *lowering, Value value) {
+    return builder_quad(&lowering->builder, value);
+}
+
+static inline const Type *lowered_type(const Lowering *lowering, Value value) {
+    return lowered(lowering, value)->type;
+}
+
+static inline bool is_lowered_location(const Lowering *lowering, Value value) {
+    return quad_form(lowered(lowering, value)) == FORM_LOCATION;
+}
+
+// Reports an error and returns a value of TYPE_ERROR.
+Value lowering_fail(Lowering *lowering, Code code, Place place, const char *format, ...)
+    PRINTF_LIKE(4);
+// Such a value, for a fault that is already reported.
+Value lowering_error_value(Lowering *lowering);
+
+// Bodies
+
+// Lowers something into a body of its own, as a chart does with its guards and actions. Between
+// the two calls use `inner`, which has its own builder and labels.
+Lowering lowering_open(const Lowering *outer, Body *body);
+void lowering_close(Lowering *inner);
+// A generated variable for this POU; see project_generate_variable. A literal type is settled.
+Variable *lowering_variable(Lowering *lowering, const char *what, const Type *type,
+                            Section section);
+// Adds a comment, even where control has just left the block. The text is copied.
+void lower_remark(Lowering *lowering, Remark remark);
+// The block that a jump to this label goes to. A label never placed is reported at the close.
+BlockId lower_jump_target(Lowering *lowering, const Name *label, Place place);
+// Starts the label's block here.
+void lower_label(Lowering *lowering, const Name *label, Place place);
+
+// Expressions
+
+Value lower_expression(Lowering *lowering, const Expression *expression);
+// A location if the expression is one, and otherwise its value.
+Value lower_operand(Lowering *lowering, const Expression *expression);
+// A location that may be written.
+Value lower_target(Lowering *lowering, const Expression *expression);
+// Loads a location; a value is returned as it is.
+Value lower_value(Lowering *lowering, Value operand);
+// A member of the structure or instance at a location. One that is inferred gains the member.
+Value lower_member(Lowering *lowering, Value location, const Name *name, Place place);
+// Applies a pure operation to values or locations, converting them to a common type. One that
+// takes two operands takes any more: it then folds from the left or, if it compares, chains.
+Value lower_operation(Lowering *lowering, Op op, const Value *operands, uint32_t count,
+                      Place place);
+// The value of an operand as a `type`, converted if that is allowed without saying so.
+Value coerce(Lowering *lowering, Value operand, const Type *type, Place place);
+// The value of an operand, with a literal given its default type.
+Value settle(Lowering *lowering, Value operand);
+// The zero of a type, literal types included.
+Value lower_zero(Lowering *lowering, const Type *type);
+void lower_assignment(Lowering *lowering, Value target, Value operand, Place place);
+
+// Calls
+
+typedef struct StandardFunction StandardFunction;
+
+// A zeroed callee is a fault that has been reported; calling it yields an error value.
+typedef struct Callee {
+    const StandardFunction *standard; // an operation, such as ADD, SEL, AND_BOOL or INT_TO_REAL
+    Pou *pou;                         // or a function, block, program, method or action,
+    Value instance;                   // on this location unless it is a function
+    bool is_super;
+} Callee;
+
+typedef struct Argument {
+    const Name *name; // NULL to go by position
+    // A value or location for an input, and a location for an in-out or output.
+    // NO_VALUE leaves the pin open: a block keeps what it had, and a function takes its default.
+    Value value;
+    bool is_output;
+    bool is_negated; // of an output
+    Place place;
+} Argument;
+
+typedef struct CallSite {
+    Callee callee;
+    const Argument *arguments; // without EN and ENO, unless the callee declares them
+    uint32_t count;
+    Place place;
+    // In a diagram, tools name a standard function's pins as they please: an unknown name goes by
+    // position, and an open input is zero.
+    bool is_drawn;
+} CallSite;
+
+// What an expression in front of brackets means. An unknown function becomes an opaque one.
+Callee lower_callee(Lowering *lowering, const Expression *expression);
+// The same for a block in a diagram. With a function `instance` is ignored and may be NULL; an
+// instance that is not declared is inferred to be a `type_name`, and NULL gets a generated one.
+// `is_function` decides only where nothing is known of `type_name`.
+Callee lower_drawn_callee(Lowering *lowering, const Name *type_name, const Expression *instance,
+                          bool is_function, Place place);
+// The result, or NO_VALUE if the callee has none.
+Value lower_call(Lowering *lowering, const CallSite *site);
+// Finds a pin. An inferred callee gains it, in `section`; otherwise a missing one is reported.
+Variable *lower_pin(Lowering *lowering, Pou *callee, const Name *name, Section section,
+                    Place place);
+
+// Declarations
+
+// A POU of the project or of the library, or NULL.
+Pou *lowering_find_pou(Lowering *lowering, const Name *name);
+// A variable that this POU can name, or NULL. Nothing is inferred or reported.
+Variable *lowering_find_variable(Lowering *lowering, const Name *name);
+const Type *lower_type(Lowering *lowering, const TypeSyntax *syntax);
+// Evaluates a constant expression as a `type`, or reports why not.
+bool lower_constant(Lowering *lowering, const Expression *expression, const Type *type,
+                    Constant *constant);
+
+#endif

@@ -1,0 +1,32 @@
+// Parses the textual IEC languages: whole files, and the pieces that XML exports and rules hold.
+#ifndef FRONTENDS_ST_PARSE_H
+#define FRONTENDS_ST_PARSE_H
+
+#include "frontends/reader.h"
+
+// A piece of UTF-8 text and where it starts. With column 0, as in an XML attribute, diagnostics
+// name the line only.
+typedef struct Fragment {
+    const char *text;
+    size_t length;
+    Place place;
+} Fragment;
+
+// A file of types, POUs and configurations.
+void st_read(Reader *reader, Source *source);
+// The same from a piece of text. What it declares gets `context`.
+void st_parse_declarations(Reader *reader, Fragment fragment, Context context);
+
+// Each of these reports its errors and never returns NULL. None keeps a pointer to the text.
+// A plain name or number is recognised without starting the parser.
+Expression *st_parse_expression(Reader *reader, Fragment fragment);
+// An expression, or the initial value of an array or a structure.
+Expression *st_parse_initial(Reader *reader, Fragment fragment);
+TypeSyntax *st_parse_type(Reader *reader, Fragment fragment);
+// Statements with their comments.
+BodySyntax st_parse_body(Reader *reader, Fragment fragment);
+
+// Whether ST can spell this as a name: it has a name's form and is not a reserved word.
+bool st_is_identifier(const char *text, size_t length);
+
+#endif

@@ -1,0 +1,13 @@
+// plcc check: reads a project and reports what is wrong with it.
+#include "src/commands.h"
+
+#include "ir/validate.h"
+#include "src/load.h"
+
+Status command_check(const Options *options, Diagnostics *diagnostics) {
+    Project *project = load_project(options, options->files, diagnostics);
+    if (project)
+        project_validate(project);
+    project_free(project);
+    return status_of(diagnostics);
+}

@@ -1,0 +1,71 @@
+// The table of input formats.
+#include "src/formats.h"
+
+#include "frontends/st/parse.h"
+
+#include <string.h>
+
+// What --from may say. It names a language, which several kinds of file can hold.
+typedef enum From {
+    FROM_FBD = 1 << 0,
+    FROM_LD = 1 << 1,
+    FROM_SFC = 1 << 2,
+    FROM_IL = 1 << 3,
+    FROM_ST = 1 << 4,
+    FROM_STEP5 = 1 << 5,
+    FROM_FBA = 1 << 6,
+    FROM_IR = 1 << 7,
+    FROM_TEXT = FROM_SFC | FROM_IL | FROM_ST,
+    FROM_EXPORT = FROM_FBD | FROM_LD | FROM_TEXT
+} From;
+
+static const char *const from_names[] = {"fbd", "ld", "sfc", "il", "st", "step5", "fba", "ir"};
+
+typedef struct Format {
+    const char *description;
+    unsigned from;
+    bool (*recognises)(const Source *source); // sees the bytes as they are in the file
+    void (*read)(Reader *reader, Source *source);
+} Format;
+
+static bool anything(const Source *source) {
+    return source != NULL;
+}
+
+// The first that recognises a file reads it.
+static const Format formats[] = {
+    {"IEC 61131-3 text", FROM_TEXT, anything, st_read},
+};
+
+static unsigned from_named(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(from_names); i++)
+        if (strcmp(from_names[i], name) == 0)
+            return 1U << i;
+    return 0;
+}
+
+bool formats_check_option(const Options *options, Diagnostics *diagnostics) {
+    bool is_known = !options->from || from_named(options->from);
+    if (!is_known)
+        report_usage(diagnostics, "unknown format '%s'; see plcc --help", options->from);
+    return is_known;
+}
+
+void formats_read(Reader *reader, Source *source, const Options *options) {
+    const Format *format = formats;
+    while (!format->recognises(source))
+        format++;
+    if (options->from && !(format->from & from_named(options->from)))
+        report_error(reader->diagnostics, CODE_FORMAT, place_in(source, 1, 1),
+                     "this is not a valid file for --from %s: it looks like %s", options->from,
+                     format->description);
+    else
+        format->read(reader, source);
+}
+
+void formats_write_help(Buffer *out) {
+    buffer_put(out, "\nFORMAT:");
+    for (size_t i = 0; i < COUNT_OF(from_names); i++)
+        buffer_format(out, "%s %s", i ? "," : "", from_names[i]);
+    buffer_put_char(out, '\n');
+}

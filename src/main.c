@@ -1,0 +1,91 @@
+// The plcc program: picks the subcommand, runs it and prints the diagnostics.
+#include "config.h"
+#include "src/commands.h"
+#include "src/formats.h"
+#include "src/targets.h"
+#include "support/output.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct Command {
+    const char *name;
+    CommandSet set;
+    Status (*run)(const Options *options, Diagnostics *diagnostics);
+    const char *usage;
+} Command;
+
+// The first is the one meant when no subcommand is named.
+static const Command commands[] = {
+    {"", FOR_TRANSLATE, command_translate, "[--from FORMAT] --to TARGET [-o OUT] FILE..."},
+    {"check", FOR_CHECK, command_check, "check FILE..."},
+};
+
+_Noreturn void memory_exhausted(void) {
+    fputs("plcc: error: out of memory [limit]\n", stderr);
+    _Exit(STATUS_UNDECIDED);
+}
+
+static const Command *find_command(const char *word) {
+    for (size_t i = 1; word && i < COUNT_OF(commands); i++)
+        if (strcmp(commands[i].name, word) == 0)
+            return &commands[i];
+    return commands;
+}
+
+static void write_help(Buffer *out, const Command *command) {
+    bool is_general = command == commands;
+    buffer_format(out, "Usage: plcc %s\n", command->usage);
+    for (size_t i = 1; is_general && i < COUNT_OF(commands); i++)
+        buffer_format(out, "       plcc %s\n", commands[i].usage);
+    buffer_put(out, "\nSeveral FILEs are one project, and - is standard input.\n");
+    options_write_help(out, is_general ? FOR_ALL : command->set);
+    formats_write_help(out);
+    if (is_general)
+        targets_write_help(out);
+    buffer_put(out, "\nExit status: 0 done; 1 errors in the input, refuted or does not conform;\n"
+                    "2 wrong usage or I/O failure; 3 undecided or over a budget.\n");
+}
+
+static Status describe(const Options *options, const Command *command, Diagnostics *diagnostics) {
+    Buffer text = {0};
+    if (options->help)
+        write_help(&text, command);
+    else
+        buffer_put(&text, "plcc " PACKAGE_VERSION "\n");
+    output_write(NULL, &text, diagnostics);
+    buffer_free(&text);
+    return status_of(diagnostics);
+}
+
+static void print_diagnostics(Diagnostics *diagnostics) {
+    Buffer text = {0};
+    diagnostics_sort(diagnostics);
+    EACH (diagnostic, diagnostics->list)
+        diagnostic_write_text(&text, &diagnostics->sources, diagnostic);
+    fputs(buffer_text(&text), stderr);
+    buffer_free(&text);
+}
+
+static Status run(char **arguments, Options *options, Diagnostics *diagnostics) {
+    const Command *command = find_command(*arguments);
+    if (!options_parse(options, command->set, arguments + (command != commands), diagnostics))
+        return STATUS_USAGE;
+    if (options->help || options->version)
+        return describe(options, command, diagnostics);
+    if (!options->files.count) {
+        report_usage(diagnostics, "no input file; see plcc --help");
+        return STATUS_USAGE;
+    }
+    diagnostics->is_strict = options->strict;
+    return command->run(options, diagnostics);
+}
+
+int main(int count, char **arguments) {
+    Diagnostics diagnostics = {0};
+    Options options = {0};
+    Status status = run(arguments + (count > 0), &options, &diagnostics);
+    print_diagnostics(&diagnostics);
+    diagnostics_free(&diagnostics);
+    return (int)status;
+}

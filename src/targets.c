@@ -1,0 +1,25 @@
+// The table of what plcc can write.
+#include "src/targets.h"
+
+#include <string.h>
+
+static const Target targets[] = {
+    {NULL, NULL, NULL},
+};
+
+const Target *target_find(const char *name, Diagnostics *diagnostics) {
+    for (const Target *target = targets; name && target->name; target++)
+        if (strcmp(target->name, name) == 0)
+            return target;
+    if (name)
+        report_usage(diagnostics, "unknown target '%s'; see plcc --help", name);
+    else
+        report_usage(diagnostics, "say what to write, as in --to st; see plcc --help");
+    return NULL;
+}
+
+void targets_write_help(Buffer *out) {
+    buffer_put(out, "\nTARGET:\n");
+    for (const Target *target = targets; target->name; target++)
+        buffer_format(out, "  %-10s%s\n", target->name, target->description);
+}

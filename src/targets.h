@@ -1,0 +1,19 @@
+// The table of what plcc can write.
+#ifndef SRC_TARGETS_H
+#define SRC_TARGETS_H
+
+#include "ir/project.h"
+#include "src/commands.h"
+
+typedef struct Target {
+    const char *name;
+    const char *description;
+    // Gets the project as loaded, and runs on it whatever it needs first.
+    Status (*write)(Project *project, const Options *options, Buffer *out);
+} Target;
+
+// The target that --to names, or NULL after a [usage] error.
+const Target *target_find(const char *name, Diagnostics *diagnostics);
+void targets_write_help(Buffer *out);
+
+#endif
