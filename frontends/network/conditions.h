@@ -1,0 +1,23 @@
+// Lowers the diagrams that are the conditions of a chart's transitions.
+#ifndef FRONTENDS_NETWORK_CONDITIONS_H
+#define FRONTENDS_NETWORK_CONDITIONS_H
+
+#include "frontends/network/network.h"
+
+typedef struct Conditions Conditions;
+
+// Call once for each diagram each time that the chart is lowered. It reports the diagram's faults.
+// The other functions take the lowering of whichever body their code belongs in.
+Conditions *conditions_start(Lowering *lowering, const Diagram *diagram);
+// Whether the diagram has any block or edge detector.
+bool conditions_have_blocks(const Conditions *conditions);
+// Runs all those here, and holds their outputs in variables. Conditions that are lowered after
+// this call read what is held; without it, each runs the blocks that it needs.
+void conditions_lower_blocks(Conditions *conditions, Lowering *lowering);
+// The BOOL that reaches an ELEMENT_TAP.
+Value conditions_lower_tap(Conditions *conditions, Lowering *lowering, ElementId tap);
+// Runs the whole diagram, and yields the BOOL that it writes to `name`, which is not declared.
+Value conditions_lower_named(Conditions *conditions, Lowering *lowering, const Name *name,
+                             Place place);
+
+#endif

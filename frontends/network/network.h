@@ -1,0 +1,155 @@
+// The one model of FBD, LD and CFC that every vendor's reader fills: elements, pins and wires.
+//
+//     Diagram *diagram = diagram_new(reader, LANGUAGE_FBD);
+//     diagram_add(...), then that element's diagram_add_pin(...); diagram_connect(...) at any time
+//     pou->body = diagram_finish(diagram);
+//
+// A diagram is a whole body. Its networks, their order and all its faults are found when it is
+// lowered, so a reader only says what is drawn.
+#ifndef FRONTENDS_NETWORK_NETWORK_H
+#define FRONTENDS_NETWORK_NETWORK_H
+
+#include "frontends/reader.h"
+
+typedef uint32_t ElementId;
+typedef uint32_t PinId;
+
+enum {
+    NO_ELEMENT = 0, // element 0 and pin 0 are never used
+    NO_PIN = 0
+};
+
+// All but a block get their pins from diagram_add: one input (<), one output (>), both or none.
+typedef enum ElementKind {
+    ELEMENT_BLOCK,        //     calls `name`, on the instance `expression` unless that is NULL
+    ELEMENT_READ,         //  >  a box that yields `expression`
+    ELEMENT_WRITE,        // <   a box that stores in `expression`
+    ELEMENT_READ_WRITE,   // <>  both; reading it does not wait for the store
+    ELEMENT_RAIL,         //  >  the left power rail. It does not join its rungs into one network
+    ELEMENT_CONTACT,      // <>  power AND `expression`; a compare block is one too
+    ELEMENT_COIL,         // <>  stores the power in `expression` and passes it on
+    ELEMENT_JOINT,        // <>  passes on what reaches it, such as the OR of parallel branches
+    ELEMENT_CONNECTOR,    // <>  a joint that feeds the continuations of its `name`
+    ELEMENT_CONTINUATION, // <>  diagram_finish wires its input
+    ELEMENT_EXECUTE,      // <>  runs `body` while powered; an operate block is one too
+    ELEMENT_JUMP,         // <   to the label `name`, once its network is done
+    ELEMENT_RETURN,       // <   likewise
+    ELEMENT_TAP,          // <   a wire's end that a chart reads; see conditions.h
+    ELEMENT_LABEL,        //     `name`
+    ELEMENT_COMMENT       //     a text box or a network's title, in `comment`
+} ElementKind;
+
+// On a pin these change the value that passes it; on a contact or a coil they say what kind it is.
+typedef enum Modifier {
+    MODIFIER_NEGATED = 1 << 0, // applies before an edge
+    MODIFIER_RISING = 1 << 1,
+    MODIFIER_FALLING = 1 << 2,
+    MODIFIER_SET = 1 << 3, // only where something is written
+    MODIFIER_RESET = 1 << 4
+} Modifier;
+
+typedef enum PinRole {
+    PIN_INPUT,
+    PIN_OUTPUT,
+    PIN_ENABLE,    // EN. A reader may leave out an EN or an ENO that has no wire and no text
+    PIN_ENABLE_OUT // ENO
+} PinRole;
+
+// An in-out is an input and an output of the same name.
+typedef struct Pin {
+    const Name *name; // NULL if it has none, and then it goes by position
+    // Text written at the pin: the value of an input, or the target of an output, which may have
+    // wires as well.
+    Expression *expression;
+    ElementId element;
+    uint32_t first_peer, peer_count; // set by diagram_finish; see pin_peer
+    uint8_t role;                    // a PinRole
+    uint8_t modifiers;
+    int16_t y; // below the element's top, for drawing
+} Pin;
+
+typedef struct Element {
+    uint8_t kind; // an ElementKind
+    uint8_t modifiers;
+    bool is_function; // of a block; decides only if nothing declares `name`
+    int32_t x, y;     // y grows downwards. Where all are 0, the order of adding is the order
+    uint16_t width, height;
+    uint32_t order;   // the place in the execution order that the file gives it, from 1; or 0
+    uint32_t network; // the file's number for its network, from 1; or 0
+    PinId first_pin;
+    uint32_t pin_count;
+    ElementId after; // runs later than this block
+    Place place;
+    uint64_t number;   // the file's number for it, which messages use if there is no `title`
+    const Name *title; // the file's name for a block: its instance, or ".3" for a function
+    const Name *name;
+    union {
+        Expression *expression;
+        const BodySyntax *body;
+    };
+    const char *comment; // becomes a remark above its code; NULL if there is none
+} Element;
+
+typedef struct Wire {
+    PinId from, to;
+} Wire;
+
+typedef struct DiagramFault {
+    Code code;
+    Place place;
+    ElementId element;
+    const char *text;
+} DiagramFault;
+
+// It lives in the reader's arena.
+typedef struct Diagram {
+    Reader *reader;
+    Language language;
+    VECTOR(Element) elements;
+    VECTOR(Pin) pins;
+    VECTOR(Wire) wires;
+    VECTOR(DiagramFault) faults;
+    PinId *peers;
+} Diagram;
+
+Diagram *diagram_new(Reader *reader, Language language);
+// Adds a copy of the element. Pointers to elements and pins do not survive the next addition.
+ElementId diagram_add(Diagram *diagram, Element element);
+// Adds a pin to the block that was added last. Inputs, and outputs, come from top to bottom.
+PinId diagram_add_pin(Diagram *diagram, Pin pin);
+// A wire from an output to an input. Several wires into one input are ORed.
+void diagram_connect(Diagram *diagram, PinId from, PinId to);
+// Notes an error, such as a link to nothing. It is reported with the POU and, unless NO_ELEMENT,
+// the element, and spoils that POU alone.
+void diagram_fault(Diagram *diagram, ElementId element, Code code, Place place, const char *format,
+                   ...) PRINTF_LIKE(5);
+// Pairs connectors with continuations and indexes the wires. Nothing may be added afterwards.
+BodySyntax diagram_finish(Diagram *diagram);
+// The diagram that a body is, or NULL.
+const Diagram *body_diagram(const BodySyntax *body);
+
+// The input or output of this name, EN and ENO included, or NO_PIN. NULL finds the first that is
+// not EN or ENO, which is the way to the pins of an element that is no block.
+PinId diagram_input(const Diagram *diagram, ElementId element, const Name *name);
+PinId diagram_output(const Diagram *diagram, ElementId element, const Name *name);
+// Such as "block .3 (AND)" or "coil 17 (Motor)".
+const char *diagram_describe(const Diagram *diagram, ElementId element, Arena *arena);
+
+static inline Element *diagram_element(const Diagram *diagram, ElementId element) {
+    return &diagram->elements.items[element];
+}
+
+static inline Pin *diagram_pin(const Diagram *diagram, PinId pin) {
+    return &diagram->pins.items[pin];
+}
+
+static inline bool pin_is_input(const Pin *pin) {
+    return pin->role == PIN_INPUT || pin->role == PIN_ENABLE;
+}
+
+// The pin at the other end of one of a pin's wires. They are in the order of the drawing.
+static inline PinId pin_peer(const Diagram *diagram, const Pin *pin, uint32_t index) {
+    return diagram->peers[pin->first_peer + index];
+}
+
+#endif
