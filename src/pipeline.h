@@ -1,0 +1,15 @@
+// What happens to a project between reading and writing: charts are expanded, rules applied and
+// passes run.
+#ifndef SRC_PIPELINE_H
+#define SRC_PIPELINE_H
+
+#include "ir/project.h"
+#include "src/options.h"
+
+// Expands each chart to a plain body and summarises effects. Calling it again does no harm.
+void pipeline_expand(Project *project);
+// Expands, applies --rules, then runs the passes that -O or --passes picks. False if it reported
+// an error, which status_of then tells.
+bool pipeline_optimise(Project *project, const Options *options);
+
+#endif
