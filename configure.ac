@@ -14,7 +14,14 @@ AC_CHECK_PROGS([FLEX], [flex])
 AS_IF([test -z "$FLEX"], [NEED([flex])])
 
 PKG_CHECK_MODULES([XML], [libxml-2.0], [], [NEED([libxml2])])
+
+# These are not linked, but loaded when first needed: see support/dynamic.h.
+# PLCC_SONAME(ZIP, zip) defines ZIP_SONAME as the name of the file that -lzip would load.
+AC_DEFUN([PLCC_SONAME], [
+    soname=$(objdump -p "$($CC $CFLAGS -print-file-name=lib$2.so)" | sed -n 's/^ *SONAME *//p')
+    AC_DEFINE_UNQUOTED([$1_SONAME], ["${soname:-lib$2.so}"], [The file of lib$2.])])
 PKG_CHECK_MODULES([ZIP], [libzip], [], [NEED([libzip])])
+PLCC_SONAME([ZIP], [zip])
 
 # Only the tests need these.
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so `make check` will fail])])

@@ -75,6 +75,23 @@ void arena_free(Arena *arena) {
     *arena = (Arena){0};
 }
 
+void arena_reset(Arena *arena) {
+    if (!arena->next) {
+        arena_free(arena);
+        return;
+    }
+    char *start = arena->next + arena->room - CHUNK_SIZE;
+    ArenaChunk *kept = (ArenaChunk *)start - 1;
+    memset(start, 0, CHUNK_SIZE - arena->room);
+    if (kept->previous)
+        kept->previous->next = kept->next;
+    else
+        arena->chunks = kept->next;
+    arena_free(arena);
+    *kept = (ArenaChunk){0};
+    *arena = (Arena){kept, start, CHUNK_SIZE};
+}
+
 void *arena_copy(Arena *arena, const void *memory, size_t size) {
     void *copy = arena_allocate(arena, size);
     return size ? memcpy(copy, memory, size) : copy;

@@ -29,6 +29,8 @@ __attribute__((returns_nonnull)) void *arena_allocate(Arena *arena, size_t size)
 __attribute__((returns_nonnull)) void *arena_grow(Arena *arena, void *old, size_t old_size,
                                                   size_t new_size);
 void arena_free(Arena *arena);
+// Frees everything too, but keeps a chunk, for an arena that is filled again and again.
+void arena_reset(Arena *arena);
 
 void *arena_copy(Arena *arena, const void *memory, size_t size);
 char *arena_text(Arena *arena, const char *text, size_t length);
