@@ -2,6 +2,7 @@
 #include "src/formats.h"
 
 #include "frontends/st/parse.h"
+#include "frontends/xml/xml.h"
 
 #include <string.h>
 
@@ -32,8 +33,32 @@ static bool anything(const Source *source) {
     return source != NULL;
 }
 
+// The kinds of XML, which their root elements tell apart.
+static const struct {
+    bool (*recognises)(const XmlElement *root);
+    void (*read)(Reader *reader, Xml *xml, const XmlElement *root);
+} exports[] = {
+    {NULL, NULL},
+};
+
+static void read_root(Reader *reader, Xml *xml, const XmlElement *root) {
+    for (size_t i = 0; exports[i].read; i++)
+        if (exports[i].recognises(root)) {
+            exports[i].read(reader, xml, root);
+            return;
+        }
+    report_error(reader->diagnostics, CODE_FORMAT, root->place,
+                 "this XML is not a valid export of Control Expert or PLCopen: its root is <%s>",
+                 root->name);
+}
+
+static void read_xml(Reader *reader, Source *source) {
+    xml_read(reader, source, read_root);
+}
+
 // The first that recognises a file reads it.
 static const Format formats[] = {
+    {"XML", FROM_EXPORT, xml_recognises, read_xml},
     {"IEC 61131-3 text", FROM_TEXT, anything, st_read},
 };
 
