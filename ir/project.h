@@ -78,6 +78,7 @@ typedef struct Project {
     Names names;
     Diagnostics *diagnostics;
     const Semantics *semantics;
+    bool keeps_step_times; // every step of a chart counts its T, even if the program never reads it
 
     VECTOR(Type *) types;              // the named ones, each after those that it contains
     Pous pous;                         // the top-level ones, in the order of the source

@@ -2,6 +2,7 @@
 // returns the broken rule in words, or NULL.
 #include "ir/validate.h"
 
+#include "ir/chart.h"
 #include "ir/graph.h"
 
 static const char *check_exit(const Body *body, const Block *block) {
@@ -194,9 +195,10 @@ static const char *check_quad(const Pou *pou, const Body *body, const Quad *quad
                    ? NULL
                    : "a link holds a value or a location, and leads to a link";
     if (quad->op == OP_RETURN)
-        return !quad->b && (!quad->a || (is_value(first) && belongs(first->type, CLASS_BOOL)))
+        return !quad->b && (!quad->a ||
+                            (is_value(first) && belongs(first->type, CLASS_BOOL | CLASS_DURATION)))
                    ? NULL
-                   : "only a guard returns a value, which is BOOL";
+                   : "only a chart's guard or duration returns a value, which is BOOL or TIME";
     const char *fault = check_signature(body, quad);
     if (!fault && !contents_agree(pou, body, quad))
         return "it does not agree with its variable, location or type";
@@ -242,8 +244,11 @@ bool project_validate(Project *project) {
     Arena scratch = {0};
     Pous pous = project_all_pous(&scratch, project);
     bool is_valid = true;
-    EACH (pou, pous)
-        is_valid &= body_validate(project, *pou, &(*pou)->body);
+    EACH (pou, pous) {
+        Bodies bodies = pou_bodies(&scratch, *pou);
+        EACH (body, bodies)
+            is_valid &= body_validate(project, *pou, *body);
+    }
     arena_free(&scratch);
     return is_valid;
 }
