@@ -12,12 +12,23 @@ static const Semantics table[] = {
     {
         .name = "beremiz",
         .disabled_call_yields_zero = true,
+        .division_by_zero_yields_zero = true,
+        .bad_selector = BAD_SELECTOR_YIELDS_ZERO,
+        .negative_real_to_unsigned_is_zero = true,
+        .time_converts_in_seconds = true,
+        .counters_stop_at_preset = true,
+        .counters_stop_at_zero = true,
     },
     {
         .name = "codesys",
+        .bad_selector = BAD_SELECTOR_TAKES_LAST,
+        .ties_round_away_from_zero = true,
+        .counters_stop_at_zero = true,
     },
     {
         .name = "control-expert",
+        .division_by_zero_yields_zero = true,
+        .bad_index_takes_first = true,
     },
 };
 

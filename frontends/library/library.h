@@ -10,4 +10,8 @@
 bool library_find(const Semantics *semantics, const char *name, Buffer *text,
                   Provenance *provenance);
 
+// The pin of a standard block that a vendor knows by another name, such as R for RESET; or NULL.
+// Code then names the standard's pin, and so does the ST that is written.
+Variable *library_find_pin(const Pou *pou, const Name *vendor_name);
+
 #endif
