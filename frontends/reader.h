@@ -9,6 +9,13 @@
 #include "frontends/syntax.h"
 
 typedef struct Reader Reader;
+typedef struct Diagram Diagram;
+
+// Is shown each FBD, LD or CFC body, which is gone once reader_finish returns.
+typedef struct DiagramViewer {
+    void (*show)(void *data, const Pou *pou, const Diagram *diagram); // may be NULL
+    void *data;
+} DiagramViewer;
 
 // Work that a format needs done on the whole project once all bodies are lowered.
 typedef struct Finisher {
@@ -22,6 +29,7 @@ struct Reader {
     Arena arena;              // for all syntax; freed by reader_finish
     const char *code_page;    // of text that is not UTF-8; NULL for the format's usual one
     bool semantics_are_fixed; // by the user or by an earlier file
+    DiagramViewer diagram_viewer;
 
     VECTOR(TypeDeclaration *) types;
     PouSyntaxes pous;

@@ -8,10 +8,17 @@
 static const Semantics table[] = {
     {
         .name = "iec",
+        .drops_open_operands = true,
+        .division_clears_eno = true,
     },
     {
         .name = "beremiz",
         .disabled_call_yields_zero = true,
+        .diagram_order = DIAGRAM_ORDER_BY_SINK,
+        .rereads_variables = true,
+        .drops_open_operands = true,
+        .division_clears_eno = true,
+        .box_on_eno_is_guarded = true,
         .division_by_zero_yields_zero = true,
         .bad_selector = BAD_SELECTOR_YIELDS_ZERO,
         .negative_real_to_unsigned_is_zero = true,
@@ -21,12 +28,16 @@ static const Semantics table[] = {
     },
     {
         .name = "codesys",
+        .wires_overrule_numbers = true,
         .bad_selector = BAD_SELECTOR_TAKES_LAST,
         .ties_round_away_from_zero = true,
         .counters_stop_at_zero = true,
     },
     {
         .name = "control-expert",
+        .diagram_order = DIAGRAM_ORDER_FORWARD,
+        .forbids_wire_loops = true,
+        .division_clears_eno = true,
         .division_by_zero_yields_zero = true,
         .bad_index_takes_first = true,
     },

@@ -4,6 +4,16 @@
 
 #include <stdbool.h>
 
+// In which order the blocks, boxes and coils of a diagram run, where the file does not number them.
+typedef enum DiagramOrder {
+    // A network at a time. Each box and coil, from the top, first runs the blocks that it needs.
+    DIAGRAM_ORDER_BY_NETWORK,
+    // The same across the whole sheet, so that networks interleave; unneeded blocks come last.
+    DIAGRAM_ORDER_BY_SINK,
+    // A network at a time. Each block, once it has run, runs those that were waiting only for it.
+    DIAGRAM_ORDER_FORWARD
+} DiagramOrder;
+
 // What MUX yields when K picks no input.
 typedef enum BadSelector {
     BAD_SELECTOR_STOPS,
@@ -19,6 +29,15 @@ typedef struct Semantics {
     bool disabled_call_yields_zero;
 
     // Diagrams
+    DiagramOrder diagram_order;
+    // Execution numbers that contradict the wires are left-overs, and the wires decide.
+    bool wires_overrule_numbers;
+    // A box or contact is read afresh for each thing that it feeds, rather than once.
+    bool rereads_variables;
+    bool forbids_wire_loops;    // rather than reading the previous scan's output
+    bool drops_open_operands;   // open last inputs of AND, ADD and so on; otherwise they are zero
+    bool division_clears_eno;   // DIV and MOD by zero count as disabled, if EN or ENO is wired
+    bool box_on_eno_is_guarded; // a box on ENO is written only while ENO is true, like any other
 
     // Charts
 

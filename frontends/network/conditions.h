@@ -9,10 +9,10 @@ typedef struct Conditions Conditions;
 // Call once for each diagram each time that the chart is lowered. It reports the diagram's faults.
 // The other functions take the lowering of whichever body their code belongs in.
 Conditions *conditions_start(Lowering *lowering, const Diagram *diagram);
-// Whether the diagram has any block or edge detector.
+// Whether the diagram has any block or edge detector or, in a chart's own body, any box or coil.
 bool conditions_have_blocks(const Conditions *conditions);
 // Runs all those here, and holds their outputs in variables. Conditions that are lowered after
-// this call read what is held; without it, each runs the blocks that it needs.
+// this call read what is held. Taps need it; a named condition otherwise runs its own blocks.
 void conditions_lower_blocks(Conditions *conditions, Lowering *lowering);
 // The BOOL that reaches an ELEMENT_TAP.
 Value conditions_lower_tap(Conditions *conditions, Lowering *lowering, ElementId tap);

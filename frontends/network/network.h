@@ -24,7 +24,7 @@ typedef enum ElementKind {
     ELEMENT_BLOCK,        //     calls `name`, on the instance `expression` unless that is NULL
     ELEMENT_READ,         //  >  a box that yields `expression`
     ELEMENT_WRITE,        // <   a box that stores in `expression`
-    ELEMENT_READ_WRITE,   // <>  both; reading it does not wait for the store
+    ELEMENT_READ_WRITE,   // <>  both, which is how feedback is drawn
     ELEMENT_RAIL,         //  >  the left power rail. It does not join its rungs into one network
     ELEMENT_CONTACT,      // <>  power AND `expression`; a compare block is one too
     ELEMENT_COIL,         // <>  stores the power in `expression` and passes it on
@@ -102,15 +102,17 @@ typedef struct DiagramFault {
 } DiagramFault;
 
 // It lives in the reader's arena.
-typedef struct Diagram {
+struct Diagram {
     Reader *reader;
     Language language;
+    int32_t row_height; // elements whose y differs by less than this run from left to right
+    bool keeps_disabled_links; // a wire from a disabled function keeps its value, rather than 0
     VECTOR(Element) elements;
     VECTOR(Pin) pins;
-    VECTOR(Wire) wires;
+    VECTOR(Wire) wires; // as drawn
     VECTOR(DiagramFault) faults;
     PinId *peers;
-} Diagram;
+};
 
 Diagram *diagram_new(Reader *reader, Language language);
 // Adds a copy of the element. Pointers to elements and pins do not survive the next addition.
@@ -125,6 +127,8 @@ void diagram_fault(Diagram *diagram, ElementId element, Code code, Place place, 
                    ...) PRINTF_LIKE(5);
 // Pairs connectors with continuations and indexes the wires. Nothing may be added afterwards.
 BodySyntax diagram_finish(Diagram *diagram);
+// The same body, for a reader that needs it before the diagram is finished.
+BodySyntax diagram_body(const Diagram *diagram);
 // The diagram that a body is, or NULL.
 const Diagram *body_diagram(const BodySyntax *body);
 
@@ -147,7 +151,8 @@ static inline bool pin_is_input(const Pin *pin) {
     return pin->role == PIN_INPUT || pin->role == PIN_ENABLE;
 }
 
-// The pin at the other end of one of a pin's wires. They are in the order of the drawing.
+// The pin at the other end of one of a pin's wires. They are in the order of the drawing, and lead
+// straight through connectors and through joints that only one wire feeds.
 static inline PinId pin_peer(const Diagram *diagram, const Pin *pin, uint32_t index) {
     return diagram->peers[pin->first_peer + index];
 }
