@@ -14,6 +14,21 @@ typedef enum DiagramOrder {
     DIAGRAM_ORDER_FORWARD
 } DiagramOrder;
 
+// When the blocks run that are drawn in front of a chart's transitions.
+typedef enum ConditionBlocks {
+    CONDITION_BLOCKS_EVERY_SCAN,
+    CONDITION_BLOCKS_WHILE_ENABLED,
+    // As an action that the first initial step stores, so that transitions see them a scan late.
+    CONDITION_BLOCKS_AS_ACTION
+} ConditionBlocks;
+
+// In which order the statements of a chart's active actions run.
+typedef enum ActionOrder {
+    ACTIONS_PULSES_FIRST, // those with only P0, those with only P1, then the rest in chart order
+    ACTIONS_IN_CHART_ORDER,
+    ACTIONS_BY_NAME
+} ActionOrder;
+
 // What MUX yields when K picks no input.
 typedef enum BadSelector {
     BAD_SELECTOR_STOPS,
@@ -40,6 +55,17 @@ typedef struct Semantics {
     bool box_on_eno_is_guarded; // a box on ENO is written only while ENO is true, like any other
 
     // Charts
+    // Transitions are tested after the actions, rather than before, and move tokens a scan later.
+    bool transitions_fire_next_scan;
+    bool all_true_branches_fire; // of a selection without priorities, rather than the leftmost
+    // They give no pulse at start-up, and can be left before their actions have run.
+    bool initial_steps_are_not_entered;
+    // They overwrite each other as their steps come and go, rather than being ORed with R winning.
+    bool associations_are_events;
+    bool actions_get_final_scan; // once more after they end
+    bool actions_are_public;     // other POUs may call them, so one that no step runs is kept
+    ActionOrder action_order;
+    ConditionBlocks condition_blocks;
 
     // Running
     // Otherwise a real follows IEEE 754, and an integer or a duration stops the program.

@@ -1,0 +1,156 @@
+// Action control by events: each association in turn overwrites the action's state when its step
+// is active or has just been left. An action has one delay and one limit, which entries restart.
+#include "passes/expand_charts/expansion.h"
+
+static void write_state(Expansion *expansion, const ActionPlan *plan, Value state) {
+    if (plan->action->is_variable)
+        splice(expansion, &plan->action->body, state);
+    else
+        build_write(expansion->builder, plan->active, state);
+}
+
+static void apply(Expansion *expansion, const ActionPlan *plan, const Use *use) {
+    Qualifier qualifier = use->association->qualifier;
+    if (QUALIFIER_BIT(qualifier) & (ONLY(P) | EDGE_QUALIFIERS)) {
+        write_state(expansion, plan, use_holds(expansion, use));
+        return;
+    }
+    Value writes = qualifier == QUALIFIER_D ? use_holds(expansion, use)
+                                            : step_read(expansion, use->step, STEP_X);
+    Value left = step_is_leaving(expansion, use->step);
+    // A step that is left and entered at once has not been left, though its delay starts anew.
+    if (left && qualifier == QUALIFIER_D)
+        left = unless(expansion, left, step_read(expansion, use->step, STEP_X));
+    BlockId end = build_if(expansion->builder, either(expansion, writes, left));
+    write_state(expansion, plan, use_holds(expansion, use));
+    builder_enter(expansion->builder, end);
+}
+
+static bool is_unstored(const Use *use) {
+    return QUALIFIER_BIT(use->association->qualifier) & UNSTORED_QUALIFIERS;
+}
+
+// Whether the state can be worked out where the statements run, with the same result as before
+// any action has run.
+static bool is_plain(const ActionPlan *plan) {
+    uint32_t count = 0;
+    EACH (use, plan->uses) {
+        if (!is_unstored(use))
+            continue;
+        count++;
+        EACH (quad, use->association->duration.quads)
+            if (quad->op == OP_LOAD || quad->op == OP_CALL)
+                return false;
+    }
+    return count <= 1;
+}
+
+static void apply_all(Expansion *expansion, ActionPlan *plan) {
+    bool is_first = !plan->action->is_variable;
+    EACH (use, plan->uses) {
+        if (!is_unstored(use))
+            continue;
+        begin_statement(expansion, use->association->place, NULL);
+        if (is_first) {
+            plan->active = add_flag(expansion, SECTION_TEMPORARY, plan->stem, "active");
+            write_state(expansion, plan, use_holds(expansion, use));
+        } else {
+            apply(expansion, plan, use);
+        }
+        is_first = false;
+    }
+}
+
+static void stop_if(Expansion *expansion, Variable *timer, Value condition) {
+    BlockId end = build_if(expansion->builder, condition);
+    stop_timer(expansion, timer);
+    builder_enter(expansion->builder, end);
+}
+
+static void restart_on_entry(Expansion *expansion, Variable *timer, const Use *use) {
+    BlockId end = build_if(expansion->builder, read_flag(expansion, use->step->entered));
+    stop_timer(expansion, timer);
+    Value truth = build_bool(expansion->builder, true);
+    call_timer(expansion, timer, truth, use_duration(expansion, use));
+    builder_enter(expansion->builder, end);
+    if (use->association->qualifier == QUALIFIER_DS && use->step->outgoing.count) {
+        Value leaving = step_is_leaving(expansion, use->step);
+        stop_if(expansion, timer,
+                unless(expansion, leaving, step_read(expansion, use->step, STEP_X)));
+    }
+}
+
+// What sets the action, or what resets it.
+typedef struct Side {
+    const char *flag, *timer;
+    unsigned while_active, on_entry, after_time;
+} Side;
+
+static const Side setting = {"set", "delay", ONLY(S), ONLY(SL), ONLY(SD) | ONLY(DS)};
+static const Side resetting = {"reset", "limit", ONLY(R), 0, ONLY(SL)};
+
+static Value requests(Expansion *expansion, const ActionPlan *plan, const Side *side) {
+    Value any = any_use_holds(expansion, plan, side->while_active);
+    EACH (use, plan->uses)
+        if (QUALIFIER_BIT(use->association->qualifier) & side->on_entry)
+            any = either(expansion, any, read_flag(expansion, use->step->entered));
+    return any;
+}
+
+// Runs the side's timer, if it has one, and returns the flag that says whether the side acts.
+static Variable *run_side(Expansion *expansion, const ActionPlan *plan, const Side *side) {
+    if (!(plan->qualifiers & side->after_time))
+        return NULL;
+    Variable *timer = add_timer(expansion, plan->stem, side->timer);
+    Variable *acts = add_flag(expansion, SECTION_TEMPORARY, plan->stem, side->flag);
+    call_timer(expansion, timer, NO_VALUE, NO_VALUE);
+    Value requested = requests(expansion, plan, side);
+    build_write(expansion->builder, acts,
+                either(expansion, requested, read_timer(expansion, timer, "Q")));
+    EACH (use, plan->uses)
+        if (QUALIFIER_BIT(use->association->qualifier) & side->after_time)
+            restart_on_entry(expansion, timer, use);
+    stop_if(expansion, timer, read_flag(expansion, acts));
+    return acts;
+}
+
+static Value side_acts(Expansion *expansion, const ActionPlan *plan, const Side *side,
+                       Variable *flag) {
+    return flag ? read_flag(expansion, flag) : requests(expansion, plan, side);
+}
+
+static void write_if(Expansion *expansion, const ActionPlan *plan, Value condition, bool state) {
+    if (!condition)
+        return;
+    BlockId end = build_if(expansion->builder, condition);
+    write_state(expansion, plan, build_bool(expansion->builder, state));
+    builder_enter(expansion->builder, end);
+}
+
+static void update(Expansion *expansion, ActionPlan *plan) {
+    bool is_variable = plan->action->is_variable;
+    if (is_variable || !is_plain(plan))
+        apply_all(expansion, plan);
+    if (!(plan->qualifiers & (event_control.storing | ONLY(R))) || !(is_variable || plan->stored))
+        return;
+    begin_statement(expansion, plan->action->place, NULL);
+    Variable *set = run_side(expansion, plan, &setting);
+    Variable *reset = run_side(expansion, plan, &resetting);
+    if (is_variable) {
+        write_if(expansion, plan, side_acts(expansion, plan, &setting, set), true);
+        write_if(expansion, plan, side_acts(expansion, plan, &resetting, reset), false);
+        return;
+    }
+    Value held = read_flag(expansion, plan->stored);
+    held = either(expansion, held, side_acts(expansion, plan, &setting, set));
+    build_write(expansion->builder, plan->stored,
+                unless(expansion, held, side_acts(expansion, plan, &resetting, reset)));
+}
+
+static Value is_active(Expansion *expansion, const ActionPlan *plan) {
+    Value active = plan->active ? read_flag(expansion, plan->active)
+                                : any_use_holds(expansion, plan, UNSTORED_QUALIFIERS);
+    return either(expansion, active, read_flag(expansion, plan->stored));
+}
+
+const Control event_control = {ONLY(S) | ONLY(SD) | ONLY(DS) | ONLY(SL), update, is_active};

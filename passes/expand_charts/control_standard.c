@@ -1,0 +1,94 @@
+// Action control as the standard's ACTION_CONTROL block has it: associations are ORed, and R wins.
+#include "passes/expand_charts/expansion.h"
+
+enum {
+    LATCHED_QUALIFIERS = ONLY(SD) | ONLY(SL)
+};
+
+static Value is_reset(Expansion *expansion, const ActionPlan *plan) {
+    return plan->reset ? read_flag(expansion, plan->reset)
+                       : any_use_holds(expansion, plan, ONLY(R));
+}
+
+static void gather_resets(Expansion *expansion, ActionPlan *plan) {
+    uint32_t count = 0;
+    EACH (use, plan->uses)
+        count += use->association->qualifier == QUALIFIER_R;
+    if (count <= FEW_FLAGS || !(plan->qualifiers & (LATCHED_QUALIFIERS | UNSTORED_QUALIFIERS)))
+        return;
+    begin_statement(expansion, plan->action->place, NULL);
+    Value reset = is_reset(expansion, plan);
+    plan->reset = add_flag(expansion, SECTION_TEMPORARY, plan->stem, "reset");
+    build_write(expansion->builder, plan->reset, reset);
+}
+
+// flag := (flag OR set) AND NOT reset
+static void update_latch(Expansion *expansion, const ActionPlan *plan, Variable *flag, Value set) {
+    Value held = either(expansion, read_flag(expansion, flag), set);
+    build_write(expansion->builder, flag, unless(expansion, held, is_reset(expansion, plan)));
+}
+
+static void update_timed_latch(Expansion *expansion, const ActionPlan *plan, Use *use) {
+    bool is_delay = use->association->qualifier == QUALIFIER_SD;
+    begin_statement(expansion, use->association->place, NULL);
+    use->latch = add_flag(expansion, SECTION_LOCAL, plan->stem, is_delay ? "SD" : "SL");
+    use->timer = add_timer(expansion, plan->stem, is_delay ? "delay" : "limit");
+    update_latch(expansion, plan, use->latch, use_holds(expansion, use));
+    Value latched = read_flag(expansion, use->latch);
+    call_timer(expansion, use->timer, latched, use_duration(expansion, use));
+}
+
+// The action's state, of which the unstored part comes only from these qualifiers.
+static Value state(Expansion *expansion, const ActionPlan *plan, unsigned qualifiers) {
+    Value any = any_use_holds(expansion, plan, qualifiers);
+    if (any)
+        any = unless(expansion, any, is_reset(expansion, plan));
+    any = either(expansion, any, read_flag(expansion, plan->stored));
+    EACH (use, plan->uses) {
+        if (!use->timer)
+            continue;
+        Value term = read_timer(expansion, use->timer, "Q");
+        if (use->association->qualifier == QUALIFIER_SL)
+            term = unless(expansion, read_flag(expansion, use->latch), term);
+        any = either(expansion, any, term);
+    }
+    return any ? any : build_bool(expansion->builder, false);
+}
+
+static void remember_state(Expansion *expansion, ActionPlan *plan) {
+    Builder *builder = expansion->builder;
+    begin_statement(expansion, plan->action->place, NULL);
+    plan->active = add_flag(expansion, SECTION_LOCAL, plan->stem, "active");
+    plan->was_active = add_flag(expansion, SECTION_TEMPORARY, plan->stem, "was_active");
+    build_write(builder, plan->was_active, read_flag(expansion, plan->active));
+    build_write(builder, plan->active,
+                state(expansion, plan, UNSTORED_QUALIFIERS & ~(unsigned)EDGE_QUALIFIERS));
+}
+
+static void update(Expansion *expansion, ActionPlan *plan) {
+    gather_resets(expansion, plan);
+    if (plan->stored && (plan->qualifiers & (standard_control.storing | ONLY(R)))) {
+        begin_statement(expansion, plan->action->place, NULL);
+        update_latch(expansion, plan, plan->stored,
+                     any_use_holds(expansion, plan, standard_control.storing));
+    }
+    EACH (use, plan->uses)
+        if (QUALIFIER_BIT(use->association->qualifier) & LATCHED_QUALIFIERS)
+            update_timed_latch(expansion, plan, use);
+    if (plan->action->is_variable)
+        splice(expansion, &plan->action->body, state(expansion, plan, UNSTORED_QUALIFIERS));
+    else if (expansion->semantics->actions_get_final_scan &&
+             (plan->qualifiers & ~(unsigned)EDGE_QUALIFIERS))
+        remember_state(expansion, plan);
+}
+
+static Value is_active(Expansion *expansion, const ActionPlan *plan) {
+    if (!plan->active)
+        return state(expansion, plan, UNSTORED_QUALIFIERS);
+    Value active = read_flag(expansion, plan->active);
+    Value edge = any_use_holds(expansion, plan, EDGE_QUALIFIERS);
+    return edge ? either(expansion, active, unless(expansion, edge, is_reset(expansion, plan)))
+                : active;
+}
+
+const Control standard_control = {ONLY(S) | ONLY(DS), update, is_active};

@@ -1,0 +1,107 @@
+// Small pieces of the expansion's output: conditions, generated variables, timers and remarks.
+#include "passes/expand_charts/expansion.h"
+
+#include <ctype.h>
+
+Value both(Expansion *expansion, Value a, Value b) {
+    return a && b ? build_binary(expansion->builder, OP_AND, a, b) : a | b;
+}
+
+Value either(Expansion *expansion, Value a, Value b) {
+    return a && b ? build_binary(expansion->builder, OP_OR, a, b) : a | b;
+}
+
+Value unless(Expansion *expansion, Value a, Value b) {
+    return a && b ? both(expansion, a, build_not(expansion->builder, b)) : a;
+}
+
+Value read_flag(Expansion *expansion, Variable *flag) {
+    return flag ? build_read(expansion->builder, flag) : NO_VALUE;
+}
+
+// Keeps letters and digits, with one underscore for each run of anything else.
+static const Name *name_like(Project *project, const char *text) {
+    Buffer name = {0};
+    for (bool follows_gap = false; *text; text++) {
+        bool is_plain = isascii(*text) && isalnum(*text);
+        if (is_plain && (name.length ? follows_gap : isdigit(*text)))
+            buffer_put_char(&name, '_');
+        if (is_plain)
+            buffer_put_char(&name, *text);
+        follows_gap = !is_plain;
+    }
+    const Name *result = project_name(project, buffer_text(&name));
+    buffer_free(&name);
+    return result;
+}
+
+Variable *unit_add_variable(Unit *unit, const Type *type, Section section, const char *text) {
+    Project *project = unit->project;
+    const Name *stem = name_like(project, text);
+    const Name *name = stem;
+    while (project_name_is_taken(project, unit->pou, name)) {
+        MapValue *tried = map_slot(&project->arena, &unit->pou->name_indices, (uintptr_t)stem->key);
+        name = name_format(&project->names, "%s_%u", stem->text, (unsigned)++tried->number + 1);
+    }
+    Variable *variable = project_add_variable(project, unit->pou, name, type, section);
+    // A generated temporary would be a wire, and the passes would take its telling name away.
+    variable->flags = section == SECTION_TEMPORARY ? 0 : VARIABLE_GENERATED;
+    return variable;
+}
+
+static Variable *add(Expansion *expansion, const Type *type, Section section, const char *stem,
+                     const char *what) {
+    Unit *unit = expansion->unit;
+    Variable *variable =
+        unit_add_variable(unit, type, section, arena_format(unit->scratch, "%s_%s", stem, what));
+    if (section == SECTION_LOCAL)
+        PUSH(unit->scratch, expansion->memories, variable);
+    return variable;
+}
+
+Variable *add_flag(Expansion *expansion, Section section, const char *stem, const char *what) {
+    return add(expansion, type_basic(TYPE_BOOL), section, stem, what);
+}
+
+Variable *add_timer(Expansion *expansion, const char *stem, const char *what) {
+    return add(expansion, expansion->chart->timer->type, SECTION_LOCAL, stem, what);
+}
+
+static Variable *timer_pin(const Expansion *expansion, const char *name) {
+    return pou_find_variable(expansion->chart->timer, project_name(expansion->unit->project, name));
+}
+
+void call_timer(Expansion *expansion, Variable *timer, Value input, Value preset) {
+    Binding bindings[] = {{timer_pin(expansion, "IN"), input},
+                          {timer_pin(expansion, "PT"), preset}};
+    build_call(expansion->builder, expansion->chart->timer,
+               build_variable(expansion->builder, timer), bindings, preset ? 2 : input != NO_VALUE);
+}
+
+Value read_timer(Expansion *expansion, Variable *timer, const char *output) {
+    Builder *builder = expansion->builder;
+    Value instance = build_variable(builder, timer);
+    return build_load(builder, build_member(builder, instance, timer_pin(expansion, output)));
+}
+
+void stop_timer(Expansion *expansion, Variable *timer) {
+    call_timer(expansion, timer, build_bool(expansion->builder, false), NO_VALUE);
+}
+
+void emit_remark(Expansion *expansion, const char *text, uint16_t flags) {
+    Arena *arena = &expansion->unit->project->arena;
+    build_remark(expansion->builder,
+                 (Remark){text ? arena_format(arena, "%s", text) : NULL, flags});
+}
+
+void begin_statement(Expansion *expansion, Place place, const Remarks *remarks) {
+    expansion->builder->place = place;
+    if (expansion->heading)
+        emit_remark(expansion, expansion->heading, REMARK_SPACED);
+    expansion->heading = NULL;
+    for (uint32_t i = 0; remarks && i < remarks->count; i++) {
+        Remark remark = remarks->items[i];
+        if (remark.text)
+            build_remark(expansion->builder, (Remark){remark.text, remark.flags & REMARK_PRAGMA});
+    }
+}

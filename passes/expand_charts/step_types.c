@@ -1,0 +1,114 @@
+// Finds out which members of each step are needed, and takes the others away. A time that nothing
+// reads would cost a timer and make the state infinite; one that is declared but stands still
+// would mislead whoever watches it.
+#include "passes/expand_charts/expansion.h"
+
+typedef struct Needs {
+    bool *is_step;    // by a variable's id
+    StepMember *last; // likewise
+    VECTOR(Variable *) steps;
+} Needs;
+
+static StepMember last_declared(const Variable *step) {
+    return (StepMember)(step->type->members.variables.count - 1);
+}
+
+static void need(Needs *needs, const Variable *step, StepMember member) {
+    if (needs->last[step->id] < member)
+        needs->last[step->id] = member;
+}
+
+static StepMember index_of(const Type *type, const Variable *member) {
+    StepMember index = STEP_X;
+    while (!name_equal(step_member(type, index)->name, member->name))
+        index++;
+    return index;
+}
+
+static void note_own_needs(const Project *project, Needs *needs, const Step *step) {
+    if (project->keeps_step_times || step->times[STEP_DELAY].blocks.count)
+        need(needs, step->variable, STEP_T);
+    if (step->times[STEP_MINIMUM].blocks.count || step->times[STEP_MAXIMUM].blocks.count)
+        need(needs, step->variable, STEP_TOO_LONG);
+    unsigned timed =
+        ONLY(L) | ONLY(D) | (project->semantics->associations_are_events ? 0 : ONLY(DS));
+    EACH (association, step->associations)
+        if (QUALIFIER_BIT(association->qualifier) & timed)
+            need(needs, step->variable, STEP_T);
+}
+
+// The step that a location is, or NULL.
+static const Variable *step_at(const Needs *needs, const Quad *quad) {
+    bool is_named = quad->op == OP_VARIABLE || quad->op == OP_MEMBER;
+    return is_named && needs->is_step[quad->variable->id] ? quad->variable : NULL;
+}
+
+static void note_reads(Needs *needs, const Body *body) {
+    EACH (quad, body->quads) {
+        const Variable *step = step_at(needs, body_quad(body, quad->a));
+        if (step)
+            need(needs, step,
+                 quad->op == OP_MEMBER ? index_of(step->type, quad->variable)
+                                       : last_declared(step));
+    }
+}
+
+static void note_paths(Needs *needs, const Configuration *configuration) {
+    EACH (path, configuration->paths)
+        EACH (member, path->members)
+            if (needs->is_step[(*member)->id])
+                need(needs, *member, last_declared(*member));
+}
+
+static void retype(const Needs *needs, const Body *body) {
+    EACH (quad, body->quads) {
+        const Variable *whole = step_at(needs, body_quad(body, quad->a));
+        if (step_at(needs, quad))
+            quad->type = quad->variable->type;
+        else if (whole && quad->op == OP_MEMBER)
+            quad->variable = type_member(whole->type, quad->variable->name);
+    }
+}
+
+// Gives the steps their new types, and forgets each generated type that loses its last step.
+static void assign_types(Project *project, Arena *scratch, const Needs *needs) {
+    Map abandoned = {0};
+    EACH (step, needs->steps) {
+        if (!(*step)->type->place.file)
+            map_put(scratch, &abandoned, (*step)->type, *step);
+        (*step)->type = chart_step_type(project, needs->last[(*step)->id]);
+    }
+    EACH (step, needs->steps)
+        map_put(scratch, &abandoned, (*step)->type, NULL);
+    uint32_t kept = 0;
+    EACH (type, project->types)
+        if (map_get(&abandoned, *type))
+            map_put(&project->arena, &project->types_by_name, (*type)->name->key, NULL);
+        else
+            project->types.items[kept++] = *type;
+    project->types.count = kept;
+}
+
+void narrow_step_types(Project *project, Arena *scratch, Pous all) {
+    Needs needs = {.is_step = NEW_ARRAY(scratch, bool, project->variable_count),
+                   .last = NEW_ARRAY(scratch, StepMember, project->variable_count)};
+    Bodies bodies = {0};
+    EACH (pou, all) {
+        Bodies own = pou_bodies(scratch, *pou);
+        EACH (body, own)
+            PUSH(scratch, bodies, *body);
+        for (uint32_t i = 0; (*pou)->chart && i < (*pou)->chart->steps.count; i++) {
+            const Step *step = &(*pou)->chart->steps.items[i];
+            needs.is_step[step->variable->id] = true;
+            PUSH(scratch, needs.steps, step->variable);
+            note_own_needs(project, &needs, step);
+        }
+    }
+    EACH (body, bodies)
+        note_reads(&needs, *body);
+    EACH (configuration, project->configurations)
+        note_paths(&needs, *configuration);
+    assign_types(project, scratch, &needs);
+    EACH (body, bodies)
+        retype(&needs, *body);
+}

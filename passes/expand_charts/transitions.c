@@ -1,0 +1,174 @@
+// The transitions of an expanded chart: one flag for each, which says whether it fires.
+#include "passes/expand_charts/expansion.h"
+
+static const char *name_of_step(const Expansion *expansion, uint32_t step) {
+    return expansion->chart->steps.items[step].variable->name->text;
+}
+
+void plan_transitions(Expansion *expansion) {
+    Arena *scratch = expansion->unit->scratch;
+    const Chart *chart = expansion->chart;
+    Section section =
+        expansion->semantics->transitions_fire_next_scan ? SECTION_LOCAL : SECTION_TEMPORARY;
+    expansion->fired = NEW_ARRAY(scratch, Variable *, chart->transitions.count);
+    for (uint32_t i = 0; i < chart->transitions.count; i++) {
+        const Transition *transition = &chart->transitions.items[i];
+        EACH (source, transition->sources)
+            PUSH(scratch, expansion->steps[*source].outgoing, i);
+        EACH (target, transition->targets)
+            PUSH(scratch, expansion->steps[*target].incoming, i);
+        const char *stem =
+            arena_format(scratch, "%s_to", name_of_step(expansion, transition->sources.items[0]));
+        expansion->fired[i] = add_flag(expansion, section, stem,
+                                       name_of_step(expansion, transition->targets.items[0]));
+    }
+    for (uint32_t i = 0; i < chart->steps.count; i++)
+        if (expansion->steps[i].outgoing.count > FEW_FLAGS)
+            expansion->steps[i].leaving =
+                add_flag(expansion, section, name_of_step(expansion, i), "leaving");
+}
+
+// Whether, once it fires, the later transitions from its sources cannot.
+static bool excludes_others(const Expansion *expansion, uint32_t transition) {
+    return !expansion->semantics->all_true_branches_fire ||
+           expansion->chart->transitions.items[transition].priority != NO_PRIORITY;
+}
+
+static Value unless_taken(Expansion *expansion, Value enabled, const StepPlan *source,
+                          uint32_t transition) {
+    const uint32_t *rivals = source->outgoing.items;
+    if (source->leaving && rivals[0] != transition && excludes_others(expansion, rivals[0]))
+        return unless(expansion, enabled, read_flag(expansion, source->leaving));
+    for (; !source->leaving && *rivals != transition; rivals++)
+        if (excludes_others(expansion, *rivals))
+            enabled = unless(expansion, enabled, read_flag(expansion, expansion->fired[*rivals]));
+    return enabled;
+}
+
+// Whether the transition must wait a scan, so that the actions of an initial step run at all.
+static bool waits_for_start(const Expansion *expansion, const Transition *transition) {
+    const Semantics *semantics = expansion->semantics;
+    if (semantics->initial_steps_are_not_entered || semantics->transitions_fire_next_scan)
+        return false;
+    EACH (source, transition->sources) {
+        const Step *step = expansion->steps[*source].step;
+        if (step->is_initial && step->associations.count)
+            return true;
+    }
+    return false;
+}
+
+static Value is_enabled(Expansion *expansion, uint32_t index) {
+    const Transition *transition = &expansion->chart->transitions.items[index];
+    Value enabled = NO_VALUE;
+    EACH (source, transition->sources) {
+        const StepPlan *step = &expansion->steps[*source];
+        const Body *delay = &step->step->times[STEP_DELAY];
+        enabled = both(expansion, enabled, step_read(expansion, step, STEP_X));
+        if (!delay->blocks.count)
+            continue;
+        Value time = step_read(expansion, step, STEP_T);
+        enabled = both(expansion, enabled,
+                       build_binary(expansion->builder, OP_GREATER_EQUAL, time,
+                                    splice(expansion, delay, NO_VALUE)));
+    }
+    if (waits_for_start(expansion, transition))
+        enabled = both(expansion, enabled, chart_has_started(expansion));
+    EACH (source, transition->sources)
+        enabled = unless_taken(expansion, enabled, &expansion->steps[*source], index);
+    return enabled;
+}
+
+// Whether nobody can tell that it was evaluated: it changes nothing, and cannot fail.
+static bool is_harmless(const Body *body, const Quad *quad) {
+    switch (quad->op) {
+    case OP_STORE:
+        return body_quad(body, quad->a)->op == OP_VARIABLE &&
+               variable_is_wire(body_quad(body, quad->a)->variable);
+    case OP_INDEX:
+        return body_quad(body, quad->b)->op == OP_CONSTANT;
+    case OP_DIVIDE:
+    case OP_DIVIDE_TIME:
+    case OP_MODULO:
+        return body_quad(body, quad->b)->op == OP_CONSTANT &&
+               body_quad(body, quad->b)->constant.bits != 0;
+    default:
+        return quad->op != OP_CALL && quad->op != OP_DEREFERENCE && quad->op != OP_MULTIPLEX &&
+               quad->op != OP_FROM_BCD && quad->op != OP_TO_BCD;
+    }
+}
+
+static bool may_run_while_disabled(const Body *guard) {
+    EACH (quad, guard->quads)
+        if (!is_harmless(guard, quad))
+            return false;
+    return guard->blocks.count == 1;
+}
+
+// enabled AND guard, as one chain without brackets, and without a guard that is just TRUE.
+static Value and_guard(Expansion *expansion, Value enabled, Value guard) {
+    Numbers terms = {0};
+    for (; builder_quad(expansion->builder, guard)->op == OP_AND;
+         guard = builder_quad(expansion->builder, guard)->a)
+        PUSH(expansion->unit->scratch, terms, builder_quad(expansion->builder, guard)->b);
+    const Quad *first = builder_quad(expansion->builder, guard);
+    if (first->op != OP_CONSTANT || !first->constant.bits)
+        enabled = both(expansion, enabled, guard);
+    while (terms.count)
+        enabled = both(expansion, enabled, POP(terms));
+    return enabled;
+}
+
+static void emit_transition(Expansion *expansion, uint32_t index) {
+    Builder *builder = expansion->builder;
+    const Transition *transition = &expansion->chart->transitions.items[index];
+    Variable *fired = expansion->fired[index];
+    begin_statement(expansion, transition->place, &transition->remarks);
+    if (may_run_while_disabled(&transition->guard)) {
+        Value guard = splice(expansion, &transition->guard, NO_VALUE);
+        build_write(builder, fired, and_guard(expansion, is_enabled(expansion, index), guard));
+        if (transition->name)
+            emit_remark(expansion, transition->name->text, REMARK_TRAILING);
+        return;
+    }
+    build_write(builder, fired, build_bool(builder, false));
+    BlockId end = build_if(builder, is_enabled(expansion, index));
+    if (transition->name)
+        emit_remark(expansion, transition->name->text, 0);
+    Value guard = splice(expansion, &transition->guard, NO_VALUE);
+    build_write(builder, fired, guard ? guard : build_bool(builder, false));
+    builder_enter(builder, end);
+}
+
+// Adds the transition to the `leaving` flags of its sources.
+static void note_leaving(Expansion *expansion, uint32_t index) {
+    EACH (source, expansion->chart->transitions.items[index].sources) {
+        const StepPlan *step = &expansion->steps[*source];
+        if (!step->leaving)
+            continue;
+        bool is_first = step->outgoing.items[0] == index;
+        Value before = is_first ? NO_VALUE : read_flag(expansion, step->leaving);
+        build_write(expansion->builder, step->leaving,
+                    either(expansion, before, read_flag(expansion, expansion->fired[index])));
+    }
+}
+
+void emit_transitions(Expansion *expansion) {
+    const Chart *chart = expansion->chart;
+    if (chart->network.blocks.count) {
+        expansion->heading = "Blocks that feed the transitions";
+        begin_statement(expansion, expansion->unit->pou->place, NULL);
+        splice(expansion, &chart->network, NO_VALUE);
+    }
+    expansion->heading = expansion->semantics->transitions_fire_next_scan
+                             ? "Transitions, which take effect in the next scan"
+                             : "Transitions";
+    for (uint32_t i = 0; i < chart->transitions.count; i++) {
+        emit_transition(expansion, i);
+        if (excludes_others(expansion, i))
+            note_leaving(expansion, i);
+    }
+    for (uint32_t i = 0; i < chart->transitions.count; i++)
+        if (!excludes_others(expansion, i))
+            note_leaving(expansion, i);
+}
