@@ -2,6 +2,7 @@
 #include "config.h"
 #include "src/commands.h"
 #include "src/formats.h"
+#include "src/pipeline.h"
 #include "src/targets.h"
 #include "support/output.h"
 
@@ -51,6 +52,8 @@ static Status describe(const Options *options, const Command *command, Diagnosti
     Buffer text = {0};
     if (options->help)
         write_help(&text, command);
+    else if (options->list_passes)
+        pipeline_list_passes(&text);
     else
         buffer_put(&text, "plcc " PACKAGE_VERSION "\n");
     output_write(NULL, &text, diagnostics);
@@ -71,7 +74,7 @@ static Status run(char **arguments, Options *options, Diagnostics *diagnostics) 
     const Command *command = find_command(*arguments);
     if (!options_parse(options, command->set, arguments + (command != commands), diagnostics))
         return STATUS_USAGE;
-    if (options->help || options->version)
+    if (options->help || options->version || options->list_passes)
         return describe(options, command, diagnostics);
     if (!options->files.count) {
         report_usage(diagnostics, "no input file; see plcc --help");

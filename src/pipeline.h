@@ -11,5 +11,7 @@ void pipeline_expand(Project *project);
 // Expands, applies --rules, then runs the passes that -O or --passes picks. False if it reported
 // an error, which status_of then tells.
 bool pipeline_optimise(Project *project, const Options *options);
+// What --list-passes prints.
+void pipeline_list_passes(Buffer *out);
 
 #endif

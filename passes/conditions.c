@@ -1,0 +1,96 @@
+// In the arms of a branch its condition is known, and so are the terms of a true AND or a false
+// OR. Leaves constants for fold, logic and branches to remove.
+#include "passes/values.h"
+#include "passes/wires.h"
+
+enum {
+    MOST_TERMS = 16
+};
+
+typedef struct Fact {
+    Value value;
+    BlockId block; // it holds in all that this dominates
+    bool truth;
+} Fact;
+
+typedef struct Knowledge {
+    Pass *pass;
+    const GraphNode *graph;
+    uint32_t *hashes;
+    Map facts;    // a hash to the latest Fact of a value with it
+    bool *steers; // each quadruple that is, or leads by logic to, a branch or a store to a wire
+} Knowledge;
+
+static void learn(Knowledge *knowledge, Fact fact, int *budget) {
+    Pass *pass = knowledge->pass;
+    fact.value = strip_negations(pass, fact.value, &fact.truth);
+    const Quad *quad = pass_quad(pass, fact.value);
+    if (quad->op == OP_CONSTANT || --*budget < 0)
+        return;
+    map_slot(&pass->scratch, &knowledge->facts, knowledge->hashes[fact.value])->pointer =
+        arena_copy(&pass->scratch, &fact, sizeof fact);
+    if (quad->op == (fact.truth ? OP_AND : OP_OR)) {
+        learn(knowledge, (Fact){quad->b, fact.block, fact.truth}, budget);
+        learn(knowledge, (Fact){quad->a, fact.block, fact.truth}, budget);
+    }
+}
+
+static void enter_block(Knowledge *knowledge, BlockId id) {
+    const Body *body = knowledge->pass->body;
+    const GraphNode *node = &knowledge->graph[id];
+    const Block *before = body_block(body, node->dominator);
+    const Quad *exit = block_exit(body, before);
+    int budget = MOST_TERMS;
+    if (node->predecessor_count == 1 && exit->op == OP_BRANCH)
+        learn(knowledge, (Fact){exit->a, id, before->edges[0].target == id}, &budget);
+}
+
+// `IF run THEN lamp := run` reads better than `lamp := TRUE`, so a variable is replaced only where
+// that can remove a branch or a wire.
+static Value known_or_same(Knowledge *knowledge, Value operand, BlockId block) {
+    Pass *pass = knowledge->pass;
+    if (pass_type(pass, operand)->kind != TYPE_BOOL)
+        return operand;
+    const MapValue *found = map_find(&knowledge->facts, knowledge->hashes[operand]);
+    const Fact *fact = found ? found->pointer : NULL;
+    if (!fact || !graph_dominates(knowledge->graph, fact->block, block))
+        return operand;
+    const Quad *quad = pass_quad(pass, operand);
+    bool is_gain = knowledge->steers[pass->at] || (quad->op == OP_LOAD && wire_at(pass, quad->a)) ||
+                   (fact->value == operand && !is_plain(pass, operand));
+    if (!is_gain || !same_value(pass, fact->value, operand))
+        return operand;
+    pass->changed = true;
+    return pass_add_integer(pass, type_basic(TYPE_BOOL), fact->truth);
+}
+
+static bool *find_steering(Pass *pass) {
+    bool *steers = NEW_ARRAY(&pass->scratch, bool, pass->old_count);
+    for (Value value = pass->old_count; value-- > 1;) {
+        const Quad *quad = pass_quad(pass, value);
+        if (quad->op == OP_BRANCH || (quad->op == OP_STORE && wire_at(pass, quad->a)))
+            steers[value] = true;
+        if (steers[value] && (quad->op == OP_BRANCH || (quad->op >= OP_OR && quad->op <= OP_NOT)))
+            steers[quad->a] = true;
+        if (steers[value] && quad->op != OP_BRANCH && quad->op <= OP_NOT)
+            steers[quad->b] = true;
+    }
+    return steers;
+}
+
+void pass_conditions(Pass *pass) {
+    if (pass->body->blocks.count == 1)
+        return;
+    Knowledge knowledge = {pass, pass_graph(pass), hash_values(pass), {0}, find_steering(pass)};
+    for (BlockId id = 1; id < pass->body->blocks.count; id++) {
+        const Block *block = body_block(pass->body, id);
+        enter_block(&knowledge, id);
+        for (Value value = block->first; value < block->end && !block_steers_loop(block); value++) {
+            Quad quad = *pass_quad(pass, pass->at = value);
+            if (quad_form(pass_quad(pass, quad.a)) != FORM_LOCATION)
+                quad.a = known_or_same(&knowledge, quad.a, id);
+            quad.b = known_or_same(&knowledge, quad.b, id);
+            *pass_quad(pass, value) = quad;
+        }
+    }
+}

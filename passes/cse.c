@@ -1,0 +1,65 @@
+// Common subexpression elimination across blocks. A value with two uses gets a temporary in ST,
+// so only an expression that is worth a name is merged. Leaves the repeats unused.
+#include "passes/values.h"
+
+enum {
+    WORTH_A_NAME = 3 // operators
+};
+
+typedef struct Merging {
+    uint32_t *hashes;
+    uint8_t *weights; // the operators in each value that would be written out, up to WORTH_A_NAME
+    BlockId *blocks;
+    Map latest; // a hash to the latest value with it
+} Merging;
+
+static unsigned weight_of_operand(const Pass *pass, const Merging *merging, Value operand) {
+    bool has_name = pass->uses.items[operand] > 1 && quad_form(pass_quad(pass, operand)) == FORM_PURE;
+    return has_name ? 0 : merging->weights[operand];
+}
+
+static void weigh(const Pass *pass, Merging *merging) {
+    for (Value value = 1; value < pass->old_count; value++) {
+        const Quad *quad = pass_quad(pass, value);
+        if (quad_form(quad) != FORM_PURE && quad->op != OP_ARGUMENT)
+            continue;
+        bool is_light = quad->op == OP_NOT || quad->op == OP_CONVERT || quad->op == OP_ARGUMENT ||
+                        quad->op == OP_NEGATE;
+        unsigned weight = !is_light + weight_of_operand(pass, merging, quad->a) +
+                          weight_of_operand(pass, merging, quad->b);
+        merging->weights[value] = (uint8_t)(weight < WORTH_A_NAME ? weight : WORTH_A_NAME);
+    }
+}
+
+// Whether a statement can stand before the value: not so in the heading of an ELSIF or a loop.
+static bool can_be_named(const Pass *pass, const Merging *merging, Value value) {
+    const Block *block = body_block(pass->body, merging->blocks[value]);
+    return !block_steers_loop(block) && !(block_exit(pass->body, block)->flags & QUAD_ELSIF);
+}
+
+static Value merge(Pass *pass, Quad quad, void *context) {
+    Merging *merging = context;
+    Value value = pass->at;
+    unsigned weight = merging->weights[value];
+    // A temporary would cut a string to its own length.
+    if (quad_form(&quad) != FORM_PURE || !weight || type_is(quad.type, CLASS_STRING))
+        return NO_VALUE;
+    const MapValue *found = map_find(&merging->latest, merging->hashes[value]);
+    Value earlier = found ? (Value)found->number : NO_VALUE;
+    if (earlier && pass->uses.items[earlier] &&
+        graph_dominates(pass_graph(pass), merging->blocks[earlier], merging->blocks[value]) &&
+        same_value(pass, earlier, value))
+        return earlier;
+    if ((weight >= WORTH_A_NAME || pass->uses.items[value] > 1) && can_be_named(pass, merging, value))
+        map_slot(&pass->scratch, &merging->latest, merging->hashes[value])->number = value;
+    return NO_VALUE;
+}
+
+void pass_cse(Pass *pass) {
+    Merging merging = {.hashes = hash_values(pass),
+                       .weights = NEW_ARRAY(&pass->scratch, uint8_t, pass->old_count),
+                       .blocks = body_blocks_of_values(&pass->scratch, pass->body)};
+    pass_count_uses(pass);
+    weigh(pass, &merging);
+    pass_rewrite(pass, merge, &merging);
+}

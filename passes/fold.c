@@ -1,0 +1,86 @@
+// Constant folding, by the interpreter's own evaluator. What would fault stays, and so do named
+// constants and enumerators. Leaves the operands unused.
+#include "ir/evaluate.h"
+#include "ir/literal.h"
+#include "passes/values.h"
+
+#include <math.h>
+
+enum {
+    MOST_OPERANDS = 4,
+    OPERATOR_WIDTH = 3 // as in " * "
+};
+
+static size_t literal_length(const Type *type, Scalar value) {
+    Buffer text = {0};
+    literal_write(&text, type, value);
+    size_t length = text.length;
+    buffer_free(&text);
+    return length;
+}
+
+// 1.0 / 3.0 says more than 0.33333334, and an infinity has no literal.
+static bool is_clearer(const Quad *quad, Scalar result, const Operand *operands, uint32_t count) {
+    if (type_is(quad->type, CLASS_STRING))
+        return text_length(result.text) <= DEFAULT_STRING_LENGTH;
+    if (type_is(quad->type, CLASS_MOMENT))
+        return false;
+    if (!type_is(quad->type, CLASS_REAL))
+        return true;
+    if (!isfinite(result.real) || (result.real == 0 && signbit(result.real)))
+        return false;
+    size_t length = 0;
+    for (uint32_t i = 0; i < count; i++)
+        length += literal_length(operands[i].type, operands[i].value) + OPERATOR_WIDTH;
+    return literal_length(quad->type, result) <= length;
+}
+
+static Value compute(Pass *pass, const Quad *quad) {
+    Operand operands[MOST_OPERANDS];
+    uint32_t count = 0;
+    for (Operands each = operands_of(pass->body, quad); each.value; operands_next(&each)) {
+        const Quad *operand = pass_quad(pass, each.value);
+        if (count == MOST_OPERANDS || operand->op != OP_CONSTANT ||
+            !type_is(operand->type, CLASS_ELEMENTARY))
+            return NO_VALUE;
+        operands[count++] = (Operand){operand->type, operand->constant};
+    }
+    Evaluator evaluator = {pass->project->semantics, &pass->project->arena};
+    Scalar result = {0};
+    if (!type_is(quad->type, CLASS_ELEMENTARY) ||
+        evaluate(&evaluator, quad->op, quad->type, operands, count, &result) != FAULT_NONE ||
+        !is_clearer(quad, result, operands, count))
+        return NO_VALUE;
+    bool keeps_number = quad->op == OP_CONVERT && type_is(quad->type, CLASS_WHOLE) &&
+                        type_is(operands[0].type, CLASS_WHOLE) &&
+                        result.bits == operands[0].value.bits;
+    return keeps_number ? pass_add_retyped(pass, quad->a, quad->type)
+                        : pass_add_constant(pass, quad->type, result);
+}
+
+// SEL or MUX with a constant selector.
+static Value pick(const Pass *pass, const Quad *quad) {
+    uint64_t wanted = pass_quad(pass, quad->a)->constant.bits;
+    Value picked = NO_VALUE;
+    Operands each = operands_of(pass->body, quad);
+    operands_next(&each);
+    for (uint64_t index = 0; each.value; operands_next(&each), index++) {
+        if (index == wanted)
+            picked = each.value;
+        else if (!can_drop(pass, each.value))
+            return NO_VALUE;
+    }
+    return picked;
+}
+
+static Value fold(Pass *pass, Quad quad, void *context) {
+    (void)context;
+    if (quad_form(&quad) != FORM_PURE || !is_constant(pass, quad.a))
+        return NO_VALUE;
+    return quad.op == OP_SELECT || quad.op == OP_MULTIPLEX ? pick(pass, &quad)
+                                                           : compute(pass, &quad);
+}
+
+void pass_fold(Pass *pass) {
+    pass_rewrite(pass, fold, NULL);
+}

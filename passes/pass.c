@@ -1,0 +1,191 @@
+// Edits a body in place. Added quadruples wait at the end of the array until the pass is over.
+#include "passes/pass.h"
+
+Pass pass_start(Project *project, Pou *pou, const Map *shared_wires) {
+    return (Pass){.project = project, .pou = pou, .body = &pou->body, .shared_wires = shared_wires};
+}
+
+void pass_free(Pass *pass) {
+    arena_free(&pass->scratch);
+    arena_free(&pass->graph_arena);
+}
+
+// Where each value ends up, with one more entry for the end. `starts` is the same for the first of
+// what goes before each old value.
+static Value *plan_moves(Pass *pass, Value *starts) {
+    Value *moved = NEW_ARRAY(&pass->scratch, Value, pass->body->quads.count);
+    EACH (anchor, pass->anchors)
+        moved[*anchor]++;
+    for (Value value = 0; value < pass->old_count; value++) {
+        starts[value + 1] = starts[value] + moved[value] + 1;
+        moved[value] = starts[value];
+    }
+    for (uint32_t i = 0; i < pass->anchors.count; i++)
+        moved[pass->old_count + i] = moved[pass->anchors.items[i]]++;
+    return moved;
+}
+
+static void move_quad(Body *body, const Value *moved, Value value, Quad quad) {
+    quad.a = moved[quad.a];
+    quad.b = moved[quad.b];
+    *body_quad(body, moved[value]) = quad;
+}
+
+static void place_added(Pass *pass) {
+    Body *body = pass->body;
+    Value *starts = NEW_ARRAY(&pass->scratch, Value, pass->old_count + 1);
+    const Value *moved = plan_moves(pass, starts);
+    const Quad *added = arena_copy(&pass->scratch, body_quad(body, pass->old_count),
+                                   pass->anchors.count * sizeof(Quad));
+    for (Value value = pass->old_count; value--;)
+        move_quad(body, moved, value, *body_quad(body, value));
+    for (uint32_t i = 0; i < pass->anchors.count; i++)
+        move_quad(body, moved, pass->old_count + i, added[i]);
+    EACH (block, body->blocks) {
+        block->first = starts[block->first];
+        block->end = starts[block->end];
+    }
+}
+
+bool pass_run(Pass *pass, void (*function)(Pass *pass)) {
+    pass->old_count = pass->body->quads.count;
+    pass->anchors = pass->uses = (Numbers){0};
+    pass->last_writes = NULL;
+    pass->changed = pass->edges_changed = false;
+    function(pass);
+    if (pass->anchors.count)
+        place_added(pass);
+    if (pass->edges_changed) {
+        body_normalise(pass->body);
+        arena_reset(&pass->graph_arena);
+        pass->graph = NULL;
+    }
+    bool changed = pass->changed || pass->edges_changed;
+    if (changed || pass->anchors.count)
+        body_sweep(pass->body);
+    arena_reset(&pass->scratch);
+    return changed;
+}
+
+const GraphNode *pass_graph(Pass *pass) {
+    if (!pass->graph)
+        pass->graph = graph_analyse(&pass->graph_arena, pass->body);
+    return pass->graph;
+}
+
+void pass_count_uses(Pass *pass) {
+    uint32_t count = pass->body->quads.count;
+    pass->uses = (Numbers){body_count_uses(&pass->scratch, pass->body), count, count};
+}
+
+Value pass_add(Pass *pass, Op op, const Type *type, Value a, Value b) {
+    const Quad *at = pass_quad(pass, pass->at);
+    // The origin of a constant is its spelling, which fits no other.
+    uint32_t origin = op == OP_CONSTANT || at->op == OP_CONSTANT ? 0 : at->origin;
+    Quad quad = {
+        .op = (uint16_t)op, .origin = origin, .a = a, .b = b, .type = type, .place = at->place};
+    PUSH(&pass->project->arena, pass->body->quads, quad);
+    PUSH(&pass->scratch, pass->anchors, pass->at);
+    if (pass->uses.count) {
+        PUSH(&pass->scratch, pass->uses, 0);
+        pass->uses.items[a]++;
+        pass->uses.items[b]++;
+    }
+    return pass->body->quads.count - 1;
+}
+
+Value pass_add_constant(Pass *pass, const Type *type, Scalar constant) {
+    Value value = pass_add(pass, OP_CONSTANT, type, NO_VALUE, NO_VALUE);
+    pass_quad(pass, value)->constant = constant;
+    return value;
+}
+
+Value pass_add_integer(Pass *pass, const Type *type, int64_t integer) {
+    Scalar scalar = {.integer = type->kind == TYPE_BOOL ? integer & 1 : integer};
+    return pass_add_constant(pass, type, type_wrap(type, scalar));
+}
+
+Value pass_add_retyped(Pass *pass, Value constant, const Type *type) {
+    Quad old = *pass_quad(pass, constant);
+    Value value = pass_add_integer(pass, type, old.constant.integer);
+    if (pass_quad(pass, value)->constant.integer == old.constant.integer &&
+        old.constant.integer >= 0 && type_is(old.type, CLASS_WHOLE) && type_is(type, CLASS_WHOLE))
+        pass_quad(pass, value)->origin = old.origin;
+    return value;
+}
+
+Value pass_add_not(Pass *pass, Value value) {
+    const Quad *quad = pass_quad(pass, value);
+    return quad->op == OP_NOT ? quad->a : pass_add(pass, OP_NOT, quad->type, value, NO_VALUE);
+}
+
+Value pass_add_convert(Pass *pass, Value value, const Type *type) {
+    if (type_same(pass_type(pass, value), type))
+        return value;
+    return pass_add(pass, OP_CONVERT, type, value, NO_VALUE);
+}
+
+Value pass_add_select(Pass *pass, Value condition, Value if_false, Value if_true) {
+    Value last = pass_add(pass, OP_ARGUMENT, type_basic(TYPE_VOID), if_true, NO_VALUE);
+    Value chain = pass_add(pass, OP_ARGUMENT, type_basic(TYPE_VOID), if_false, last);
+    return pass_add(pass, OP_SELECT, pass_type(pass, if_true), condition, chain);
+}
+
+void pass_set_edge(Pass *pass, Edge *edge, BlockId target) {
+    pass->edges_changed |= edge->target != target;
+    edge->target = target;
+}
+
+void pass_set_jump(Pass *pass, BlockId block, BlockId target) {
+    Block *from = body_block(pass->body, block);
+    Quad *exit = block_exit(pass->body, from);
+    *exit = (Quad){.op = OP_JUMP, .type = exit->type, .place = exit->place};
+    from->edges[0] = (Edge){.target = target};
+    from->edge_count = 1;
+    pass->edges_changed = true;
+}
+
+// Takes back the uses that a value makes, now that it has none itself, and so on downwards.
+static void release(Pass *pass, Value value, Numbers *unused) {
+    PUSH(&pass->scratch, *unused, value);
+    while (unused->count) {
+        const Quad *quad = pass_quad(pass, POP(*unused));
+        if (quad_form(quad) == FORM_EFFECT)
+            continue;
+        if (quad->a && --pass->uses.items[quad->a] == 0)
+            PUSH(&pass->scratch, *unused, quad->a);
+        if (quad->b && --pass->uses.items[quad->b] == 0)
+            PUSH(&pass->scratch, *unused, quad->b);
+    }
+}
+
+static void rewrite_block(Pass *pass, const Block *block, Simplify *simplify, void *context,
+                          Value *replacements) {
+    Numbers unused = {0};
+    for (Value value = block->first; value < block->end; value++) {
+        Quad *quad = pass_quad(pass, pass->at = value);
+        if (pass->changed) {
+            quad->a = replacements[quad->a] ? replacements[quad->a] : quad->a;
+            quad->b = replacements[quad->b] ? replacements[quad->b] : quad->b;
+        }
+        // A FOR's `counter + step` stays as it is, whatever the step.
+        if (!pass->uses.items[value] || (block->hint == HINT_STEP && quad->op == OP_ADD))
+            continue;
+        Value better = simplify(pass, *quad, context);
+        // An opaque block's generic pin fits every type, but cannot stand in for one.
+        if (!better || !type_same(pass_type(pass, better), pass_type(pass, value)))
+            continue;
+        replacements[value] = better;
+        pass->uses.items[better] += pass->uses.items[value];
+        release(pass, value, &unused);
+        pass->changed = true;
+    }
+}
+
+void pass_rewrite(Pass *pass, Simplify *simplify, void *context) {
+    if (!pass->uses.count)
+        pass_count_uses(pass);
+    Value *replacements = NEW_ARRAY(&pass->scratch, Value, pass->old_count);
+    EACH (block, pass->body->blocks)
+        rewrite_block(pass, block, simplify, context, replacements);
+}

@@ -1,0 +1,147 @@
+// Jump threading. Where the arms of one IF meet only to branch again, and each arm already decides
+// that branch, they go straight on: two IFs become one. The second may test the same unchanged
+// condition, or a wire that the arms set. Leaves chains of blocks for straighten.
+#include "passes/values.h"
+#include "passes/wires.h"
+
+typedef enum Decision {
+    DECIDED_FALSE,
+    DECIDED_TRUE,
+    UNDECIDED
+} Decision;
+
+typedef struct Threading {
+    Pass *pass;
+    const GraphNode *graph;
+    Wires wires;
+    bool *escapes; // each block with a value that is used outside it and its first arm
+} Threading;
+
+static Decision decision_of(bool truth) {
+    return truth ? DECIDED_TRUE : DECIDED_FALSE;
+}
+
+// What a read of a wire gives on coming to `join` from its predecessor number `index`.
+static Value value_on_edge(const Threading *threading, Value value, BlockId join, uint32_t index) {
+    const Pass *pass = threading->pass;
+    const Definition *seen = wires_seen(&threading->wires, value);
+    if (!seen || !wire_at(pass, pass_quad(pass, value)->a))
+        return value;
+    if (seen->kind == DEFINITION_MERGE && seen->block == join)
+        seen = &threading->wires.definitions.items[seen->inputs[index]];
+    return seen->kind == DEFINITION_STORE ? pass_quad(pass, seen->value)->b : value;
+}
+
+// Which way the first IF went, for control to come to `join` from `from`.
+static Decision side_of(const Threading *threading, BlockId from, BlockId join) {
+    const GraphNode *graph = threading->graph;
+    BlockId head = graph[join].dominator;
+    const Block *block = body_block(threading->pass->body, head);
+    for (int side = 0; side < 2; side++) {
+        BlockId arm = block->edges[side].target;
+        if (from == head ? arm == join
+                         : graph[arm].predecessor_count == 1 && graph_dominates(graph, arm, from))
+            return decision_of(side == 0);
+    }
+    return UNDECIDED;
+}
+
+static Decision decide(const Threading *threading, BlockId join, uint32_t index) {
+    Pass *pass = threading->pass;
+    const GraphNode *node = &threading->graph[join];
+    bool agrees = true;
+    Value tested = block_exit(pass->body, body_block(pass->body, join))->a;
+    tested = strip_negations(pass, tested, &agrees);
+    tested = strip_negations(pass, value_on_edge(threading, tested, join, index), &agrees);
+    if (is_constant(pass, tested))
+        return decision_of(is_number(pass, tested, agrees));
+    Value first = block_exit(pass->body, body_block(pass->body, node->dominator))->a;
+    first = strip_negations(pass, first, &agrees);
+    first = strip_negations(pass, value_on_edge(threading, first, NO_BLOCK, 0), &agrees);
+    Decision side = side_of(threading, node->predecessors[index], join);
+    if (side == UNDECIDED || !same_value(pass, first, tested))
+        return UNDECIDED;
+    return decision_of((side == DECIDED_TRUE) == agrees);
+}
+
+// Remarks move into the first arm with the block. In ST one shows that the IFs are meant apart.
+static bool only_tests(const Pass *pass, const Block *block) {
+    for (Value value = block->first; value < block->end; value++) {
+        const Quad *quad = pass_quad(pass, value);
+        if (quad_form(quad) == FORM_EFFECT && (quad->op != OP_REMARK || pass_is_on_text(pass)))
+            return false;
+    }
+    return true;
+}
+
+static bool is_plain_branch(const Pass *pass, BlockId id) {
+    const Block *block = body_block(pass->body, id);
+    return block_exit(pass->body, block)->op == OP_BRANCH && !block_steers_loop(block) &&
+           block->edges[0].target > id && block->edges[1].target > id &&
+           block->edges[0].target != block->edges[1].target;
+}
+
+static bool is_candidate(Pass *pass, BlockId id) {
+    const GraphNode *node = &pass_graph(pass)[id];
+    return node->predecessor_count == 2 && !node->is_loop_head && is_plain_branch(pass, id) &&
+           body_block(pass->body, id)->hint != HINT_REPEAT &&
+           is_plain_branch(pass, node->dominator) && only_tests(pass, body_block(pass->body, id));
+}
+
+static bool *find_escapes(Pass *pass) {
+    const GraphNode *graph = pass->graph;
+    const BlockId *blocks = body_blocks_of_values(&pass->scratch, pass->body);
+    bool *escapes = NEW_ARRAY(&pass->scratch, bool, pass->body->blocks.count);
+    for (Value value = 1; value < pass->old_count; value++) {
+        Value operands[] = {pass_quad(pass, value)->a, pass_quad(pass, value)->b};
+        for (size_t i = 0; i < COUNT_OF(operands); i++) {
+            BlockId home = blocks[operands[i]];
+            if (!operands[i] || home == blocks[value])
+                continue;
+            BlockId arm = body_block(pass->body, home)->edges[0].target;
+            escapes[home] |=
+                graph[arm].predecessor_count != 1 || !graph_dominates(graph, arm, blocks[value]);
+        }
+    }
+    return escapes;
+}
+
+// The predecessor that skips the first arm, or NO_BLOCK unless the other one is sure to take it.
+static BlockId find_skipping(const Threading *threading, BlockId id) {
+    Decision first = decide(threading, id, 0);
+    Decision second = first == UNDECIDED ? UNDECIDED : decide(threading, id, 1);
+    if (second == UNDECIDED || first == second || threading->escapes[id])
+        return NO_BLOCK;
+    return threading->graph[id].predecessors[first == DECIDED_TRUE];
+}
+
+// The join becomes the start of its own first arm.
+static void thread(Pass *pass, BlockId id, BlockId skipping) {
+    Block *join = body_block(pass->body, id);
+    const Block *from = body_block(pass->body, skipping);
+    for (Edge *edge = from->edges; edge < from->edges + from->edge_count; edge++)
+        if (edge->target == id)
+            pass_set_edge(pass, edge, join->edges[1].target);
+    Block *other = body_block(pass->body, join->edges[1].target);
+    if (from->edge_count == 1 && other->hint == HINT_ELSE)
+        other->hint = HINT_NONE;
+    join->hint = HINT_NONE;
+    pass_set_jump(pass, id, join->edges[0].target);
+}
+
+void pass_thread(Pass *pass) {
+    Numbers candidates = {0};
+    for (BlockId id = 1; id < pass->body->blocks.count; id++)
+        if (is_candidate(pass, id))
+            PUSH(&pass->scratch, candidates, id);
+    if (!candidates.count)
+        return;
+    Threading threading = {pass, pass->graph, wires_analyse(pass), find_escapes(pass)};
+    BlockId *skipping = NEW_ARRAY(&pass->scratch, BlockId, candidates.count);
+    for (uint32_t i = 0; i < candidates.count; i++)
+        skipping[i] = find_skipping(&threading, candidates.items[i]);
+    // From the last to the first, so that an arm goes past a whole run of IFs at once.
+    for (uint32_t i = candidates.count; i--;)
+        if (skipping[i] != NO_BLOCK)
+            thread(pass, candidates.items[i], skipping[i]);
+}

@@ -1,0 +1,43 @@
+// Which of a POU's bodies use its wires. An action has no variables, so its wires are its owner's.
+#include "passes/wires.h"
+
+typedef struct Users {
+    Map latest; // a wire to the latest POU that uses it
+    Map shared;
+} Users;
+
+static void note_users(Arena *arena, Users *users, const Pou *pou) {
+    EACH (quad, pou->body.quads) {
+        if (!quad_has_variable(quad) || !quad->variable || !variable_is_wire(quad->variable))
+            continue;
+        const Pou *latest = map_get(&users->latest, quad->variable);
+        if (latest && latest != pou)
+            map_put(arena, &users->shared, quad->variable, pou);
+        map_put(arena, &users->latest, quad->variable, pou);
+    }
+}
+
+static Users find_users(Arena *arena, const Pou *unit) {
+    Users users = {0};
+    note_users(arena, &users, unit);
+    EACH (member, unit->members)
+        note_users(arena, &users, *member);
+    return users;
+}
+
+Map wires_find_shared(Arena *arena, const Pou *unit) {
+    return unit->members.count ? find_users(arena, unit).shared : (Map){0};
+}
+
+static bool is_needed(const Variable *variable, void *users) {
+    return !variable_is_wire(variable) || map_get(&((Users *)users)->latest, variable);
+}
+
+void wires_drop_unused(Project *project, Pou *unit) {
+    Arena scratch = {0};
+    Users users = find_users(&scratch, unit);
+    scope_filter(&project->arena, &unit->scope, is_needed, &users);
+    EACH (member, unit->members)
+        scope_filter(&project->arena, &(*member)->scope, is_needed, &users);
+    arena_free(&scratch);
+}
