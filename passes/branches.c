@@ -5,14 +5,15 @@
 static bool only_falls_through(Pass *pass, BlockId id) {
     const Block *block = body_block(pass->body, id);
     const Quad *exit = block_exit(pass->body, block);
-    return block->end - block->first == 1 && exit->op == OP_JUMP && !(exit->flags & QUAD_EXPLICIT) &&
-           block->edges[0].target > id && block->hint < HINT_WHILE &&
-           !pass_graph(pass)[id].is_loop_head;
+    return block->end - block->first == 1 && exit->op == OP_JUMP &&
+           !(exit->flags & QUAD_EXPLICIT) && block->edges[0].target > id &&
+           block->hint < HINT_WHILE && !pass_graph(pass)[id].is_loop_head;
 }
 
 static bool label_holds(const Type *type, const Range *label, Scalar value) {
     if (type_is_signed(type))
-        return label->low.value.integer <= value.integer && value.integer <= label->high.value.integer;
+        return label->low.value.integer <= value.integer &&
+               value.integer <= label->high.value.integer;
     return label->low.value.bits <= value.bits && value.bits <= label->high.value.bits;
 }
 
@@ -47,7 +48,8 @@ static void remove_choice(Pass *pass, BlockId id, BlockId target) {
     const Block *block = body_block(pass->body, id);
     Block *next = body_block(pass->body, target);
     // The ELSIF that follows a removed IF takes its place.
-    if (!(block_exit(pass->body, block)->flags & QUAD_ELSIF) && pass_graph(pass)[target].dominator == id)
+    if (!(block_exit(pass->body, block)->flags & QUAD_ELSIF) &&
+        pass_graph(pass)[target].dominator == id)
         block_exit(pass->body, next)->flags &= (uint16_t)~QUAD_ELSIF;
     if (next->hint == HINT_ELSE)
         next->hint = HINT_NONE;
@@ -95,7 +97,8 @@ static void warn_of_lost_code(Pass *pass) {
     for (BlockId id = 0; id < pass->body->blocks.count; id++) {
         const Block *block = body_block(pass->body, id);
         has_warned &= !reachable[id];
-        for (Value value = block->first; !reachable[id] && !has_warned && value < block->end; value++) {
+        for (Value value = block->first; !reachable[id] && !has_warned && value < block->end;
+             value++) {
             const Quad *quad = pass_quad(pass, value);
             has_warned = is_seen_outside(pass, quad);
             if (has_warned)

@@ -33,12 +33,13 @@ static Value skip_step(Pass *pass, const Quad *outer) {
     const Type *first = pass_type(pass, inner.a);
     const Type *last = outer->type;
     bool keeps_number = is_lossless(first, inner.type);
-    bool keeps_bits = is_whole(first) && is_whole(inner.type) && is_whole(last) &&
-                      last->bits <= inner.type->bits;
+    bool keeps_bits =
+        is_whole(first) && is_whole(inner.type) && is_whole(last) && last->bits <= inner.type->bits;
     if (type_same(first, last))
         return keeps_number || keeps_bits ? inner.a : NO_VALUE;
     // Few compilers convert between a bit string or BOOL and a REAL, and not all alike.
-    bool is_portable = is_whole(last) || (type_is(last, CLASS_REAL) && type_is(first, CLASS_INTEGER));
+    bool is_portable =
+        is_whole(last) || (type_is(last, CLASS_REAL) && type_is(first, CLASS_INTEGER));
     if (keeps_bits || (keeps_number && is_whole(inner.type) && is_portable))
         return pass_add_convert(pass, inner.a, last);
     return NO_VALUE;
@@ -49,7 +50,8 @@ static Value skip_step(Pass *pass, const Quad *outer) {
 static bool works_in(Op op, const Type *type) {
     if (op == OP_ADD || op == OP_SUBTRACT || op == OP_MULTIPLY)
         return type_is(type, CLASS_INTEGER);
-    return (op == OP_AND || op == OP_OR || op == OP_XOR || op == OP_NOT) && type_is(type, CLASS_BITS);
+    return (op == OP_AND || op == OP_OR || op == OP_XOR || op == OP_NOT) &&
+           type_is(type, CLASS_BITS);
 }
 
 // Whether the value can be computed in `type` with no conversion at all.

@@ -14,7 +14,8 @@ typedef struct Merging {
 } Merging;
 
 static unsigned weight_of_operand(const Pass *pass, const Merging *merging, Value operand) {
-    bool has_name = pass->uses.items[operand] > 1 && quad_form(pass_quad(pass, operand)) == FORM_PURE;
+    bool has_name =
+        pass->uses.items[operand] > 1 && quad_form(pass_quad(pass, operand)) == FORM_PURE;
     return has_name ? 0 : merging->weights[operand];
 }
 
@@ -50,7 +51,8 @@ static Value merge(Pass *pass, Quad quad, void *context) {
         graph_dominates(pass_graph(pass), merging->blocks[earlier], merging->blocks[value]) &&
         same_value(pass, earlier, value))
         return earlier;
-    if ((weight >= WORTH_A_NAME || pass->uses.items[value] > 1) && can_be_named(pass, merging, value))
+    if ((weight >= WORTH_A_NAME || pass->uses.items[value] > 1) &&
+        can_be_named(pass, merging, value))
         map_slot(&pass->scratch, &merging->latest, merging->hashes[value])->number = value;
     return NO_VALUE;
 }

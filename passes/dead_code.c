@@ -7,9 +7,9 @@
 typedef struct Liveness {
     Pass *pass;
     Wires wires;
-    bool *is_needed;   // each value
-    bool *is_optional; // each value that writes a wire
-    bool *is_seen;     // each definition
+    bool *is_needed;             // each value
+    bool *is_optional;           // each value that writes a wire
+    bool *is_seen;               // each definition
     Numbers values, definitions; // newly needed, and still to be followed
 } Liveness;
 

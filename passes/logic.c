@@ -108,7 +108,8 @@ static Value factor(Pass *pass, const Quad *quad, const Terms *left, const Terms
     bool are_pairs = left->count == 2 && right->count == 2;
     for (uint32_t i = 0; i < left->count; i++)
         for (uint32_t j = 0; j < right->count; j++) {
-            bool cancels = are_pairs && are_opposites(pass, left->items[1 - i], right->items[1 - j]);
+            bool cancels =
+                are_pairs && are_opposites(pass, left->items[1 - i], right->items[1 - j]);
             if (left->items[i] != right->items[j] &&
                 !(cancels && same_value(pass, left->items[i], right->items[j])))
                 continue;
@@ -179,12 +180,12 @@ static Value simplify_equality(Pass *pass, const Quad *quad) {
 static Value simplify_select(Pass *pass, const Quad *quad) {
     Value arms[] = {quad_operand(pass->body, quad, 1), quad_operand(pass->body, quad, 2)};
     for (int side = 0; side < 2; side++) {
-        bool is_set = is_number(pass, arms[side], 1) ||
-                      (side ? same_value(pass, arms[side], quad->a)
-                            : are_opposites(pass, arms[side], quad->a));
-        bool is_clear = is_number(pass, arms[side], 0) ||
-                        (side ? are_opposites(pass, arms[side], quad->a)
-                              : same_value(pass, arms[side], quad->a));
+        bool is_set =
+            is_number(pass, arms[side], 1) || (side ? same_value(pass, arms[side], quad->a)
+                                                    : are_opposites(pass, arms[side], quad->a));
+        bool is_clear =
+            is_number(pass, arms[side], 0) || (side ? are_opposites(pass, arms[side], quad->a)
+                                                    : same_value(pass, arms[side], quad->a));
         if (!is_set && !is_clear)
             continue;
         Value condition = is_set == side ? quad->a : pass_add_not(pass, quad->a);

@@ -28,7 +28,8 @@ static bool is_stored_unchanged(const Pass *pass, const Definition *store) {
     uint32_t room = type_string_length(type_resolve(store->wire->type));
     if (value->op == OP_CONSTANT)
         return text_length(value->constant.text) <= room;
-    return (value->op == OP_LOAD || value->op == OP_CALL) && type_string_length(value->type) <= room;
+    return (value->op == OP_LOAD || value->op == OP_CALL) &&
+           type_string_length(value->type) <= room;
 }
 
 // An action may run twice in one call of its owner, and then finds what it left.

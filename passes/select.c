@@ -43,7 +43,8 @@ static bool sets_before_branch(const Pass *pass, const Block *block, const Varia
         REACH = 64
     };
     for (Value value = block->end - 1; value >= block->first && block->end - value < REACH; value--)
-        if (pass_quad(pass, value)->op == OP_STORE && wire_at(pass, pass_quad(pass, value)->a) == wire)
+        if (pass_quad(pass, value)->op == OP_STORE &&
+            wire_at(pass, pass_quad(pass, value)->a) == wire)
             return true;
     return false;
 }
@@ -94,7 +95,8 @@ void pass_select(Pass *pass) {
         // An explicit branch is an IF that a rule asked for.
         if (exit->op != OP_BRANCH || (exit->flags & QUAD_EXPLICIT) || block_steers_loop(block))
             continue;
-        Arm arms[] = {find_arm(pass, block->edges[0].target), find_arm(pass, block->edges[1].target)};
+        Arm arms[] = {find_arm(pass, block->edges[0].target),
+                      find_arm(pass, block->edges[1].target)};
         if (is_worthwhile(pass, block, arms, wire_of(pass, arms[!arms[0].store])))
             convert(pass, id, arms);
     }

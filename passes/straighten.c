@@ -52,8 +52,9 @@ void pass_straighten(Pass *pass) {
     }
     if (!pass->edges_changed)
         return;
-    Layout layout = {body, arena_copy(&pass->scratch, body->quads.items, body->quads.count * sizeof(Quad)),
-                     NEW_ARRAY(&pass->scratch, Value, body->quads.count), 1};
+    Layout layout = {
+        body, arena_copy(&pass->scratch, body->quads.items, body->quads.count * sizeof(Quad)),
+        NEW_ARRAY(&pass->scratch, Value, body->quads.count), 1};
     bool *is_joined = NEW_ARRAY(&pass->scratch, bool, body->blocks.count);
     for (BlockId id = 0; id < body->blocks.count; id++)
         if (!is_joined[id])

@@ -85,11 +85,10 @@ static bool same_within(Pass *pass, Value a, Value b, int *budget) {
         return false;
     if (left->op == OP_PART && left->constant.bits != right->constant.bits)
         return false;
-    bool is_alike =
-        (same_within(pass, left->a, right->a, budget) &&
-         same_within(pass, left->b, right->b, budget)) ||
-        (operation_commutes(left->op) && same_within(pass, left->a, right->b, budget) &&
-         same_within(pass, left->b, right->a, budget));
+    bool is_alike = (same_within(pass, left->a, right->a, budget) &&
+                     same_within(pass, left->b, right->b, budget)) ||
+                    (operation_commutes(left->op) && same_within(pass, left->a, right->b, budget) &&
+                     same_within(pass, left->b, right->a, budget));
     if (!is_alike || !type_same(left->type, right->type))
         return false;
     if (left->op == OP_CONSTANT)
@@ -154,9 +153,9 @@ static bool is_observable(const Pass *pass, const Quad *quad) {
 
 static bool can_drop_within(const Pass *pass, Value value, int *budget) {
     const Quad *quad = pass_quad(pass, value);
-    return !value || (--*budget >= 0 && !is_observable(pass, quad) &&
-                      can_drop_within(pass, quad->a, budget) &&
-                      can_drop_within(pass, quad->b, budget));
+    return !value ||
+           (--*budget >= 0 && !is_observable(pass, quad) &&
+            can_drop_within(pass, quad->a, budget) && can_drop_within(pass, quad->b, budget));
 }
 
 bool can_drop(const Pass *pass, Value value) {
@@ -164,7 +163,8 @@ bool can_drop(const Pass *pass, Value value) {
     return can_drop_within(pass, value, &budget);
 }
 
-// A controller may flag an operand outside the operation's domain, which the branch guarded against.
+// A controller may flag an operand outside the operation's domain, which the branch guarded
+// against.
 static bool has_domain(const Pass *pass, const Quad *quad) {
     if (quad->op == OP_CONVERT)
         return !type_is(pass_type(pass, quad->a), CLASS_LOGICAL);

@@ -145,7 +145,8 @@ static void add_merge_sites(Analysis *analysis, Track *track) {
     for (uint32_t i = 0; i < track->sites.count && analysis->budget > 0; i++)
         EACH (join, analysis->frontiers[track->sites.items[i].block]) {
             const GraphNode *node = &analysis->graph[*join];
-            analysis->budget -= analysis->merge_owners[*join] == track ? 1 : node->predecessor_count;
+            analysis->budget -=
+                analysis->merge_owners[*join] == track ? 1 : node->predecessor_count;
             analysis->merge_owners[*join] = track;
             if (analysis->site_owners[*join] != track)
                 PUSH(analysis->arena, track->sites,

@@ -78,8 +78,8 @@ static void make_plan(Pipeline *pipeline) {
     const Options *options = pipeline->options;
     const char *level = options->level ? options->level : "2";
     if (strlen(level) != 1 || !strchr("012", *level))
-        report_usage(pipeline->project->diagnostics,
-                     "there is no level '%s'; use -O0, -O1 or -O2", level);
+        report_usage(pipeline->project->diagnostics, "there is no level '%s'; use -O0, -O1 or -O2",
+                     level);
     pipeline->rounds = options->passes ? 1 : MOST_ROUNDS;
     if (options->passes)
         find_passes(pipeline, options->passes, &pipeline->plan);
