@@ -1,0 +1,93 @@
+// The interpreter: a simulated PLC that runs one POU, or a project's configuration, scan by scan.
+//
+//     Runtime *runtime = runtime_new(project, pou);
+//     Cell start = runtime_find(runtime, "Start", NULL);
+//     runtime_set(runtime, start, (Scalar){.bits = 1});
+//     runtime_set_clock(runtime, 10 * MILLISECOND);
+//     if (!runtime_scan(runtime))
+//         ... runtime_stop(runtime) ...
+//
+// Charts must have been expanded, and the project must not change while a runtime uses it. Nothing
+// here reports a diagnostic.
+#ifndef ANALYSIS_RUN_RUNTIME_H
+#define ANALYSIS_RUN_RUNTIME_H
+
+#include "ir/project.h"
+
+typedef struct Runtime Runtime;
+
+enum {
+    RUNTIME_MEMORY_LIMIT = 1024 * 1024 * 1024,
+    RUNTIME_DEFAULT_WATCHDOG = 200 * 1000 * 1000
+};
+
+// One instance of `pou`, whose in-outs are plain cells; a function's inputs stay between scans.
+// Without a POU it holds the programs of the first configuration, or else every program that
+// nothing calls. NULL if the variables need more than RUNTIME_MEMORY_LIMIT bytes.
+Runtime *runtime_new(Project *project, const Pou *pou);
+void runtime_free(Runtime *runtime);
+
+// Scans
+
+typedef enum StopKind {
+    STOP_NONE,
+    STOP_FAULT,    // a PLC would stop too: division by zero, a bad index, selector or pointer
+    STOP_WATCHDOG, // the scan took too many steps
+    STOP_OPAQUE,   // it reached something whose definition is missing
+    STOP_LIMIT     // calls nest too deep or need too much memory
+} StopKind;
+
+typedef struct Stop {
+    StopKind kind;
+    const char *text; // such as "division by zero"; good until the next scan
+    const Pou *pou;   // where it happened
+    const Quad *quad; // NULL if it was before the POU's first quadruple
+} Stop;
+
+void runtime_set_clock(Runtime *runtime, int64_t nanoseconds);
+// How many steps, each about one quadruple, a scan may take.
+void runtime_set_watchdog(Runtime *runtime, uint64_t steps);
+// Runs the POU once, or each task that is due. False if it stopped, part of the way through.
+bool runtime_scan(Runtime *runtime);
+const Stop *runtime_stop(const Runtime *runtime);
+
+// Everything that one scan leaves to the next, except the clock. Copy the bytes out for a snapshot
+// and back in to restore it. The pointer is good until the next scan.
+uint8_t *runtime_state(Runtime *runtime, size_t *size);
+
+// Cells
+
+// A variable or a part of one. A function that finds none returns a cell without a type, and
+// passes such a cell on.
+typedef struct Cell {
+    const Type *type; // without aliases
+    uint32_t address;
+    uint8_t bit; // from 1 for one bit of the byte there; otherwise 0
+} Cell;
+
+// A global, a static or located variable, a program instance, or a variable of the POU being run.
+Cell runtime_variable(Runtime *runtime, const Variable *variable);
+// An in-out leads to whatever it is bound to at present.
+Cell runtime_member(Runtime *runtime, Cell whole, const Variable *member);
+// One dimension at a time.
+Cell runtime_element(Runtime *runtime, Cell array, int64_t index);
+// The hidden BOOL behind an R_EDGE or F_EDGE input, which is the M of an R_TRIG or F_TRIG.
+Cell runtime_edge_memory(Cell input);
+// A path such as `tank.level[2].3` or an address such as %QX4.0, in any letter case. If there is
+// none and `problem` is not NULL, it gets the reason with the nearest name.
+Cell runtime_find(Runtime *runtime, const char *path, const char **problem);
+
+// For cells of scalar type. A string that is got lives until the next scan.
+Scalar runtime_get(Runtime *runtime, Cell cell);
+void runtime_set(Runtime *runtime, Cell cell, Scalar value);
+
+// What runs: the POU, or the program instances in their order.
+typedef struct Root {
+    const Name *name;
+    const Pou *pou;
+} Root;
+
+uint32_t runtime_root_count(const Runtime *runtime);
+Root runtime_root(const Runtime *runtime, uint32_t index);
+
+#endif
