@@ -1,0 +1,137 @@
+// Reads and writes values in memory, and steps from a cell to its parts.
+#include "analysis/run/parts.h"
+
+#include <endian.h>
+#include <string.h>
+
+// Memory is little-endian on every host, so that pointers and unions see the same bytes.
+static uint64_t get_bytes(const Runtime *runtime, uint64_t address, uint32_t size) {
+    uint64_t bytes = 0;
+    memcpy(&bytes, runtime->memory + address, size);
+    return le64toh(bytes);
+}
+
+static void put_bytes(Runtime *runtime, uint64_t address, uint32_t size, uint64_t value) {
+    uint64_t bytes = htole64(value);
+    memcpy(runtime->memory + address, &bytes, size);
+}
+
+void memory_put_address(Runtime *runtime, uint32_t at, uint32_t address) {
+    put_bytes(runtime, at, POINTER_BYTES, address);
+}
+
+static uint64_t units_from(const Runtime *runtime, uint64_t address, uint32_t unit) {
+    return address < runtime->capacity ? (runtime->capacity - address) / unit : 0;
+}
+
+const Text *memory_get_text(Runtime *runtime, Arena *arena, uint64_t address, uint32_t unit,
+                            uint32_t capacity) {
+    uint64_t room = units_from(runtime, address, unit);
+    uint32_t length = 0;
+    while (length < capacity && length < room &&
+           get_bytes(runtime, address + (uint64_t)length * unit, unit))
+        length++;
+    Text *text = text_new(arena, length);
+    for (uint32_t i = 0; i < length; i++, address += unit)
+        text->units[i] = (uint16_t)get_bytes(runtime, address, unit);
+    return text;
+}
+
+bool memory_put_text(Runtime *runtime, uint64_t address, uint32_t unit, uint32_t capacity,
+                     const Text *text) {
+    uint32_t length = text_length(text) < capacity ? text_length(text) : capacity;
+    if (length >= units_from(runtime, address, unit))
+        return false;
+    for (uint32_t i = 0; i < length; i++, address += unit)
+        put_bytes(runtime, address, unit, text->units[i]);
+    put_bytes(runtime, address, unit, 0);
+    return true;
+}
+
+typedef union Single {
+    float real;
+    uint32_t bits;
+} Single;
+
+static uint32_t bytes_of(const Type *type) {
+    return (type->bits + 7U) / 8;
+}
+
+Scalar runtime_get(Runtime *runtime, Cell cell) {
+    const Type *type = cell.type;
+    if (type->class == CLASS_STRING)
+        return (Scalar){.text = memory_get_text(runtime, &runtime->texts, cell.address,
+                                                bytes_of(type), type_string_length(type))};
+    if (type->class == CLASS_BOOL)
+        return (Scalar){.bits = cell.bit ? runtime->memory[cell.address] >> (cell.bit - 1) & 1
+                                         : runtime->memory[cell.address] != 0};
+    Scalar value = {.bits = get_bytes(runtime, cell.address, bytes_of(type))};
+    if (type->kind == TYPE_REAL)
+        return (Scalar){.real = (Single){.bits = (uint32_t)value.bits}.real};
+    return type_wrap(type, value);
+}
+
+void runtime_set(Runtime *runtime, Cell cell, Scalar value) {
+    const Type *type = cell.type;
+    uint8_t *byte = &runtime->memory[cell.address];
+    if (type->class == CLASS_STRING)
+        memory_put_text(runtime, cell.address, bytes_of(type), type_string_length(type),
+                        value.text);
+    else if (cell.bit)
+        *byte = (uint8_t)((*byte & ~(1U << (cell.bit - 1))) | (value.bits & 1) << (cell.bit - 1));
+    else if (type->class == CLASS_BOOL)
+        *byte = value.bits != 0;
+    else if (type->kind == TYPE_REAL)
+        put_bytes(runtime, cell.address, sizeof(Single), (Single){.real = (float)value.real}.bits);
+    else
+        put_bytes(runtime, cell.address, bytes_of(type), value.bits);
+}
+
+Cell cell_follow(Runtime *runtime, uint32_t address, const Type *target) {
+    uint32_t there = (uint32_t)get_bytes(runtime, address, POINTER_BYTES);
+    if (!memory_holds(runtime, there, layout_type(runtime, target).size))
+        return (Cell){0};
+    return (Cell){type_resolve(target), there, 0};
+}
+
+Cell cell_of_variable(Runtime *runtime, const Variable *variable, Bases bases) {
+    const Slot *slot = layout_variable(runtime, variable);
+    if (slot->home == HOME_UNPLACED || (slot->home == HOME_WHOLE && !bases.whole) ||
+        (slot->home == HOME_FRAME && !bases.frame))
+        return (Cell){0};
+    if (variable_is_by_reference(runtime, variable))
+        return cell_follow(runtime, slot_address(slot, bases), variable->type);
+    return (Cell){type_resolve(variable->type), slot_address(slot, bases), 0};
+}
+
+Cell runtime_variable(Runtime *runtime, const Variable *variable) {
+    const Pou *owner = variable->owner;
+    if (owner && variable->section == SECTION_INSTANCE)
+        owner = pou_unit(owner);
+    EACH (job, runtime->jobs)
+        if (owner && pou_derives_from(job->root.pou, owner))
+            return cell_of_variable(runtime, variable, job_bases(job));
+    return cell_of_variable(runtime, variable, (Bases){0});
+}
+
+Cell runtime_member(Runtime *runtime, Cell whole, const Variable *member) {
+    if (!whole.type)
+        return whole;
+    layout_type(runtime, whole.type);
+    return cell_of_variable(runtime, member, (Bases){.whole = whole.address});
+}
+
+Cell runtime_element(Runtime *runtime, Cell array, int64_t index) {
+    if (!array.type || array.type->kind != TYPE_ARRAY || !array.type->range)
+        return (Cell){0};
+    Dimension dimension = layout_dimension(runtime, array.type);
+    uint64_t position = (uint64_t)index - (uint64_t)dimension.low;
+    if (position >= dimension.count)
+        return (Cell){0};
+    return (Cell){type_resolve(array.type->base),
+                  (uint32_t)(array.address + position * dimension.stride), 0};
+}
+
+Cell runtime_edge_memory(Cell input) {
+    return (Cell){input.type, input.address + 1, 0};
+}

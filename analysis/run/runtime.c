@@ -1,0 +1,210 @@
+// Makes a runtime: places everything that has a fixed address and gives it its initial value.
+#include "analysis/run/parts.h"
+
+#include <stdlib.h>
+
+typedef VECTOR(const Variable *) Variables;
+
+static void add_statics(Runtime *runtime, const Scope *scope, Variables *statics) {
+    EACH (variable, scope->variables)
+        if (variable_is_static(variable_storage(*variable)))
+            PUSH(&runtime->scratch, *statics, *variable);
+}
+
+static Variables list_statics(Runtime *runtime, Pous pous) {
+    Variables statics = {0};
+    add_statics(runtime, &runtime->project->globals, &statics);
+    EACH (pou, pous) {
+        add_statics(runtime, &(*pou)->scope, &statics);
+        if ((*pou)->instance)
+            PUSH(&runtime->scratch, statics, (*pou)->instance);
+    }
+    EACH (job, runtime->jobs)
+        if (job->declaration)
+            PUSH(&runtime->scratch, statics, job->declaration->variable);
+    return statics;
+}
+
+static void place_static(Runtime *runtime, const Variable *variable) {
+    Slot *slot = &runtime->slots[variable->id];
+    if (slot->home == HOME_STATIC)
+        return;
+    slot->home = HOME_STATIC;
+    uint32_t alignment = layout_type(runtime, variable->type).alignment;
+    slot->offset = layout_append(&runtime->top, (Extent){slot->size, alignment});
+}
+
+// Variables at one address share a slot, which must hold the largest of them.
+static void place_statics(Runtime *runtime, Variables statics) {
+    EACH (variable, statics) {
+        Slot *slot = &runtime->slots[variable_storage(*variable)->id];
+        bool has_edge = (*variable)->flags & (VARIABLE_RISING_EDGE | VARIABLE_FALLING_EDGE);
+        uint32_t size = layout_type(runtime, (*variable)->type).size + has_edge;
+        slot->size = size > slot->size ? size : slot->size;
+    }
+    EACH (variable, statics)
+        place_static(runtime, variable_storage(*variable));
+}
+
+// A block that is run alone has no caller to bind its in-outs, so each gets a value of its own.
+static void mark_bindable(Runtime *runtime) {
+    EACH (job, runtime->jobs)
+        for (const Pou *pou = job->root.pou; pou; pou = pou->base)
+            EACH (variable, pou->scope.variables)
+                if ((*variable)->section == SECTION_IN_OUT &&
+                    !type_is_open_array((*variable)->type))
+                    runtime->slots[(*variable)->id].is_bindable = true;
+    if (!runtime->configuration)
+        return;
+    EACH (entry, runtime->configuration->paths)
+        if (entry->address && !entry->access_name && entry->members.count)
+            runtime->slots[LAST(entry->members)->id].is_bindable = true;
+}
+
+static const Variable *instance_variable(const Job *job) {
+    return job->declaration ? job->declaration->variable : job->root.pou->instance;
+}
+
+static void place_job(Runtime *runtime, Job *job) {
+    const Pou *pou = job->root.pou;
+    const Routine *routine = layout_routine(runtime, pou);
+    if (instance_variable(job))
+        job->address = layout_variable(runtime, instance_variable(job))->offset;
+    else if (pou->kind == POU_FUNCTION)
+        job->address = layout_append(&runtime->top, (Extent){routine->variables_size, 8});
+    else
+        job->address = layout_append(&runtime->top, layout_type(runtime, pou->type));
+}
+
+static void place_temporaries(Runtime *runtime, const Pou *pou) {
+    Routine *routine = &runtime->routines[pou->id];
+    routine->temporaries = runtime->top;
+    EACH (variable, pou->scope.variables)
+        if (variable_is_block_temporary(*variable)) {
+            runtime->slots[(*variable)->id].size = layout_type(runtime, (*variable)->type).size;
+            place_static(runtime, *variable);
+        }
+    routine->temporaries_size = runtime->top - routine->temporaries;
+}
+
+static void initialise_job(Runtime *runtime, const Job *job) {
+    const Pou *pou = job->root.pou;
+    if (pou->kind != POU_FUNCTION && !instance_variable(job))
+        initialise_type(runtime, job->address, pou->type);
+    EACH (variable, pou->scope.variables)
+        if (layout_variable(runtime, *variable)->home == HOME_FRAME)
+            initialise_variable(runtime, *variable, job_bases(job));
+}
+
+static void note_address(Runtime *runtime, const Name *address, Cell cell) {
+    if (cell.type && !map_get(&runtime->located, address->key))
+        map_put(&runtime->arena, &runtime->located, address->key,
+                arena_copy(&runtime->arena, &cell, sizeof cell));
+}
+
+static void initialise_statics(Runtime *runtime, Variables statics) {
+    EACH (variable, statics)
+        if (!(*variable)->storage)
+            initialise_variable(runtime, *variable, (Bases){0});
+    EACH (variable, statics) {
+        const Name *address = (*variable)->address ? (*variable)->address : (*variable)->name;
+        if ((*variable)->storage && (*variable)->section != SECTION_EXTERNAL)
+            initialise_variable(runtime, *variable, (Bases){0});
+        if (address->text[0] == '%')
+            note_address(runtime, address, cell_of_variable(runtime, *variable, (Bases){0}));
+    }
+}
+
+static void apply_var_config(Runtime *runtime, const PathEntry *entry) {
+    Cell whole = {0};
+    Cell cell = runtime_variable(runtime, entry->root);
+    EACH (member, entry->members)
+        cell = runtime_member(runtime, whole = cell, *member);
+    if (cell.type && whole.type && entry->address &&
+        variable_is_by_reference(runtime, LAST(entry->members))) {
+        note_address(runtime, entry->address, cell);
+        const Cell *located = map_get(&runtime->located, entry->address->key);
+        if (memory_holds(runtime, located->address, layout_type(runtime, cell.type).size))
+            cell.address = located->address;
+        uint32_t offset = layout_variable(runtime, LAST(entry->members))->offset;
+        memory_put_address(runtime, whole.address + offset, cell.address);
+    }
+    initial_apply(runtime, cell, entry->initial, (Bases){0});
+}
+
+static bool set_up(Runtime *runtime, const Pou *only) {
+    Pous pous = project_all_pous(&runtime->scratch, runtime->project);
+    jobs_plan(runtime, only);
+    mark_bindable(runtime);
+    Variables statics = list_statics(runtime, pous);
+    place_statics(runtime, statics);
+    EACH (job, runtime->jobs)
+        place_job(runtime, job);
+    runtime->state_end = runtime->top;
+    EACH (pou, pous)
+        place_temporaries(runtime, *pou);
+    layout_append(&runtime->top, (Extent){0, 8});
+    if (!memory_reserve(runtime, runtime->top))
+        return false;
+    initialise_statics(runtime, statics);
+    EACH (job, runtime->jobs)
+        initialise_job(runtime, job);
+    if (runtime->configuration)
+        EACH (entry, runtime->configuration->paths)
+            if (!entry->access_name && entry->root)
+                apply_var_config(runtime, entry);
+    return true;
+}
+
+Runtime *runtime_new(Project *project, const Pou *pou) {
+    Runtime *runtime = memory_resize(NULL, sizeof(Runtime));
+    *runtime = (Runtime){.project = project, .top = NULL_GAP, .watchdog = RUNTIME_DEFAULT_WATCHDOG};
+    runtime->slots = NEW_ARRAY(&runtime->arena, Slot, project->variable_count + 1);
+    runtime->routines = NEW_ARRAY(&runtime->arena, Routine, project->pou_count + 1);
+    if (set_up(runtime, pou))
+        return runtime;
+    runtime_free(runtime);
+    return NULL;
+}
+
+void runtime_free(Runtime *runtime) {
+    if (!runtime)
+        return;
+    arena_free(&runtime->arena);
+    arena_free(&runtime->texts);
+    arena_free(&runtime->scratch);
+    free(runtime->memory);
+    free(runtime);
+}
+
+void runtime_set_clock(Runtime *runtime, int64_t nanoseconds) {
+    runtime->clock = nanoseconds;
+}
+
+void runtime_set_watchdog(Runtime *runtime, uint64_t steps) {
+    runtime->watchdog = steps < INT64_MAX ? (int64_t)steps : INT64_MAX;
+}
+
+bool runtime_scan(Runtime *runtime) {
+    arena_reset(&runtime->texts);
+    runtime->stop = (Stop){0};
+    runtime->steps_left = runtime->watchdog;
+    return jobs_run(runtime);
+}
+
+const Stop *runtime_stop(const Runtime *runtime) {
+    return &runtime->stop;
+}
+
+uint8_t *runtime_state(Runtime *runtime, size_t *size) {
+    *size = runtime->state_end - NULL_GAP;
+    return runtime->memory + NULL_GAP;
+}
+
+uint32_t runtime_root_count(const Runtime *runtime) {
+    return runtime->jobs.count;
+}
+
+Root runtime_root(const Runtime *runtime, uint32_t index) {
+    return runtime->jobs.items[index].root;
+}

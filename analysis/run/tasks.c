@@ -1,0 +1,174 @@
+// Decides which programs run in a scan and in what order, and runs them.
+#include "analysis/run/parts.h"
+
+#include <string.h>
+
+// Kept in the runtime's memory, so that a snapshot has it.
+typedef struct TaskState {
+    int64_t next_due;
+    int64_t trigger_was_on;
+} TaskState;
+
+static const Task *task_of(const Job *job) {
+    return job->declaration ? job->declaration->task : NULL;
+}
+
+static uint64_t priority_of(const Job *job) {
+    return task_of(job) ? task_of(job)->priority : UINT64_MAX;
+}
+
+static int compare_jobs(const void *left, const void *right) {
+    const Job *a = left;
+    const Job *b = right;
+    if (priority_of(a) != priority_of(b))
+        return COMPARE(priority_of(a), priority_of(b));
+    return a->task_order != b->task_order ? COMPARE(a->task_order, b->task_order)
+                                          : COMPARE(a->order, b->order);
+}
+
+static void plan_resource(Runtime *runtime, const Resource *resource, Map *first_jobs) {
+    EACH (program, resource->programs) {
+        const Type *type = type_resolve(program->variable->type);
+        if (type->kind != TYPE_INSTANCE)
+            continue;
+        Job job = {.root = {program->variable->name, type->pou},
+                   .resource = resource->name,
+                   .declaration = program,
+                   .order = runtime->jobs.count + 1};
+        MapValue *first = map_slot(&runtime->scratch, first_jobs, (uintptr_t)program->task);
+        first->number = first->number ? first->number : job.order;
+        job.task_order = (uint32_t)first->number;
+        if (program->task)
+            job.task_state = layout_append(&runtime->top, (Extent){sizeof(TaskState), 8});
+        PUSH(&runtime->arena, runtime->jobs, job);
+    }
+}
+
+static void plan_uncalled_programs(Runtime *runtime) {
+    const Project *project = runtime->project;
+    bool *is_called = NEW_ARRAY(&runtime->scratch, bool, project->pou_count + 1);
+    Pous pous = project_all_pous(&runtime->scratch, project);
+    EACH (pou, pous)
+        EACH (quad, (*pou)->body.quads)
+            if (quad->op == OP_CALL)
+                is_called[quad->callee->id] = true;
+    EACH (pou, project->pous)
+        if ((*pou)->kind == POU_PROGRAM && !is_called[(*pou)->id] && !pou_is_opaque(*pou))
+            PUSH(&runtime->arena, runtime->jobs, (Job){.root = {(*pou)->name, *pou}});
+}
+
+void jobs_plan(Runtime *runtime, const Pou *pou) {
+    if (pou) {
+        PUSH(&runtime->arena, runtime->jobs, (Job){.root = {pou->name, pou}});
+        return;
+    }
+    if (runtime->project->configurations.count) {
+        runtime->configuration = runtime->project->configurations.items[0];
+        Map first_jobs = {0};
+        EACH (resource, runtime->configuration->resources)
+            plan_resource(runtime, *resource, &first_jobs);
+        SORT(runtime->jobs, compare_jobs);
+    }
+    if (!runtime->jobs.count)
+        plan_uncalled_programs(runtime);
+}
+
+static int64_t value_of(Runtime *runtime, const Variable *variable, int64_t otherwise) {
+    Cell cell = variable ? runtime_variable(runtime, variable) : (Cell){0};
+    return cell.type ? runtime_get(runtime, cell).integer : otherwise;
+}
+
+// A periodic task is due once in each period that a scan falls into; missed ones are not made up.
+static bool is_due(Runtime *runtime, const Job *job) {
+    const Task *task = task_of(job);
+    TaskState state;
+    memcpy(&state, runtime->memory + job->task_state, sizeof state);
+    int64_t interval = value_of(runtime, task->interval_variable, task->interval);
+    bool is_triggered = value_of(runtime, task->single, false);
+    bool is_period = interval > 0 && !is_triggered && runtime->clock >= state.next_due;
+    bool is_edge = is_triggered && !state.trigger_was_on;
+    if (is_period && __builtin_add_overflow(runtime->clock - runtime->clock % interval, interval,
+                                            &state.next_due))
+        state.next_due = INT64_MAX;
+    state.trigger_was_on = is_triggered;
+    memcpy(runtime->memory + job->task_state, &state, sizeof state);
+    return is_period || is_edge || (interval <= 0 && !task->single);
+}
+
+static void copy_cell(Runtime *runtime, Cell to, Cell from) {
+    if (!to.type || !from.type)
+        return;
+    if (type_is(to.type, CLASS_SCALAR) && to.type->class == from.type->class)
+        runtime_set(runtime, to, runtime_get(runtime, from));
+    else if (layout_type(runtime, to.type).size == layout_type(runtime, from.type).size)
+        memmove(runtime->memory + to.address, runtime->memory + from.address,
+                layout_type(runtime, to.type).size);
+}
+
+static void connect(Runtime *runtime, const Job *job, Section direction) {
+    if (!job->declaration)
+        return;
+    EACH (connection, job->declaration->connections) {
+        Section section = connection->pin->section;
+        if (section != direction && section != SECTION_IN_OUT)
+            continue;
+        Cell pin = cell_of_variable(runtime, connection->pin, job_bases(job));
+        if (connection->variable && direction == SECTION_OUTPUT)
+            copy_cell(runtime, runtime_variable(runtime, connection->variable), pin);
+        else if (connection->variable)
+            copy_cell(runtime, pin, runtime_variable(runtime, connection->variable));
+        else if (pin.type && direction == SECTION_INPUT)
+            runtime_set(runtime, pin, connection->constant.value);
+    }
+}
+
+static void copy_slot(Runtime *runtime, const Slot *slot, uint32_t to, uint32_t from) {
+    memcpy(runtime->memory + to + slot->offset, runtime->memory + from + slot->offset, slot->size);
+}
+
+// The job's copy of the frame supplies the inputs, and shows everything else afterwards.
+static bool run_function(Runtime *runtime, const Job *job, Routine *routine) {
+    uint32_t frame = runtime->top;
+    EACH (variable, job->root.pou->scope.variables) {
+        const Slot *slot = layout_variable(runtime, *variable);
+        Section section = (*variable)->section;
+        if (slot->home == HOME_FRAME && (section == SECTION_INPUT || section == SECTION_IN_OUT))
+            copy_slot(runtime, slot, frame, job->address);
+    }
+    bool is_done = routine_call(runtime, routine, 0, false);
+    EACH (variable, job->root.pou->scope.variables) {
+        const Slot *slot = layout_variable(runtime, *variable);
+        Section section = (*variable)->section;
+        if (slot->home == HOME_FRAME && section != SECTION_INPUT && section != SECTION_IN_OUT)
+            copy_slot(runtime, slot, job->address, frame);
+    }
+    return is_done;
+}
+
+static bool run_job(Runtime *runtime, const Job *job) {
+    Routine *routine = layout_routine(runtime, job->root.pou);
+    if (!routine_prepare(runtime, routine, job->address))
+        return false;
+    if (job->root.pou->kind == POU_FUNCTION)
+        return run_function(runtime, job, routine);
+    connect(runtime, job, SECTION_INPUT);
+    if (!routine_call(runtime, routine, job->address, false))
+        return false;
+    connect(runtime, job, SECTION_OUTPUT);
+    return true;
+}
+
+bool jobs_run(Runtime *runtime) {
+    const Task *current = NULL;
+    bool is_running = true;
+    EACH (job, runtime->jobs) {
+        if (task_of(job) != current)
+            is_running = !task_of(job) || is_due(runtime, job);
+        current = task_of(job);
+        if (is_running && !run_job(runtime, job)) {
+            runtime->stop.pou = runtime->stop.pou ? runtime->stop.pou : job->root.pou;
+            return false;
+        }
+    }
+    return true;
+}
