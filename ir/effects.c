@@ -196,12 +196,16 @@ static void note_call(Writes *writes, const Quad *call, Value value) {
         writes->outside = writes->declared = value;
 }
 
-void writes_note(Writes *writes, Value value) {
+void writes_note_as(Writes *writes, Value value, Value stamp) {
     const Quad *quad = body_quad(writes->body, value);
     if (quad->op == OP_STORE)
-        note_location(writes, quad->a, value);
+        note_location(writes, quad->a, stamp);
     else if (quad->op == OP_CALL)
-        note_call(writes, quad, value);
+        note_call(writes, quad, stamp);
+}
+
+void writes_note(Writes *writes, Value value) {
+    writes_note_as(writes, value, value);
 }
 
 static Value latest_at(const Writes *writes, const Variable *variable, uint32_t step) {

@@ -33,6 +33,8 @@ Writes writes_start(Arena *arena, const Body *body);
 void writes_enter_loop(Writes *writes, Value first);
 // Call for each value in turn; all but stores and calls are passed over.
 void writes_note(Writes *writes, Value value);
+// The same under another number. A walk from last to first with rising stamps finds the next write.
+void writes_note_as(Writes *writes, Value value, Value stamp);
 // The latest value that may have written any of the location, or NO_VALUE. For a volatile
 // variable it is UINT32_MAX.
 Value writes_latest(const Writes *writes, Value location);
