@@ -72,6 +72,7 @@ typedef struct Element {
     uint8_t kind; // an ElementKind
     uint8_t modifiers;
     bool is_function; // of a block; decides only if nothing declares `name`
+    bool is_member;   // a block that calls `expression`, which is a method or an action
     int32_t x, y;     // y grows downwards. Where all are 0, the order of adding is the order
     uint16_t width, height;
     uint32_t order;   // the place in the execution order that the file gives it, from 1; or 0
@@ -105,7 +106,7 @@ typedef struct DiagramFault {
 struct Diagram {
     Reader *reader;
     Language language;
-    int32_t row_height; // elements whose y differs by less than this run from left to right
+    int32_t row_height;        // elements whose y differs by less than this run from left to right
     bool keeps_disabled_links; // a wire from a disabled function keeps its value, rather than 0
     VECTOR(Element) elements;
     VECTOR(Pin) pins;
@@ -138,6 +139,8 @@ PinId diagram_input(const Diagram *diagram, ElementId element, const Name *name)
 PinId diagram_output(const Diagram *diagram, ElementId element, const Name *name);
 // Such as "block .3 (AND)" or "coil 17 (Motor)".
 const char *diagram_describe(const Diagram *diagram, ElementId element, Arena *arena);
+// Names the element in all that has been reported since there were `count` diagnostics.
+void diagram_blame(const Diagram *diagram, ElementId element, uint32_t count);
 
 static inline Element *diagram_element(const Diagram *diagram, ElementId element) {
     return &diagram->elements.items[element];

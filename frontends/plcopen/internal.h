@@ -8,8 +8,11 @@
 typedef struct Plcopen {
     Reader *reader;
     Xml *xml;
-    Arena scratch;      // lives until the file is read
-    Map warned;         // the names of the extensions that have been reported
+    Arena scratch;    // lives until the file is read
+    Map warned;       // the names of the extensions that have been reported
+    Map string_types; // the names of the data types that are strings, to STRING or WSTRING
+    Remarks remarks;  // about the whole project
+    bool has_types;
     bool is_3s_dialect; // the file has shown an extension of the CODESYS family
 } Plcopen;
 
@@ -22,14 +25,67 @@ typedef struct PlcopenPou {
     ChartContext *charts; // chart.c's own; NULL at first
 } PlcopenPou;
 
+// Text and extensions
+
+// The text within an element without the white space around it. It lives as long as the syntax.
+Fragment plcopen_text(Plcopen *file, const XmlElement *element);
+// The same as a comment, or NULL if it is empty.
+const char *plcopen_comment(Plcopen *file, const XmlElement *element);
+// Adds that comment. With `may_trail`, one of a single line follows its declaration.
+void plcopen_remark(Plcopen *file, Remarks *remarks, const XmlElement *element, bool may_trail);
+// Adds the <Attributes> of CODESYS as pragmas.
+void plcopen_pragmas(Plcopen *file, Remarks *remarks, const XmlElement *attributes);
+// Notes whose extension a <data> is. It may be streamed.
+void plcopen_note_dialect(Plcopen *file, const XmlElement *data);
+// Whether an extension is known to hold no logic.
+bool plcopen_is_without_logic(const XmlElement *element);
+// The element's name, or NULL after an error.
+const Name *plcopen_required_name(Plcopen *file, const XmlElement *element);
+// Warns, once for each name, of an element or a <data> extension that is not understood, unless it
+// is known to hold no logic. It may be streamed.
+void plcopen_skip(Plcopen *file, const XmlElement *element);
+
+// Declares `item` as each element in each <data> of an <addData>.
+#define EACH_EXTENSION(item, add_data)                                                             \
+    XML_EACH_CHILD (item##_data, add_data)                                                         \
+        XML_EACH_CHILD (item, item##_data)
+
+// Declarations
+
+// The type that is the child of a <type>, <baseType> or <returnType>; NULL if it has none.
+TypeSyntax *plcopen_read_type(Plcopen *file, const XmlElement *holder);
+// A <variable>, or a <dataType>, which has the same parts.
+VariableSyntax plcopen_read_variable(Plcopen *file, const XmlElement *element, Section section);
+// The flags that a list such as <localVars> gives its variables.
+uint32_t plcopen_list_flags(const XmlElement *list);
+// Adds a <variable> to a list, with the section and the flags of `like`.
+void plcopen_read_member(Plcopen *file, const XmlElement *element, VariableSyntax like,
+                         VariableSyntaxes *variables);
+void plcopen_read_list(Plcopen *file, const XmlElement *list, Section section,
+                       VariableSyntaxes *variables);
+// A <dataType> or a <union>.
+void plcopen_read_data_type(Plcopen *file, const XmlElement *element);
+// A <pou> or an <Interface>, streamed.
+void plcopen_read_pou(Plcopen *file, const XmlElement *element);
+
+// Configurations
+
+// Its variables go to a list of its own name, if it has one, and otherwise to `unnamed`.
+void plcopen_read_globals(Plcopen *file, const XmlElement *list, GlobalListSyntax *unnamed);
+void plcopen_read_task(Plcopen *file, const XmlElement *element, ResourceSyntax *resource);
+void plcopen_read_program(Plcopen *file, const XmlElement *element, ResourceSyntax *resource,
+                          const Name *task);
+// <configVars> or <accessVars>.
+void plcopen_read_paths(Plcopen *file, const XmlElement *list, ConfigurationSyntax *configuration);
+
 // Bodies
 
 // A <body> or an <inline>, in any language.
 BodySyntax plcopen_read_body(PlcopenPou *pou, const XmlElement *body);
-// The text within an element without the white space around it. It lives as long as the syntax.
-Fragment plcopen_text(Plcopen *file, const XmlElement *element);
-// Warns, once for each name, of an element or a <data> extension that is not understood.
-void plcopen_skip(Plcopen *file, const XmlElement *element);
+// A streamed <body>. A diagram in it is never held whole as XML.
+BodySyntax plcopen_stream_body(PlcopenPou *pou, const XmlElement *body);
+// One body after the other.
+BodySyntax plcopen_join_bodies(Plcopen *file, BodySyntax first, BodySyntax second);
 
 // Charts
 
@@ -46,6 +102,8 @@ typedef struct Sheet Sheet;
 Sheet *sheet_start(Plcopen *file, Language language);
 // Adds an element of FBD, LD or CFC, or a comment. False if it is of another kind.
 bool sheet_add(Sheet *sheet, const XmlElement *element);
+// The same, but one of another kind is an error.
+void sheet_add_or_refuse(Sheet *sheet, const XmlElement *element);
 // Adds a tap for a <transition>, fed by the <connection>s that are the children of `point`.
 ElementId sheet_add_tap(Sheet *sheet, const XmlElement *transition, const XmlElement *point);
 // Resolves the connections. For a chart, pass the result to body_diagram.

@@ -1,0 +1,157 @@
+// The state of a diagram while it is lowered, shared by the files that do that.
+//
+// A wire is a plain value. What runs only while something is true goes inside a guard, an IF that
+// stays open for as long as the statements that follow have the same condition.
+#ifndef FRONTENDS_NETWORK_FLOW_H
+#define FRONTENDS_NETWORK_FLOW_H
+
+#include "frontends/check/lowering.h"
+#include "frontends/network/captions.h"
+
+enum {
+    EDGE_MODIFIERS = MODIFIER_RISING | MODIFIER_FALLING,
+    LATCH_MODIFIERS = MODIFIER_SET | MODIFIER_RESET
+};
+
+typedef struct PinState {
+    Value value;
+    uint32_t epoch; // in which it was computed; of no use to a function's output
+} PinState;
+
+typedef struct BlockState {
+    Callee callee;      // its `instance` is stale; see block_instance
+    Variable *instance; // if that is a whole variable
+    PinId result;       // the output that carries a function's result
+    uint32_t segment;   // in which it ran; 0 until it has
+    Value enable, eno;  // NO_VALUE if always true
+    bool has_enable;    // boxes on its outputs are written only if `eno`
+} BlockState;
+
+typedef struct Guard {
+    Value condition; // NO_VALUE while none is open
+    BlockId otherwise;
+    PinId reader;                // the input that the condition came to, if known
+    Numbers made;                // function outputs that were computed inside
+    VECTOR(Variable *) to_clear; // if the condition is false
+} Guard;
+
+typedef struct RelayVisit {
+    ElementId element;
+    uint32_t next_wire;
+} RelayVisit;
+
+typedef struct Flow {
+    Lowering *lowering;
+    const Diagram *diagram;
+    const Semantics *semantics;
+    Arena *arena;
+    Schedule schedule;
+    Captions captions;
+
+    PinState *pins;
+    BlockState **blocks; // by element
+    bool *has_run;       // likewise
+    // Values are of use only within a segment, which a label ends, and what was read from
+    // variables only within an epoch.
+    uint32_t segment, epoch;
+    Guard guard;
+    Value assumed; // is true whenever what is being lowered matters
+    VECTOR(RelayVisit) relays;
+    VECTOR(Argument) arguments; // room for those of one block
+    Numbers argument_pins;
+
+    // From pins.
+    Map holders;   // to the variable that keeps an output from one scan or segment to the next
+    Map escapes;   // to the temporary that takes an output out of its guard
+    Map detectors; // to the R_TRIG or F_TRIG of an edge
+    Map aliases;   // the output side of an in-out, to the pin whose variable it is
+
+    bool holds_all;       // every function output and ENO gets a holder
+    bool is_silent;       // the captions have been written
+    bool is_trial;        // this run only finds out which outputs need one, and their types
+    Numbers wanted;       // those outputs
+    bool has_read_back;   // the present step has read a block that is still to run
+    uint64_t relay_count; // computed so far
+    Map warned;
+
+    // A transition's diagram writes its name, which is no variable.
+    const Name *result_name;
+    Value result;            // if it is written just once, come what may
+    Variable *result_holder; // otherwise
+} Flow;
+
+static inline Builder *flow_builder(const Flow *flow) {
+    return &flow->lowering->builder;
+}
+
+static inline const Element *flow_element(const Flow *flow, ElementId id) {
+    return diagram_element(flow->diagram, id);
+}
+
+static inline const Pin *flow_pin(const Flow *flow, PinId id) {
+    return diagram_pin(flow->diagram, id);
+}
+
+static inline void *pin_lookup(const Map *map, PinId pin) {
+    const MapValue *found = map_find(map, pin);
+    return found ? found->pointer : NULL;
+}
+
+// lower.c
+
+// Schedules the diagram and reports what is wrong with it.
+Flow *flow_start(Lowering *lowering, const Diagram *diagram);
+// Lowers the steps at the lowering's builder, each through `run`.
+void flow_run(Flow *flow, Lowering *lowering, void (*run)(Flow *flow, ElementId step));
+void flow_run_step(Flow *flow, ElementId step);
+// Goes on in another body, where no value from before is of use.
+void flow_move(Flow *flow, Lowering *lowering);
+// Stores what reaches the input of a box or a coil, or what leaves a block's output.
+void flow_store(Flow *flow, const Expression *target, PinId pin);
+
+// guards.c
+
+// Makes what follows run only if the condition is true; always, for NO_VALUE.
+void flow_guard(Flow *flow, Value condition);
+// The condition at an input. If that is the open guard's, the guard stays open; otherwise none is.
+Value flow_read_condition(Flow *flow, PinId input);
+// flow_guard for a condition that came from there.
+void flow_guard_at(Flow *flow, Value condition, PinId input);
+// A BOOL as a condition: NO_VALUE if it is plainly TRUE.
+Value flow_condition(Flow *flow, Value operand, Place place);
+// The AND of two conditions.
+Value flow_both(Flow *flow, Value a, Value b);
+// A variable for the value at an element's output.
+Variable *flow_variable(Flow *flow, PinId output, const Type *type, Section section);
+// Notes the value of a function's output or of an ENO, which is zero unless the open guard holds.
+void flow_yield(Flow *flow, PinId output, Value value);
+
+// wires.c
+
+// What reaches an input: a value or a location, or NO_VALUE if it is open. No guard may be open,
+// unless the input is plain.
+Value flow_input(Flow *flow, PinId input);
+// The same without the input's own negation and edge.
+Value flow_wires(Flow *flow, PinId input);
+// What leaves an output.
+Value flow_output(Flow *flow, PinId output);
+// Whether reading the input computes nothing that anything else needs.
+bool flow_input_is_plain(const Flow *flow, PinId input);
+// Applies a negation and an edge. `key` is a pin that stands for the edge's memory.
+Value flow_modify(Flow *flow, Value operand, unsigned modifiers, PinId key);
+
+// blocks.c and outputs.c
+
+void flow_run_block(Flow *flow, ElementId id);
+BlockState *flow_block(Flow *flow, ElementId id);
+// What a block gives an output, before the pin's modifiers.
+Value flow_block_output(Flow *flow, PinId output);
+
+// review.c
+
+// Reports the faults that the reader and the schedule found, and what is wired to nothing.
+void flow_review(Flow *flow);
+// A [semantics] warning, the first time in this diagram that `topic` is given.
+void flow_warn_once(Flow *flow, const void *topic, Place place, const char *text);
+
+#endif

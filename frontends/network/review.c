@@ -1,0 +1,74 @@
+// Tells what is wrong or doubtful in a diagram as a whole.
+#include "frontends/network/flow.h"
+
+void flow_warn_once(Flow *flow, const void *topic, Place place, const char *text) {
+    if (map_get(&flow->warned, topic))
+        return;
+    map_put(flow->arena, &flow->warned, topic, topic);
+    report_warning(flow->lowering->diagnostics, CODE_SEMANTICS, place, "%s", text);
+}
+
+static void remark_on(Flow *flow, ElementId id, Severity severity, Code code, const char *text) {
+    Diagnostics *diagnostics = flow->lowering->diagnostics;
+    uint32_t reported = diagnostics->list.count;
+    if (id)
+        report(diagnostics, severity, code, flow_element(flow, id)->place, "%s", text);
+    diagram_blame(flow->diagram, id, reported);
+}
+
+static bool has_used_output(const Flow *flow, const Element *element) {
+    EACH_PIN(id, element)
+    if (!pin_is_input(flow_pin(flow, id)) && pin_is_used(flow_pin(flow, id)))
+        return true;
+    return false;
+}
+
+// Why an element has no effect, or NULL if it may have one.
+static const char *idleness(Flow *flow, ElementId id) {
+    const Element *element = flow_element(flow, id);
+    bool is_read = has_used_output(flow, element);
+    bool takes_wire =
+        element_is_box(element) || element_is_exit(element) || element->kind == ELEMENT_COIL;
+    if (takes_wire && !is_read && !pin_is_used(flow_pin(flow, element->first_pin)))
+        return "no wire leads into this, so it is left out";
+    if (!is_read && (element->kind == ELEMENT_READ || element->kind == ELEMENT_CONTACT))
+        return "no wire leads on from this, so it is left out";
+    if (!is_read && element->kind == ELEMENT_BLOCK && flow_block(flow, id)->callee.standard)
+        return "nothing takes the result of this function, so it has no effect";
+    return NULL;
+}
+
+static void review_schedule(Flow *flow) {
+    const Schedule *schedule = &flow->schedule;
+    if (flow->semantics->forbids_wire_loops)
+        remark_on(flow, schedule->looped, SEVERITY_ERROR, CODE_WIRE_LOOP,
+                  "links form a loop here; feed the value back through a variable");
+    else if (element_is_block(flow_element(flow, schedule->looped)))
+        remark_on(flow, schedule->looped, SEVERITY_WARNING, CODE_SEMANTICS,
+                  "wires form a loop, which is cut here: this block's outputs are read before it "
+                  "runs, as the previous scan left them");
+    remark_on(flow, schedule->misnumbered, SEVERITY_WARNING, CODE_SEMANTICS,
+              "this is numbered to run before a block that feeds it, so the numbers are taken to "
+              "be out of date and the wires decide; --semantics iec follows the numbers");
+    remark_on(flow, schedule->cannot_wait, SEVERITY_WARNING, CODE_SEMANTICS,
+              "this is to run after a block that needs its output; the links decide");
+}
+
+void flow_review(Flow *flow) {
+    Diagnostics *diagnostics = flow->lowering->diagnostics;
+    EACH (fault, flow->diagram->faults) {
+        uint32_t reported = diagnostics->list.count;
+        report_error(diagnostics, fault->code, fault->place, "%s", fault->text);
+        diagram_blame(flow->diagram, fault->element, reported);
+    }
+    review_schedule(flow);
+    // A broken wire leaves its ends idle, which is no further news.
+    if (flow->diagram->faults.count)
+        return;
+    Severity severity = diagnostics->is_strict ? SEVERITY_ERROR : SEVERITY_WARNING;
+    EACH_ELEMENT(id, flow->diagram) {
+        const char *reason = idleness(flow, id);
+        if (reason)
+            remark_on(flow, id, severity, CODE_UNCONNECTED, reason);
+    }
+}

@@ -1,0 +1,186 @@
+// Orders a diagram's elements by position, and finds its networks and loops.
+#include "frontends/network/shape.h"
+
+#include <string.h>
+
+bool element_is_sink(const Diagram *diagram, const Element *element) {
+    if (element_is_box(element) || element->kind == ELEMENT_COIL)
+        return pin_is_used(diagram_pin(diagram, element->first_pin));
+    return element_is_exit(element) || element->kind == ELEMENT_TAP;
+}
+
+// The peers of an element's inputs lie side by side, as do those of its outputs.
+static Peers peers_of(const Diagram *diagram, const Element *element, bool of_inputs) {
+    Peers peers = {0};
+    EACH_PIN(id, element) {
+        const Pin *pin = diagram_pin(diagram, id);
+        if (pin_is_input(pin) != of_inputs)
+            continue;
+        peers.next = peers.next ? peers.next : diagram->peers + pin->first_peer;
+        peers.end = diagram->peers + pin->first_peer + pin->peer_count;
+    }
+    return peers;
+}
+
+Peers element_sources(const Diagram *diagram, const Element *element) {
+    return peers_of(diagram, element, true);
+}
+
+Peers element_readers(const Diagram *diagram, const Element *element) {
+    return peers_of(diagram, element, false);
+}
+
+// Position
+
+int element_compare(const Element *a, const Element *b) {
+    if (a->network != b->network)
+        return COMPARE(a->network, b->network);
+    if (a->y != b->y)
+        return COMPARE(a->y, b->y);
+    if (a->x != b->x)
+        return COMPARE(a->x, b->x);
+    bool has_coordinates = a->x || a->y;
+    if (has_coordinates && a->number != b->number)
+        return COMPARE(a->number, b->number);
+    if (has_coordinates && a->title && b->title && a->title != b->title)
+        return strcmp(a->title->text, b->title->text);
+    return COMPARE(a, b);
+}
+
+int element_compare_pointed(const void *a, const void *b) {
+    return element_compare(*(const Element *const *)a, *(const Element *const *)b);
+}
+
+static bool comes_before(const Element *a, const Element *b, int32_t row_height) {
+    int64_t drop = (int64_t)b->y - a->y;
+    if (a->network == b->network && drop < row_height && -drop < row_height && a->x != b->x)
+        return a->x < b->x;
+    return element_compare(a, b) < 0;
+}
+
+// Being level is not transitive, which qsort does not allow. Merging gives the order if there is
+// one, and otherwise always the same answer.
+static void merge_rows(const Element **items, const Element **spare, size_t count,
+                       int32_t row_height) {
+    for (size_t run = 1; run < count; run *= 2)
+        for (size_t start = 0; start + run < count; start += 2 * run) {
+            size_t left = 0, right = start + run, to = start;
+            size_t end = right + run < count ? right + run : count;
+            memcpy(spare, items + start, run * sizeof(*items));
+            while (left < run) {
+                bool takes_right =
+                    right < end && comes_before(items[right], spare[left], row_height);
+                items[to++] = takes_right ? items[right++] : spare[left++];
+            }
+        }
+}
+
+void elements_sort(Arena *arena, const Diagram *diagram, Elements elements) {
+    SORT(elements, element_compare_pointed);
+    if (diagram->row_height > 1)
+        merge_rows(elements.items, NEW_ARRAY(arena, const Element *, elements.count),
+                   elements.count, diagram->row_height);
+}
+
+// Networks
+
+static ElementId leader_of(ElementId *leaders, ElementId id) {
+    while (leaders[id] != id)
+        id = leaders[id] = leaders[leaders[id]];
+    return id;
+}
+
+static void join(ElementId *leaders, ElementId a, ElementId b) {
+    a = leader_of(leaders, a);
+    leaders[a] = leader_of(leaders, b);
+}
+
+ElementId *diagram_find_networks(Arena *arena, const Diagram *diagram) {
+    ElementId *leaders = NEW_ARRAY(arena, ElementId, diagram->elements.count);
+    EACH_ELEMENT(id, diagram)
+    leaders[id] = id;
+    Map by_number = {0};
+    EACH_ELEMENT(id, diagram) {
+        const Element *element = diagram_element(diagram, id);
+        for (Peers each = element_sources(diagram, element); each.next != each.end; each.next++)
+            if (pin_element(diagram, *each.next)->kind != ELEMENT_RAIL)
+                join(leaders, id, diagram_pin(diagram, *each.next)->element);
+        if (element->network && element->kind != ELEMENT_RAIL) {
+            MapValue *first = map_slot(arena, &by_number, element->network);
+            first->number = first->number ? first->number : id;
+            join(leaders, id, (ElementId)first->number);
+        }
+    }
+    EACH_ELEMENT(id, diagram)
+    leaders[id] = leader_of(leaders, id);
+    return leaders;
+}
+
+// Loops, by Tarjan's algorithm
+
+typedef struct Visit {
+    ElementId element, after;
+    uint32_t index;
+    Peers sources;
+} Visit;
+
+typedef struct LoopSearch {
+    Arena *arena;
+    const Diagram *diagram;
+    uint32_t *lowest, *loops, count;
+    VECTOR(Visit) path;
+    Numbers open; // elements that have no loop number yet
+} LoopSearch;
+
+static void enter(LoopSearch *search, ElementId id) {
+    const Element *element = diagram_element(search->diagram, id);
+    search->lowest[id] = ++search->count;
+    PUSH(search->arena, search->open, id);
+    PUSH(search->arena, search->path,
+         (Visit){id, element->after, search->count, element_sources(search->diagram, element)});
+}
+
+static ElementId next_dependency(const Diagram *diagram, Visit *visit) {
+    if (visit->sources.next != visit->sources.end)
+        return diagram_pin(diagram, *visit->sources.next++)->element;
+    ElementId after = visit->after;
+    visit->after = NO_ELEMENT;
+    return after;
+}
+
+// Notes that the element being visited depends on one that was reached before.
+static void reach(LoopSearch *search, ElementId id) {
+    uint32_t *lowest = &search->lowest[LAST(search->path).element];
+    if (!search->loops[id] && search->lowest[id] < *lowest)
+        *lowest = search->lowest[id];
+}
+
+static void leave(LoopSearch *search) {
+    Visit visit = POP(search->path);
+    if (search->lowest[visit.element] == visit.index)
+        while (!search->loops[visit.element])
+            search->loops[POP(search->open)] = visit.index;
+    if (search->path.count)
+        reach(search, visit.element);
+}
+
+uint32_t *diagram_find_loops(Arena *arena, const Diagram *diagram) {
+    LoopSearch search = {.arena = arena,
+                         .diagram = diagram,
+                         .lowest = NEW_ARRAY(arena, uint32_t, diagram->elements.count),
+                         .loops = NEW_ARRAY(arena, uint32_t, diagram->elements.count)};
+    EACH_ELEMENT(start, diagram) {
+        if (!search.lowest[start])
+            enter(&search, start);
+        while (search.path.count) {
+            ElementId next = next_dependency(diagram, &LAST(search.path));
+            if (!next)
+                leave(&search);
+            else if (!search.lowest[next])
+                enter(&search, next);
+            else
+                reach(&search, next);
+        }
+    }
+    return search.loops;
+}

@@ -1,0 +1,108 @@
+// Reads a PLCopen <body> by its language.
+#include "frontends/check/lowering.h"
+#include "frontends/il/il.h"
+#include "frontends/plcopen/internal.h"
+
+typedef struct BodyPair {
+    BodySyntax parts[2];
+} BodyPair;
+
+static void lower_pair(Lowering *lowering, const void *data) {
+    const BodyPair *pair = data;
+    for (size_t i = 0; i < COUNT_OF(pair->parts); i++)
+        pair->parts[i].lower(lowering, pair->parts[i].data);
+}
+
+static void declare_pair(Lowering *lowering, const void *data) {
+    const BodyPair *pair = data;
+    for (size_t i = 0; i < COUNT_OF(pair->parts); i++)
+        if (pair->parts[i].declare)
+            pair->parts[i].declare(lowering, pair->parts[i].data);
+}
+
+BodySyntax plcopen_join_bodies(Plcopen *file, BodySyntax first, BodySyntax second) {
+    if (!first.lower || !second.lower)
+        return first.lower ? first : second;
+    BodyPair *pair = NEW(&file->reader->arena, BodyPair);
+    *pair = (BodyPair){{first, second}};
+    return (BodySyntax){first.language, lower_pair, declare_pair, pair};
+}
+
+static bool is_diagram(const XmlElement *element) {
+    return xml_is(element, "FBD") || xml_is(element, "LD") || xml_is(element, "CFC");
+}
+
+static Sheet *start_sheet(Plcopen *file, const XmlElement *element) {
+    return sheet_start(file, xml_is(element, "FBD")  ? LANGUAGE_FBD
+                             : xml_is(element, "LD") ? LANGUAGE_LD
+                                                     : LANGUAGE_CFC);
+}
+
+static BodySyntax read_diagram(Plcopen *file, const XmlElement *element) {
+    Sheet *sheet = start_sheet(file, element);
+    XML_EACH_CHILD (child, element)
+        sheet_add_or_refuse(sheet, child);
+    return sheet_finish(sheet);
+}
+
+static BodySyntax stream_diagram(Plcopen *file, const XmlElement *element) {
+    Sheet *sheet = start_sheet(file, element);
+    XML_EACH_STREAMED (child, file->xml, element)
+        sheet_add_or_refuse(sheet, xml_capture(file->xml, child));
+    return sheet_finish(sheet);
+}
+
+static BodySyntax read_text(Plcopen *file, const XmlElement *element) {
+    Arena arena = {0};
+    Fragment text = xml_text(&arena, element);
+    BodySyntax body = xml_is(element, "IL") ? il_parse_body(file->reader, text)
+                                            : st_parse_body(file->reader, text);
+    arena_free(&arena);
+    return body;
+}
+
+// A body in a language of the vendor's own looks like an empty ST body, and has the logic here.
+static void read_extension(PlcopenPou *pou, const XmlElement *item, BodySyntax *body) {
+    if (xml_is(item, "CFC"))
+        *body = read_diagram(pou->file, item);
+    else if (xml_is(item, "SFCSettings"))
+        plcopen_read_chart_settings(pou, item);
+    else if (!plcopen_is_without_logic(item))
+        report_error(pou->file->reader->diagnostics, CODE_UNSUPPORTED, item->place,
+                     "the body holds <%s>, which is not understood and may be its logic",
+                     item->name);
+}
+
+static void read_part(PlcopenPou *pou, const XmlElement *part, BodySyntax *body) {
+    Plcopen *file = pou->file;
+    if (is_diagram(part))
+        *body = read_diagram(file, part);
+    else if (xml_is(part, "ST") || xml_is(part, "IL"))
+        *body = body->lower ? *body : read_text(file, part);
+    else if (xml_is(part, "SFC"))
+        *body = plcopen_read_chart(pou, part);
+    else if (xml_is(part, "documentation"))
+        plcopen_remark(file, &pou->syntax->remarks, part, false);
+    else if (!xml_is(part, "addData"))
+        read_extension(pou, part, body);
+    else
+        EACH_EXTENSION(item, part)
+    read_extension(pou, item, body);
+}
+
+BodySyntax plcopen_read_body(PlcopenPou *pou, const XmlElement *element) {
+    BodySyntax body = {0};
+    XML_EACH_CHILD (part, element)
+        read_part(pou, part, &body);
+    return body;
+}
+
+BodySyntax plcopen_stream_body(PlcopenPou *pou, const XmlElement *element) {
+    BodySyntax body = {0};
+    XML_EACH_STREAMED (part, pou->file->xml, element)
+        if (is_diagram(part))
+            body = stream_diagram(pou->file, part);
+        else
+            read_part(pou, xml_capture(pou->file->xml, part), &body);
+    return body;
+}

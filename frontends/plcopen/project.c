@@ -1,0 +1,121 @@
+// Walks through a PLCopen project. CODESYS hides POUs, types and whole resources in <addData> at
+// any level, so one walk serves them all.
+#include "frontends/plcopen/plcopen.h"
+
+#include "frontends/plcopen/internal.h"
+
+// What the walk is inside.
+typedef struct Surroundings {
+    ConfigurationSyntax *configuration;
+    ResourceSyntax *resource;
+} Surroundings;
+
+static const char *const wrappers[] = {
+    "types", "dataTypes", "pous", "instances", "configurations", "addData", "data", "contentHeader",
+};
+
+static void read_children(Plcopen *file, const XmlElement *parent, Surroundings within);
+
+static bool is_wrapper(const XmlElement *element) {
+    for (size_t i = 0; i < COUNT_OF(wrappers); i++)
+        if (xml_is(element, wrappers[i]))
+            return true;
+    return false;
+}
+
+static const Name *name_or(Plcopen *file, const XmlElement *element, const char *fallback) {
+    const Name *name = xml_name(file->reader, element, "name");
+    return name ? name : reader_name(file->reader, fallback);
+}
+
+static void read_configuration(Plcopen *file, const XmlElement *element) {
+    ConfigurationSyntax *configuration =
+        reader_add_configuration(file->reader, name_or(file, element, "Config"), element->place);
+    configuration->globals.context.is_export = true;
+    read_children(file, element, (Surroundings){configuration, NULL});
+}
+
+static void read_resource(Plcopen *file, const XmlElement *element, Surroundings within) {
+    Reader *reader = file->reader;
+    ResourceSyntax *resource = NEW(&reader->arena, ResourceSyntax);
+    resource->name = name_or(file, element, "Resource1");
+    resource->processor = reader_name(reader, "PLC");
+    resource->globals.context.is_export = true;
+    read_children(file, element, (Surroundings){within.configuration, resource});
+    // An application that is exported alone has no configuration, and needs none unless it runs.
+    ConfigurationSyntax *configuration = within.configuration;
+    if (!configuration &&
+        (resource->tasks.count || resource->programs.count || resource->globals.variables.count)) {
+        const Name *name = name_format(&reader->project->names, "%s_Config", resource->name->text);
+        configuration = reader_add_configuration(reader, name, element->place);
+        configuration->globals.context.is_export = true;
+    }
+    if (configuration)
+        PUSH(&reader->arena, configuration->resources, resource);
+}
+
+// The elements that are small enough to be captured. False if this is none of them.
+static bool read_leaf(Plcopen *file, const XmlElement *element, Surroundings within) {
+    Xml *xml = file->xml;
+    ResourceSyntax *resource = within.resource;
+    ConfigurationSyntax *configuration = within.configuration;
+    if (xml_is(element, "dataType") || xml_is(element, "union"))
+        plcopen_read_data_type(file, xml_capture(xml, element));
+    else if (xml_is(element, "globalVars"))
+        plcopen_read_globals(file, xml_capture(xml, element),
+                             resource        ? &resource->globals
+                             : configuration ? &configuration->globals
+                                             : NULL);
+    else if (xml_is(element, "task") && resource)
+        plcopen_read_task(file, xml_capture(xml, element), resource);
+    else if (xml_is(element, "pouInstance") && resource)
+        plcopen_read_program(file, xml_capture(xml, element), resource, NULL);
+    else if ((xml_is(element, "configVars") || xml_is(element, "accessVars")) && configuration)
+        plcopen_read_paths(file, xml_capture(xml, element), configuration);
+    else if (xml_is(element, "documentation") || xml_is(element, "Comment"))
+        plcopen_remark(file,
+                       resource        ? &resource->remarks
+                       : configuration ? &configuration->remarks
+                                       : &file->remarks,
+                       xml_capture(xml, element), false);
+    else
+        return false;
+    return true;
+}
+
+// Recursion is bounded by the XML layer's limit on nesting.
+static void read_children(Plcopen *file, const XmlElement *parent, Surroundings within) {
+    XML_EACH_STREAMED (child, file->xml, parent) {
+        if (xml_is(child, "data"))
+            plcopen_note_dialect(file, child);
+        file->has_types |= xml_is(child, "types") || xml_is(child, "instances");
+        if (is_wrapper(child))
+            read_children(file, child, within);
+        else if (xml_is(child, "pou") || xml_is(child, "Interface"))
+            plcopen_read_pou(file, child);
+        else if (xml_is(child, "configuration"))
+            read_configuration(file, child);
+        else if (xml_is(child, "resource"))
+            read_resource(file, child, within);
+        else if (!read_leaf(file, child, within))
+            plcopen_skip(file, child);
+    }
+}
+
+bool plcopen_recognises(const XmlElement *root) {
+    return xml_is(root, "project");
+}
+
+void plcopen_read(Reader *reader, Xml *xml, const XmlElement *root) {
+    Plcopen file = {.reader = reader, .xml = xml};
+    read_children(&file, root, (Surroundings){0});
+    if (!file.has_types)
+        report_error(reader->diagnostics, CODE_FORMAT, root->place,
+                     "this is not a valid PLCopen export: its <project> has no <types>");
+    Project *project = reader->project;
+    EACH (remark, file.remarks)
+        PUSH(&project->arena, project->closing_remarks,
+             (Remark){arena_text(&project->arena, remark->text, strlen(remark->text)),
+                      REMARK_SPACED});
+    arena_free(&file.scratch);
+}

@@ -1,0 +1,108 @@
+// Reads the text, comments and extensions that any part of a PLCopen file may hold.
+#include "frontends/plcopen/internal.h"
+
+#include <ctype.h>
+
+Fragment plcopen_text(Plcopen *file, const XmlElement *element) {
+    Fragment fragment = xml_text(&file->reader->arena, element);
+    char *text = (char *)fragment.text;
+    for (; fragment.length && isspace((unsigned char)*text); text++, fragment.length--)
+        fragment.place.line += *text == '\n';
+    size_t padded = fragment.length;
+    while (fragment.length && isspace((unsigned char)text[fragment.length - 1]))
+        fragment.length--;
+    if (fragment.length < padded)
+        text[fragment.length] = '\0';
+    fragment.text = text;
+    fragment.place.column = 0;
+    return fragment;
+}
+
+const char *plcopen_comment(Plcopen *file, const XmlElement *element) {
+    Fragment fragment = plcopen_text(file, element);
+    if (!fragment.length)
+        return NULL;
+    // Later lines are set under the first word, whatever the file's own indentation was.
+    Buffer comment = {0};
+    for (const char *line = fragment.text; *line;) {
+        size_t length = strcspn(line, "\n"), kept = length;
+        while (kept && isspace((unsigned char)line[kept - 1]))
+            kept--;
+        buffer_put(&comment, line == fragment.text ? "" : kept ? "\n   " : "\n");
+        buffer_append(&comment, line, kept);
+        line += length + (line[length] == '\n');
+        line += strspn(line, " \t");
+    }
+    return buffer_finish(&comment, &file->reader->arena);
+}
+
+void plcopen_remark(Plcopen *file, Remarks *remarks, const XmlElement *element, bool may_trail) {
+    const char *text = plcopen_comment(file, element);
+    if (text)
+        PUSH(&file->reader->arena, *remarks,
+             (Remark){text, may_trail && !strchr(text, '\n') ? REMARK_TRAILING : 0});
+}
+
+void plcopen_pragmas(Plcopen *file, Remarks *remarks, const XmlElement *attributes) {
+    Arena *arena = &file->reader->arena;
+    XML_EACH_CHILD (attribute, attributes) {
+        const char *name = xml_attribute_fragment(attribute, "Name").text;
+        Fragment value = xml_attribute_fragment(attribute, "Value");
+        const char *text = value.length
+                               ? arena_format(arena, "attribute '%s' := '%s'", name, value.text)
+                               : arena_format(arena, "attribute '%s'", name);
+        PUSH(arena, *remarks, (Remark){text, REMARK_PRAGMA});
+    }
+}
+
+const Name *plcopen_required_name(Plcopen *file, const XmlElement *element) {
+    const Name *name = xml_name(file->reader, element, "name");
+    if (!name)
+        report_error(file->reader->diagnostics, CODE_UNFINISHED, element->place,
+                     "this <%s> has no name", element->name);
+    return name;
+}
+
+void plcopen_note_dialect(Plcopen *file, const XmlElement *data) {
+    const char *name = xml_attribute(data, "name");
+    if (file->is_3s_dialect || !name || !strstr(name, "3s-software.com/plcopenxml"))
+        return;
+    file->is_3s_dialect = true;
+    reader_recognise_semantics(file->reader, "codesys", data->place);
+}
+
+// What tools keep for their editors, or repeat from the standard elements.
+static const char *const without_logic[] = {
+    "addDataInfo",      "BranchId",
+    "BuildProperties",  "connectedFormalparameter",
+    "coordinateInfo",   "Device",
+    "fbData",           "fbdattributes",
+    "InputParamTypes",  "InterfaceAsPlainText",
+    "Libraries",        "ObjectId",
+    "OutputParamTypes", "ProjectInformation",
+    "ProjectStructure", "fileHeader",
+};
+
+bool plcopen_is_without_logic(const XmlElement *element) {
+    for (size_t i = 0; i < COUNT_OF(without_logic); i++)
+        if (xml_is(element, without_logic[i]))
+            return true;
+    return false;
+}
+
+void plcopen_skip(Plcopen *file, const XmlElement *element) {
+    if (xml_is(element, "addData") || xml_is(element, "data")) {
+        XML_EACH_CHILD (child, element)
+            plcopen_skip(file, child);
+        return;
+    }
+    if (plcopen_is_without_logic(element))
+        return;
+    const Name *name = reader_name(file->reader, element->name);
+    if (map_get(&file->warned, name))
+        return;
+    map_put(&file->scratch, &file->warned, name, name);
+    report_assumption(file->reader->diagnostics, CODE_EXTENSION, element->place,
+                      "<%s> is not understood; it is left out, here and wherever else it occurs",
+                      element->name);
+}
