@@ -20,6 +20,7 @@ typedef struct Command {
 static const Command commands[] = {
     {"", FOR_TRANSLATE, command_translate, "[--from FORMAT] --to TARGET [-o OUT] FILE..."},
     {"check", FOR_CHECK, command_check, "check FILE..."},
+    {"run", FOR_RUN, command_run, "run FILE... [--pou NAME] --inputs IN.csv [--watch A,B,...]"},
 };
 
 _Noreturn void memory_exhausted(void) {

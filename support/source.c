@@ -178,8 +178,9 @@ static void index_lines(Sources *sources, Source *source, uint32_t count) {
 
 const char *source_line(Sources *sources, Place place, size_t *length) {
     Source *source = source_at(sources, place);
-    if (!source || !place.line)
+    if (!source || place.line <= source->lines_before)
         return NULL;
+    place.line -= source->lines_before;
     index_lines(sources, source, place.line);
     if (place.line > source->line_starts.count)
         return NULL;

@@ -19,7 +19,8 @@ typedef struct Source {
     uint16_t number; // from 1
     bool is_mapped;
     bool is_decoded;
-    Numbers line_starts; // filled when a line is first asked for
+    uint32_t lines_before; // of an excerpt from a file that is streamed
+    Numbers line_starts;   // filled when a line is first asked for
 } Source;
 
 // A zeroed set is empty.

@@ -1,0 +1,176 @@
+// The named values that a trace writes and watches.
+#include "analysis/run/probe.h"
+
+#include <inttypes.h>
+
+enum {
+    MOST_COLUMNS = 16384 // as in a spreadsheet
+};
+
+static void add_leaves(const Prober *prober, Probes *probes, const char *name, Cell cell);
+
+static void add_members(const Prober *prober, Probes *probes, const char *name, Cell whole,
+                        const Scope *scope) {
+    EACH (member, scope->variables)
+        if ((*member)->section == SECTION_MEMBER || (*member)->section == SECTION_OUTPUT)
+            add_leaves(prober, probes,
+                       arena_format(prober->arena, "%s.%s", name, (*member)->name->text),
+                       runtime_member(prober->runtime, whole, *member));
+}
+
+static void add_elements(const Prober *prober, Probes *probes, const char *name, Cell array) {
+    for (uint64_t i = 0; i < type_array_length(array.type) && i <= MOST_COLUMNS; i++) {
+        int64_t index = (int64_t)(array.type->range->low.value.bits + i);
+        add_leaves(prober, probes, arena_format(prober->arena, "%s[%" PRId64 "]", name, index),
+                   runtime_element(prober->runtime, array, index));
+    }
+}
+
+static void add_leaves(const Prober *prober, Probes *probes, const char *name, Cell cell) {
+    if (!cell.type || probes->count > MOST_COLUMNS)
+        return;
+    if (cell.type->class & CLASS_SCALAR)
+        PUSH(prober->arena, *probes, (Probe){.name = name, .cell = cell});
+    else if (cell.type->kind == TYPE_ARRAY)
+        add_elements(prober, probes, name, cell);
+    else if (cell.type->kind == TYPE_STRUCTURE)
+        for (const Type *type = cell.type; type;
+             type = type->base ? type_resolve(type->base) : NULL)
+            add_members(prober, probes, name, cell, &type->members);
+    else if (cell.type->kind == TYPE_INSTANCE)
+        for (const Pou *pou = cell.type->pou; pou; pou = pou->base)
+            add_members(prober, probes, name, cell, &pou->scope);
+}
+
+static Probe probe_of_alias(const Prober *prober, const char *name, const Alias *alias) {
+    Probe probe = {.name = name, .cell.type = alias->type, .is_alias = true};
+    EACH (piece, alias->pieces) {
+        Cell cell = runtime_find(prober->runtime, piece->path, NULL);
+        if (cell.type && type_is(cell.type, CLASS_LOGICAL))
+            PUSH(prober->arena, probe.pieces, (ProbePiece){cell, *piece});
+    }
+    return probe;
+}
+
+const char *probes_add(const Prober *prober, Probes *probes, const char *name) {
+    const Project *project = prober->project;
+    Alias alias = {0};
+    bool is_alias =
+        project->find_alias && project->find_alias(project, name, prober->arena, &alias);
+    if (is_alias && alias.type) {
+        PUSH(prober->arena, *probes, probe_of_alias(prober, name, &alias));
+        return NULL;
+    }
+    const char *problem = NULL;
+    const char *path = is_alias && alias.pieces.count ? alias.pieces.items[0].path : name;
+    uint32_t count = probes->count;
+    add_leaves(prober, probes, name, runtime_find(prober->runtime, path, &problem));
+    if (probes->count > MOST_COLUMNS)
+        return arena_format(prober->arena, "'%s' makes more than %d columns", name, MOST_COLUMNS);
+    if (!problem && probes->count == count)
+        return arena_format(prober->arena, "'%s' holds no value of a known type", name);
+    return problem;
+}
+
+// What is watched by default
+
+static bool is_shown(const Variable *variable) {
+    const unsigned hidden = VARIABLE_CONSTANT | VARIABLE_GENERATED;
+    return !(variable->flags & hidden) && variable->section != SECTION_EXTERNAL;
+}
+
+static char area_of(const Variable *variable) {
+    const Name *address = variable->address ? variable->address : variable->name;
+    return (char)(address->text[0] == '%' ? address->text[1] : 0);
+}
+
+static bool is_result(const Variable *variable) {
+    return variable->section == SECTION_OUTPUT || variable->section == SECTION_IN_OUT ||
+           variable->section == SECTION_RESULT || area_of(variable) == 'Q';
+}
+
+static void add_roots(const Prober *prober, Probes *probes, bool only_results) {
+    uint32_t count = runtime_root_count(prober->runtime);
+    for (uint32_t i = 0; i < count; i++) {
+        Root root = runtime_root(prober->runtime, i);
+        for (const Pou *pou = root.pou; pou; pou = pou->base)
+            EACH (variable, pou->scope.variables) {
+                const char *name = (*variable)->name->text;
+                if (count > 1)
+                    name = arena_format(prober->arena, "%s.%s", root.name->text, name);
+                if (is_shown(*variable) && (is_result(*variable) || !only_results))
+                    add_leaves(prober, probes, name, runtime_find(prober->runtime, name, NULL));
+            }
+    }
+}
+
+static void add_globals(const Prober *prober, Probes *probes) {
+    EACH (global, prober->project->globals.variables)
+        if (is_shown(*global) && area_of(*global) != 'I' &&
+            type_resolve((*global)->type)->kind != TYPE_INSTANCE)
+            add_leaves(prober, probes, (*global)->name->text,
+                       runtime_variable(prober->runtime, *global));
+}
+
+static uint64_t key_of(Cell cell) {
+    return (uint64_t)cell.address << 8 | cell.bit;
+}
+
+// Keeps the first probe of each cell, unless that is an input.
+static void drop_repeats(Arena *arena, Probes *probes, Probes inputs) {
+    Map seen = {0};
+    EACH (input, inputs)
+        map_slot(arena, &seen, key_of(input->cell));
+    uint32_t kept = 0;
+    EACH (probe, *probes)
+        if (!map_find(&seen, key_of(probe->cell))) {
+            map_slot(arena, &seen, key_of(probe->cell));
+            probes->items[kept++] = *probe;
+        }
+    probes->count = kept;
+}
+
+Probes probes_by_default(const Prober *prober, Probes inputs) {
+    Probes probes = {0};
+    add_globals(prober, &probes);
+    drop_repeats(prober->arena, &probes, inputs);
+    Probes results = {0};
+    add_roots(prober, &results, true);
+    if (!results.count && !probes.count) {
+        add_roots(prober, &results, false);
+        drop_repeats(prober->arena, &results, inputs);
+    }
+    EACH (probe, probes)
+        PUSH(prober->arena, results, *probe);
+    drop_repeats(prober->arena, &results, (Probes){0});
+    return results;
+}
+
+// Values
+
+static uint64_t mask_of(const ProbePiece *piece) {
+    return UINT64_MAX >> (64 - piece->bits.bits);
+}
+
+Scalar probe_get(Runtime *runtime, const Probe *probe) {
+    if (!probe->is_alias)
+        return runtime_get(runtime, probe->cell);
+    Scalar value = {0};
+    EACH (piece, probe->pieces) {
+        uint64_t bits = runtime_get(runtime, piece->cell).bits >> piece->bits.path_shift;
+        value.bits |= (bits & mask_of(piece)) << piece->bits.alias_shift;
+    }
+    return value;
+}
+
+void probe_set(Runtime *runtime, const Probe *probe, Scalar value) {
+    if (!probe->is_alias)
+        runtime_set(runtime, probe->cell, value);
+    EACH (piece, probe->pieces) {
+        Scalar whole = runtime_get(runtime, piece->cell);
+        whole.bits &= ~(mask_of(piece) << piece->bits.path_shift);
+        whole.bits |= (value.bits >> piece->bits.alias_shift & mask_of(piece))
+                      << piece->bits.path_shift;
+        runtime_set(runtime, piece->cell, whole);
+    }
+}

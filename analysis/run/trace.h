@@ -1,0 +1,18 @@
+// Runs a program on a CSV of inputs, a scan for each row, and writes what is watched.
+#ifndef ANALYSIS_RUN_TRACE_H
+#define ANALYSIS_RUN_TRACE_H
+
+#include "analysis/run/runtime.h"
+#include "support/lines.h"
+
+typedef struct TraceFiles {
+    Lines *inputs;
+    const char *watch; // names with commas between them; NULL for the default
+    FILE *results;
+    FILE *waveform; // NULL for none
+} TraceFiles;
+
+// Reports what goes wrong to the project's diagnostics. Returns the number of finished scans.
+uint64_t trace_run(Runtime *runtime, Project *project, TraceFiles files);
+
+#endif

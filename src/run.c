@@ -1,0 +1,98 @@
+// plcc run: runs a project on a CSV of inputs.
+#include "src/commands.h"
+
+#include "analysis/run/trace.h"
+#include "src/load.h"
+#include "src/pipeline.h"
+#include "support/output.h"
+
+#include <string.h>
+
+static bool check_options(const Options *options, Diagnostics *diagnostics) {
+    if (!options->inputs) {
+        report_usage(diagnostics, "run needs --inputs IN.csv, with a header time_ms,NAME,...");
+        return false;
+    }
+    EACH (file, options->files)
+        if (strcmp(*file, "-") == 0 && strcmp(options->inputs, "-") == 0) {
+            report_usage(diagnostics, "the program and the inputs cannot both be standard input");
+            return false;
+        }
+    return true;
+}
+
+static bool can_run(const Pou *pou) {
+    return pou->kind <= POU_PROGRAM && pou->provenance == PROVENANCE_USER;
+}
+
+// In a project without programs, the one POU that there is; NULL otherwise.
+static const Pou *only_pou(const Project *project) {
+    const Pou *found = NULL;
+    EACH (pou, project->pous) {
+        if (can_run(*pou) && (found || (*pou)->kind == POU_PROGRAM))
+            return NULL;
+        found = can_run(*pou) ? *pou : found;
+    }
+    return found;
+}
+
+static Runtime *start_runtime(Project *project, const Options *options) {
+    const Pou *pou = options->pou ? project_find_pou(project, project_name(project, options->pou))
+                                  : only_pou(project);
+    Runtime *runtime = runtime_new(project, pou);
+    if (!runtime) {
+        report_error(project->diagnostics, CODE_LIMIT, (Place){0},
+                     "the variables need more than the limit of 1 GiB");
+        return NULL;
+    }
+    if (options->watchdog)
+        runtime_set_watchdog(runtime, options->watchdog);
+    if (runtime_root_count(runtime))
+        return runtime;
+    report_usage(project->diagnostics, "the input has no program to run; pick a POU with --pou");
+    runtime_free(runtime);
+    return NULL;
+}
+
+// The waveform is kept even after a fault, since it shows what led there.
+static void run_trace(Runtime *runtime, Project *project, const Options *options, Lines *inputs) {
+    Diagnostics *diagnostics = project->diagnostics;
+    Output results;
+    Output waveform = {0};
+    if (!output_open(&results, options->output, diagnostics))
+        return;
+    if (!options->vcd || output_open(&waveform, options->vcd, diagnostics)) {
+        inputs->to_flush = results.stream;
+        TraceFiles files = {inputs, options->watch, results.stream, waveform.stream};
+        uint64_t scans = trace_run(runtime, project, files);
+        if (options->vcd && (scans || !diagnostics->error_count))
+            output_commit(&waveform, diagnostics);
+        else if (options->vcd)
+            output_discard(&waveform);
+    }
+    if (diagnostics->error_count && options->output)
+        output_discard(&results);
+    else
+        output_commit(&results, diagnostics);
+}
+
+static void run_project(Project *project, const Options *options) {
+    project->keeps_step_times = true;
+    Runtime *runtime = pipeline_optimise(project, options) ? start_runtime(project, options) : NULL;
+    Lines inputs = {0};
+    if (runtime && lines_open(&inputs, options->inputs, options->encoding, project->diagnostics))
+        run_trace(runtime, project, options, &inputs);
+    lines_close(&inputs);
+    runtime_free(runtime);
+}
+
+Status command_run(const Options *options, Diagnostics *diagnostics) {
+    if (!check_options(options, diagnostics))
+        return STATUS_USAGE;
+    Project *project = load_project(options, options->files, diagnostics);
+    if (project && !diagnostics->error_count)
+        run_project(project, options);
+    project_free(project);
+    return diagnostics_have_error(diagnostics, CODE_WATCHDOG) ? STATUS_UNDECIDED
+                                                              : status_of(diagnostics);
+}
