@@ -22,6 +22,8 @@ AC_DEFUN([PLCC_SONAME], [
     AC_DEFINE_UNQUOTED([$1_SONAME], ["${soname:-lib$2.so}"], [The file of lib$2.])])
 PKG_CHECK_MODULES([ZIP], [libzip], [], [NEED([libzip])])
 PLCC_SONAME([ZIP], [zip])
+PKG_CHECK_MODULES([Z3], [z3], [], [NEED([Z3])])
+PLCC_SONAME([Z3], [z3])
 
 # Only the tests need these.
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so `make check` will fail])])

@@ -1,0 +1,219 @@
+// Puts questions to Z3, and reads its models.
+#include "analysis/prove/encode.h"
+#include "config.h"
+#include "ir/text.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    ABSTRACT_UNITS = 3000000,
+    PRECISE_UNITS = 5000000,
+    UNITS_PER_TERM = 20, // for passing it to Z3, which Z3 does not count
+    DEEPEST_FORMULA = 100
+};
+
+Solver *solver_new(Terms *terms, Diagnostics *diagnostics) {
+    Solver *solver = memory_resize(NULL, sizeof(Solver));
+    *solver = (Solver){.terms = terms, .diagnostics = diagnostics};
+    return solver;
+}
+
+static void forget_question(Solver *solver) {
+    if (solver->model)
+        Z3(model_dec_ref, solver->model);
+    solver->model = NULL;
+    solver->encodings = (Map){0};
+    solver->was_abstracted = false;
+    arena_reset(&solver->arena);
+}
+
+void solver_free(Solver *solver) {
+    forget_question(solver);
+    if (solver->context) {
+        Z3(solver_dec_ref, solver->shared);
+        Z3_NULLARY(del_context);
+    }
+    arena_free(&solver->arena);
+    free(solver);
+}
+
+void solver_allow(Solver *solver, uint64_t units) {
+    solver->limit = solver->spent + units;
+}
+
+uint64_t solver_spent(const Solver *solver) {
+    return solver->spent;
+}
+
+uint64_t solver_left(const Solver *solver) {
+    return solver->limit > solver->spent ? solver->limit - solver->spent : 0;
+}
+
+static bool start(Solver *solver) {
+    if (solver->context || solver->is_missing)
+        return !solver->is_missing;
+    solver->is_missing = !z3_load(&solver->api, Z3_SONAME, solver->diagnostics);
+    if (solver->is_missing)
+        return false;
+    Z3_config config = solver->api.Z3_mk_config();
+    solver->context = solver->api.Z3_mk_context(config);
+    solver->api.Z3_del_config(config);
+    Z3(set_error_handler, NULL);
+    solver->shared = Z3_NULLARY(mk_simple_solver);
+    Z3(solver_inc_ref, solver->shared);
+    return true;
+}
+
+// With a `target`, deep terms get names there, as parts of Z3 recurse over a formula's depth.
+static Z3_ast encode_cone(Solver *solver, Term root, TermList cone, Z3_solver target) {
+    Map depths = {0};
+    EACH (term, cone) {
+        if (map_find(&solver->encodings, *term))
+            continue;
+        Z3_ast encoding = encode_term(solver, *term);
+        uint64_t depth = 0;
+        for (uint32_t i = 0; target && i < TERM_ARITY; i++) {
+            const MapValue *below = map_find(&depths, term_node(solver->terms, *term).operands[i]);
+            depth = below && below->number >= depth ? below->number + 1 : depth;
+        }
+        if (depth > DEEPEST_FORMULA) {
+            Z3_ast name = encode_unknown(solver, *term);
+            Z3(solver_assert, target, Z3(mk_eq, name, encoding));
+            encoding = name;
+            depth = 0;
+        }
+        map_slot(&solver->arena, &depths, *term)->number = depth;
+        map_slot(&solver->arena, &solver->encodings, *term)->pointer = encoding;
+    }
+    return map_find(&solver->encodings, root)->pointer;
+}
+
+// Z3 counts for the whole context.
+static uint64_t units_used(Solver *solver, Z3_solver target) {
+    Z3_stats statistics = Z3(solver_get_statistics, target);
+    Z3(stats_inc_ref, statistics);
+    uint64_t units = 0;
+    for (unsigned i = Z3(stats_size, statistics); i--;)
+        if (strcmp(Z3(stats_get_key, statistics, i), "rlimit count") == 0)
+            units = Z3(stats_is_uint, statistics, i)
+                        ? Z3(stats_get_uint_value, statistics, i)
+                        : (uint64_t)Z3(stats_get_double_value, statistics, i);
+    Z3(stats_dec_ref, statistics);
+    return units;
+}
+
+static void set_limit(Solver *solver, Z3_solver target, uint64_t units) {
+    Z3_params parameters = Z3_NULLARY(mk_params);
+    Z3(params_inc_ref, parameters);
+    Z3(params_set_uint, parameters, Z3(mk_string_symbol, "rlimit"), (unsigned)units);
+    Z3(solver_set_params, target, parameters);
+    Z3(params_dec_ref, parameters);
+}
+
+static Answer check(Solver *solver, Z3_solver target, uint64_t units) {
+    set_limit(solver, target, units);
+    Z3_lbool result = Z3(solver_check, target);
+    if (Z3_NULLARY(get_error_code) != Z3_OK)
+        result = Z3_L_UNDEF;
+    if (result == Z3_L_TRUE)
+        solver->model = Z3(solver_get_model, target);
+    if (solver->model)
+        Z3(model_inc_ref, solver->model);
+    uint64_t used = units_used(solver, target);
+    solver->spent += used - solver->counted;
+    solver->counted = used;
+    return result == Z3_L_FALSE ? ANSWER_NEVER : solver->model ? ANSWER_POSSIBLE : ANSWER_UNKNOWN;
+}
+
+Answer solver_ask(Solver *solver, Term formula, Precision precision, uint32_t units) {
+    if (formula == TERM_FALSE)
+        return ANSWER_NEVER;
+    if (!solver_left(solver) || !start(solver))
+        return ANSWER_UNKNOWN;
+    forget_question(solver);
+    solver->precision = precision;
+    TermList cone = terms_cone(solver->terms, &solver->arena, &formula, 1);
+    solver->spent += (uint64_t)cone.count * UNITS_PER_TERM;
+    uint64_t left = solver_left(solver);
+    if (!left)
+        return ANSWER_UNKNOWN;
+    Z3_solver target = precision == PRECISION_BITS ? Z3_NULLARY(mk_solver) : solver->shared;
+    Z3(solver_inc_ref, target);
+    if (target == solver->shared)
+        Z3(solver_push, target);
+    Z3(solver_assert, target, encode_cone(solver, formula, cone, target));
+    Answer answer = check(solver, target, units < left ? units : left);
+    if (target == solver->shared)
+        Z3(solver_pop, target, 1);
+    Z3(solver_dec_ref, target);
+    return answer;
+}
+
+Answer solver_settle(Solver *solver, Term formula) {
+    Answer answer = solver_ask(solver, formula, PRECISION_ABSTRACT, ABSTRACT_UNITS);
+    if (answer == ANSWER_NEVER || (answer == ANSWER_POSSIBLE && !solver->was_abstracted))
+        return answer;
+    return solver_ask(solver, formula, PRECISION_BITS, PRECISE_UNITS);
+}
+
+static Z3_ast encoding_of(Solver *solver, Term term) {
+    const MapValue *known = map_find(&solver->encodings, term);
+    if (known)
+        return known->pointer;
+    return encode_cone(solver, term, terms_cone(solver->terms, &solver->arena, &term, 1), NULL);
+}
+
+static Z3_ast model_value(Solver *solver, Z3_ast encoding) {
+    Z3_ast value = NULL;
+    return Z3(model_eval, solver->model, encoding, true, &value) ? value : encoding;
+}
+
+static bool model_truth(Solver *solver, Z3_ast encoding) {
+    return Z3(get_bool_value, model_value(solver, encoding)) == Z3_L_TRUE;
+}
+
+static uint64_t model_bits(Solver *solver, Z3_ast encoding) {
+    uint64_t bits = 0;
+    return Z3(get_numeral_uint64, model_value(solver, encoding), &bits) ? bits : 0;
+}
+
+static double model_real(Solver *solver, Z3_ast encoding, TypeKind kind) {
+    bool is_precise = solver->precision == PRECISION_BITS;
+    if (is_precise && model_truth(solver, Z3(mk_fpa_is_nan, encoding)))
+        return NAN;
+    uint64_t bits = model_bits(solver, is_precise ? Z3(mk_fpa_to_ieee_bv, encoding) : encoding);
+    union {
+        uint32_t bits;
+        float real;
+    } single = {(uint32_t)bits};
+    return kind == TYPE_REAL ? single.real : (Scalar){.bits = bits}.real;
+}
+
+// A string is a number: that of its term if it is a constant.
+static const Text *model_text(Solver *solver, Z3_ast encoding, TypeKind kind) {
+    Terms *terms = solver->terms;
+    uint64_t number = model_bits(solver, encoding);
+    TermNode node = term_node(terms, number < terms->nodes.count ? (Term)number : NO_TERM);
+    if (node.op == OP_CONSTANT && node.sort.kind == kind)
+        return node.constant.text;
+    const char *digits = arena_format(&terms->arena, "%u", (unsigned)number);
+    return text_from_utf8(&terms->arena, digits, strlen(digits), kind == TYPE_WSTRING);
+}
+
+Scalar solver_value(Solver *solver, Term term) {
+    Sort sort = term_sort(solver->terms, term);
+    Z3_ast encoding = encoding_of(solver, term);
+    if (sort.kind == TYPE_BOOL)
+        return (Scalar){.bits = model_truth(solver, encoding)};
+    if (sort_is(sort, CLASS_REAL))
+        return (Scalar){.real = model_real(solver, encoding, sort.kind)};
+    if (sort_is(sort, CLASS_STRING))
+        return (Scalar){.text = model_text(solver, encoding, sort.kind)};
+    return type_wrap(type_basic(sort.kind), (Scalar){.bits = model_bits(solver, encoding)});
+}
+
+uint32_t solver_value_number(Solver *solver, Term term) {
+    return Z3(get_ast_id, model_value(solver, encoding_of(solver, term)));
+}

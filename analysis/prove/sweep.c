@@ -1,0 +1,180 @@
+// Merges the terms of a claim's second side into those of its first, from the leaves up. Once a
+// difference is proved away, hash-consing makes everything above it the same again.
+#include "analysis/prove/claims.h"
+#include "analysis/prove/sample.h"
+#include "analysis/terms/window.h"
+
+enum {
+    MOST_CANDIDATES = 3,
+    WINDOW_UNITS = 20000,
+    MOST_FAILURES = 100 // of Z3 on a window, before the rest is left to the whole question
+};
+
+// The terms of the first side that have one fingerprint.
+typedef struct Candidate {
+    Term term;
+    bool is_flipped;
+    struct Candidate *next;
+} Candidate;
+
+typedef struct Sweep {
+    Arena arena;
+    Terms *terms;
+    Solver *solver;
+    Sampler sampler;
+    Map candidates; // by fingerprint
+    Map is_first;   // the terms of the first side
+    Map partners;   // a claim's second side to its first
+    Map images;
+    Map answers; // a question about a window to one more than its Answer
+    uint32_t failures;
+} Sweep;
+
+static void index_first_side(Sweep *sweep, TermList cone) {
+    VECTOR(Candidate) all = {0};
+    VECTOR(uint64_t) fingerprints = {0};
+    EACH (term, cone) {
+        Candidate candidate = {.term = *term};
+        uint64_t fingerprint = sample_fingerprint(&sweep->sampler, *term, &candidate.is_flipped);
+        map_slot(&sweep->arena, &sweep->is_first, *term);
+        if (!term_is(sweep->terms, *term, OP_NOT) ||
+            !sort_is(term_sort(sweep->terms, *term), CLASS_BOOL)) {
+            PUSH(&sweep->arena, all, candidate);
+            PUSH(&sweep->arena, fingerprints, fingerprint);
+        }
+    }
+    for (uint32_t i = all.count; i--;) {
+        MapValue *first = map_slot(&sweep->arena, &sweep->candidates, fingerprints.items[i]);
+        all.items[i].next = first->pointer;
+        first->pointer = &all.items[i];
+    }
+}
+
+static bool operands_agree(const Terms *terms, TermNode a, TermNode b) {
+    for (uint32_t i = 0; i < TERM_ARITY; i++)
+        if (!sort_equal(term_sort(terms, a.operands[i]), term_sort(terms, b.operands[i])) ||
+            !terms_same_logic(terms, a.operands[i], b.operands[i]))
+            return false;
+    return true;
+}
+
+// Whether the terms do one thing to operands that are plainly equal.
+static bool are_congruent(const Terms *terms, Term first, Term second) {
+    TermNode a = term_node(terms, first);
+    TermNode b = term_node(terms, second);
+    if (a.op != b.op || a.constant.bits != b.constant.bits)
+        return false;
+    if (operands_agree(terms, a, b))
+        return true;
+    TermNode swapped = {.operands = {b.operands[1], b.operands[0]}};
+    return a.op < OP_COUNT && operation_commutes(a.op) && operands_agree(terms, a, swapped);
+}
+
+// Whether the terms differ, with what lies outside a window as unknowns.
+static Term difference_in_window(Sweep *sweep, Term a, Term b, WindowShape shape) {
+    Terms *terms = sweep->terms;
+    Arena scratch = {0};
+    Map images = {0};
+    Window window;
+    window_open(&window, terms, a, b, shape);
+    for (uint32_t i = window.count; i--;) {
+        Term term = window.entries[i].term;
+        TermNode node = term_node(terms, term);
+        Term image = term;
+        for (uint32_t k = 0; k < TERM_ARITY; k++)
+            node.operands[k] = term_image(&images, node.operands[k]);
+        if (window.entries[i].is_open)
+            image = term_intern(terms, node);
+        else if (node.op != OP_CONSTANT)
+            image =
+                term_apply(terms, "(unknown)", node.sort, term_integer(terms, TYPE_UDINT, i), 0);
+        map_slot(&scratch, &images, term)->number = image;
+    }
+    Term same = term_same(terms, term_image(&images, a), term_image(&images, b));
+    arena_free(&scratch);
+    return term_not(terms, same);
+}
+
+static bool solver_agrees(Sweep *sweep, Term a, Term b) {
+    static const WindowShape shapes[] = {{6, 1, false}, {24, 4, false}};
+    for (size_t i = 0; i < COUNT_OF(shapes) && sweep->failures < MOST_FAILURES; i++) {
+        Term difference = difference_in_window(sweep, a, b, shapes[i]);
+        // Windows name their unknowns alike, so a pattern that repeats is asked about once.
+        MapValue *answer = map_slot(&sweep->arena, &sweep->answers, difference);
+        if (!answer->number) {
+            answer->number =
+                1U + solver_ask(sweep->solver, difference, PRECISION_ABSTRACT, WINDOW_UNITS);
+            sweep->failures += answer->number != 1U + ANSWER_NEVER;
+        }
+        if (answer->number == 1U + ANSWER_NEVER)
+            return true;
+    }
+    return false;
+}
+
+static bool are_plainly_equal(const Terms *terms, Term a, Term b) {
+    return terms_same_logic(terms, a, b) || are_congruent(terms, a, b);
+}
+
+static Term find_equal(Sweep *sweep, Term term, Term partner) {
+    Terms *terms = sweep->terms;
+    bool is_flipped = false;
+    const MapValue *found =
+        map_find(&sweep->candidates, sample_fingerprint(&sweep->sampler, term, &is_flipped));
+    Term tried[MOST_CANDIDATES + 1] = {partner};
+    uint32_t count = partner != NO_TERM;
+    for (const Candidate *each = found ? found->pointer : NULL; each && count < MOST_CANDIDATES;
+         each = each->next)
+        if (sort_equal(term_sort(terms, each->term), term_sort(terms, term)))
+            tried[count++] =
+                each->is_flipped == is_flipped ? each->term : term_not(terms, each->term);
+    for (uint32_t i = 0; i < count; i++)
+        if (are_plainly_equal(terms, tried[i], term))
+            return tried[i];
+    // A rare condition looks like a constant, and is not worth a question.
+    return count && (partner || tried[0] > TERM_TRUE) && solver_agrees(sweep, tried[0], term)
+               ? tried[0]
+               : term;
+}
+
+static void merge_term(Sweep *sweep, Term term) {
+    Terms *terms = sweep->terms;
+    TermNode node = term_node(terms, term);
+    for (uint32_t i = 0; i < TERM_ARITY; i++)
+        node.operands[i] = term_image(&sweep->images, node.operands[i]);
+    Term image = term_rebuild(terms, term, node.operands);
+    const MapValue *claimed = map_find(&sweep->partners, term);
+    Term partner = claimed ? (Term)claimed->number : NO_TERM;
+    bool is_negation = node.op == OP_NOT && sort_is(node.sort, CLASS_BOOL);
+    bool is_new = !map_find(&sweep->is_first, image) && !is_negation && node.operands[0];
+    if (is_new || (partner && partner != image))
+        image = find_equal(sweep, image, partner);
+    sample_fingerprint(&sweep->sampler, image, &(bool){false});
+    map_slot(&sweep->arena, &sweep->images, term)->number = image;
+}
+
+void claims_sweep(Terms *terms, Solver *solver, Claims claims) {
+    Sweep sweep = {.terms = terms, .solver = solver};
+    Arena *arena = &sweep.arena;
+    sweep.sampler = (Sampler){.arena = arena, .terms = terms};
+    TermList sides[2] = {0};
+    PUSH(arena, sides[0], TERM_FALSE);
+    EACH (claim, claims) {
+        PUSH(arena, sides[0], claim->sides[0]);
+        PUSH(arena, sides[1], claim->sides[1]);
+        PUSH(arena, sides[1], claim->when);
+        map_slot(arena, &sweep.partners, claim->sides[1])->number = claim->sides[0];
+    }
+    index_first_side(&sweep, terms_cone(terms, arena, sides[0].items, sides[0].count));
+    TermList cone = terms_cone(terms, arena, sides[1].items, sides[1].count);
+    EACH (term, cone)
+        if (!map_find(&sweep.is_first, *term))
+            merge_term(&sweep, *term);
+    EACH (claim, claims) {
+        claim->when = term_image(&sweep.images, claim->when);
+        claim->sides[1] = term_image(&sweep.images, claim->sides[1]);
+        if (terms_same_logic(terms, claim->sides[0], claim->sides[1]))
+            claim->sides[1] = claim->sides[0];
+    }
+    arena_free(arena);
+}

@@ -1,0 +1,165 @@
+// Calls of POUs whose bodies are known.
+#include "analysis/terms/run.h"
+
+static void initialise(Run *run, Location location, const Variable *variable) {
+    Leaf only = {location.cell, location.type};
+    Leaves leaves = {&only, 1, 1};
+    if (location.cell->sort.kind == TYPE_VOID)
+        leaves = memory_leaves(run, location);
+    EACH (leaf, leaves) {
+        Term value =
+            initial_of(run->executor, variable->type, variable->initial, location.cell, leaf->cell);
+        if (value)
+            run_set(run, &run->state, leaf->cell, value);
+        else
+            run_fail(run, "an initial value is too large");
+    }
+}
+
+static void initialise_scope(Run *run, const Frame *frame, const Pou *pou, bool keeps_inputs) {
+    run_spend(run, pou->scope.variables.count / 4);
+    EACH (each, pou->scope.variables) {
+        const Variable *variable = *each;
+        bool is_input = variable->section == SECTION_INPUT ||
+                        (pou->kind == POU_SETTER && variable == pou->result);
+        if (!variable_is_transient(variable) || variable->section == SECTION_IN_OUT ||
+            (keeps_inputs && is_input))
+            continue;
+        Location location = locate_variable(run, frame, variable);
+        if (!location.constant)
+            initialise(run, location, variable);
+    }
+}
+
+// An action, a method or a base's body that a block calls on itself shares its temporaries.
+static bool shares_temporaries(const Run *run, const Frame *frame) {
+    return run->frame && run->frame->self.cell == frame->self.cell;
+}
+
+void frame_initialise(Run *run, const Frame *frame, bool keeps_inputs) {
+    const Pou *pou = frame->pou;
+    if (pou->owner || pou->kind == POU_FUNCTION)
+        initialise_scope(run, frame, pou, keeps_inputs);
+    if (pou->kind != POU_FUNCTION && !shares_temporaries(run, frame))
+        for (const Pou *unit = pou_unit(pou); unit; unit = unit->base)
+            initialise_scope(run, frame, unit, keeps_inputs);
+}
+
+// Shows the body the edge of an input, or afterwards puts back what was given.
+static void switch_edge(Run *run, const Frame *frame, const Variable *pin, bool is_entering) {
+    Terms *terms = run->terms;
+    Location input = locate_variable(run, frame, pin);
+    const TermCell *memory = cell_child(run->cells, input.cell, "(edge)", TYPE_BOOL);
+    Term before = memory_get(run, input.index, memory);
+    Term falls = pin->flags & VARIABLE_FALLING_EDGE ? TERM_TRUE : TERM_FALSE;
+    if (!is_entering) {
+        memory_set(run, input.index, input.cell, term_xor(terms, before, falls));
+        return;
+    }
+    Term level = term_xor(terms, memory_get(run, input.index, input.cell), falls);
+    memory_set(run, input.index, memory, level);
+    memory_set(run, input.index, input.cell, term_and(terms, level, term_not(terms, before)));
+}
+
+static void switch_edges(Run *run, const Frame *frame, bool is_entering) {
+    if (frame->pou->owner || frame->pou->kind == POU_FUNCTION || shares_temporaries(run, frame))
+        return;
+    for (const Pou *pou = frame->pou; pou; pou = pou->base)
+        EACH (pin, pou->scope.variables)
+            if (variable_has_edge(*pin) && type_is((*pin)->type, CLASS_BOOL))
+                switch_edge(run, frame, *pin, is_entering);
+}
+
+void frame_run(Run *run, Frame *frame) {
+    switch_edges(run, frame, true);
+    run_body(run, frame);
+    switch_edges(run, frame, false);
+}
+
+// The body that a call runs, or NULL if that depends on the state.
+static const Pou *dispatch(const Run *run, const Quad *call, const Location *instance) {
+    const Pou *callee = call->callee;
+    if (!call->a)
+        return callee;
+    if (instance->selector || instance->type->kind != TYPE_INSTANCE)
+        return NULL;
+    if (call->flags & QUAD_SUPER)
+        return callee;
+    const Pou *unit = instance->type->pou;
+    if (!callee->owner)
+        return unit;
+    if (instance->may_be_derived && map_get(&run->executor->overridden, callee->name->key))
+        return NULL;
+    const Pou *member = callee->kind == POU_SETTER ? pou_find_setter(unit, callee->name)
+                                                   : pou_find_member(unit, callee->name);
+    bool is_abstract = member && !member->body.blocks.count && !pou_is_opaque(member);
+    return is_abstract ? NULL : member;
+}
+
+// An override has pins of its own.
+static const Variable *pin_of(const Frame *frame, const Quad *call, const Variable *pin) {
+    if (frame->pou == call->callee)
+        return pin;
+    const Variable *own = pou_find_variable(frame->pou, pin->name);
+    return own ? own : pin;
+}
+
+// An output's location is worked out before the call, and written after it.
+typedef struct Output {
+    const Variable *pin;
+    const Type *type;
+    Location target;
+} Output;
+
+typedef VECTOR(Output) Outputs;
+
+static Outputs pass_arguments(Run *run, const Frame *frame, const Quad *call) {
+    Outputs outputs = {0};
+    for (Value link = call->b; link; link = run_quad(run, link)->b) {
+        const Quad *argument = run_quad(run, link);
+        const Variable *pin = pin_of(frame, call, argument->variable);
+        if (pin->section == SECTION_OUTPUT) {
+            const Type *type = run_quad(run, argument->a)->type;
+            PUSH(run->arena, outputs, (Output){pin, type, locate(run, argument->a)});
+            continue;
+        }
+        Term value = pin->section == SECTION_IN_OUT
+                         ? location_address(run, locate(run, argument->a))
+                         : run_value(run, argument->a);
+        memory_store(run, locate_variable(run, frame, pin), value);
+    }
+    return outputs;
+}
+
+static bool stand_in(Run *run, const Frame *frame) {
+    const ScanOptions *options = &run->options;
+    const Pou *pou = frame->pou;
+    if (options->hook && pou->kind == POU_BLOCK && !frame->self.index &&
+        options->hook(&run->scan, pou, frame->self.cell, options->context))
+        return true;
+    const Summary *summary = options->summaries ? map_get(options->summaries, pou) : NULL;
+    return summary && (pou->kind == POU_FUNCTION || !shares_temporaries(run, frame)) &&
+           call_summary(run, frame, summary);
+}
+
+Term run_call(Run *run, const Quad *call) {
+    if (pou_is_opaque(call->callee))
+        return call_opaque(run, call);
+    Frame frame = {.self = call->a ? locate(run, call->a) : (Location){0}};
+    frame.pou = dispatch(run, call, &frame.self);
+    if (!frame.pou || pou_is_opaque(frame.pou))
+        return call_unknown(run, call);
+    run_fault(run, frame.self.fault);
+    frame.self.fault = NO_TERM;
+    frame.plan = executor_plan(run->executor, frame.pou);
+    frame_initialise(run, &frame, false);
+    Outputs outputs = pass_arguments(run, &frame, call);
+    if (!stand_in(run, &frame))
+        frame_run(run, &frame);
+    EACH (output, outputs)
+        memory_store(run, output->target,
+                     memory_load(run, locate_variable(run, &frame, output->pin), output->type));
+    if (call->type->kind == TYPE_VOID || !frame.pou->result)
+        return call->type->kind == TYPE_VOID ? NO_TERM : call_unknown(run, call);
+    return memory_load(run, locate_variable(run, &frame, frame.pou->result), call->type);
+}

@@ -1,0 +1,107 @@
+// Finds the declaration that a cell's name stands for in a project.
+#include "analysis/terms/run.h"
+
+#include <string.h>
+
+static const Name *name_in(const Executor *executor, const TermCell *cell) {
+    return name_find(&executor->project->names, cell->name->text);
+}
+
+static bool is_hidden(const TermCell *cell) {
+    return cell->name && cell->name->text[cell->name->length - 1] == ')';
+}
+
+static const Pou *member_for(Executor *executor, const Pou *pou, const TermCell *cell) {
+    for (; pou; pou = pou->base)
+        EACH (member, pou->members)
+            if (cell_for_pou(&executor->terms->cells, cell->parent, *member) == cell)
+                return *member;
+    return NULL;
+}
+
+// The POU whose variables are the cell's children, or NULL.
+static const Pou *pou_for(Executor *executor, const Scan *scan, const TermCell *cell) {
+    if (cell == scan->self)
+        return pou_unit(scan->pou);
+    if (!cell->parent || !cell->name)
+        return NULL;
+    if (cell->parent->id == ROOT_UNITS || cell->parent->id == ROOT_STATICS)
+        return project_find_pou(executor->project, name_in(executor, cell));
+    return is_hidden(cell) ? member_for(executor, pou_for(executor, scan, cell->parent), cell)
+                           : NULL;
+}
+
+static Declared declare(const Variable *variable, const TermCell *cell, bool lasts) {
+    if (!variable || cell->sort.kind != cell_kind_of(variable->type))
+        return (Declared){0};
+    return (Declared){variable, cell, type_resolve(variable->type), lasts, false};
+}
+
+static Declared find_local(Executor *executor, const Scan *scan, const Pou *pou,
+                           const TermCell *cell) {
+    const Variable *variable = pou_find_variable(pou, name_in(executor, cell));
+    if (!variable || variable->section == SECTION_IN_OUT || variable->section == SECTION_EXTERNAL)
+        return (Declared){0};
+    bool is_yielded = variable->section == SECTION_OUTPUT || variable->section == SECTION_RESULT;
+    bool is_setting = pou->kind == POU_SETTER;
+    return declare(variable, cell,
+                   !variable_is_transient(variable) ||
+                       (pou == scan->pou && is_yielded && !is_setting));
+}
+
+static Declared find_target(Executor *executor, const Scan *scan, const TermCell *cell) {
+    if (is_hidden(cell))
+        return (Declared){.lasts = true};
+    const Variable *pin = pou_find_variable(scan->pou, name_in(executor, cell));
+    if (!pin)
+        pin = pou_find_variable(pou_unit(scan->pou), name_in(executor, cell));
+    return declare(pin && pin->section == SECTION_IN_OUT ? pin : NULL, cell, true);
+}
+
+static Declared step_into(const Executor *executor, Declared whole, const TermCell *cell) {
+    if (!whole.type)
+        return whole;
+    Declared part = whole;
+    part.is_in_instance |= whole.type->kind == TYPE_INSTANCE;
+    part.type = NULL;
+    if (is_hidden(cell))
+        return part;
+    const Variable *member = cell->name ? type_member(whole.type, name_in(executor, cell)) : NULL;
+    if (member && (member->section != SECTION_IN_OUT || pou_is_opaque(member->owner)))
+        part.type = type_resolve(member->type);
+    else if (!cell->name && whole.type->kind == TYPE_ARRAY)
+        part.type = type_resolve(whole.type->base);
+    bool exists = part.type && cell_kind_of(part.type) == cell->sort.kind &&
+                  !(member && variable_is_transient(member));
+    return exists ? part : (Declared){0};
+}
+
+Declared executor_find(Executor *executor, const Scan *scan, const TermCell *cell) {
+    if (!cell->parent)
+        return (Declared){.lasts = cell->id == ROOT_WORLD || cell->id == ROOT_MEMORY};
+    if (cell->parent->id == ROOT_GLOBALS)
+        return declare(scope_find(&executor->project->globals, name_in(executor, cell)), cell,
+                       true);
+    if (cell->parent->id == ROOT_ADDRESSES) {
+        // An address is there whether the project names it or not.
+        Declared declared = declare(map_get(&executor->variables_by_cell, cell), cell, true);
+        declared.lasts = true;
+        return declared;
+    }
+    if (cell->parent->id == ROOT_TARGETS)
+        return find_target(executor, scan, cell);
+    const Pou *pou = pou_for(executor, scan, cell->parent);
+    if (pou)
+        return find_local(executor, scan, pou, cell);
+    return step_into(executor, executor_find(executor, scan, cell->parent), cell);
+}
+
+Term executor_initial(Executor *executor, const Scan *scan, const TermCell *cell) {
+    Declared declared = executor_find(executor, scan, cell);
+    const Variable *variable = declared.variable;
+    if (variable)
+        return initial_of(executor, variable->type, variable->initial, declared.cell, cell);
+    if (cell->parent && cell->parent->id == ROOT_ADDRESSES)
+        return term_constant(executor->terms, cell->sort.kind, (Scalar){0});
+    return NO_TERM;
+}

@@ -1,0 +1,185 @@
+// What the symbolic executor works out once for a project and for each of its POUs.
+#include "analysis/terms/run.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool variable_has_edge(const Variable *variable) {
+    return variable->flags & (VARIABLE_RISING_EDGE | VARIABLE_FALLING_EDGE);
+}
+
+bool variable_is_located(const Variable *variable) {
+    const Name *address = variable_storage(variable)->address;
+    return address && !strchr(address->text, '*');
+}
+
+bool variable_is_transient(const Variable *variable) {
+    const Pou *owner = variable->owner;
+    if (!owner || variable->section == SECTION_EXTERNAL || variable->section == SECTION_STATIC ||
+        variable->section == SECTION_INSTANCE || variable_is_located(variable))
+        return false;
+    return variable->section == SECTION_TEMPORARY || owner->kind == POU_FUNCTION || owner->owner;
+}
+
+TypeKind cell_kind_of(const Type *type) {
+    type = type_resolve(type);
+    return type->class == CLASS_AGGREGATE && !type->is_union ? TYPE_VOID : sort_kind_of(type);
+}
+
+const TermCell *cell_for_pou(Cells *cells, const TermCell *parent, const Pou *pou) {
+    if (!pou->owner)
+        return cell_child(cells, parent, pou->name->text, TYPE_VOID);
+    Buffer name = {0};
+    buffer_format(&name, "%s(%s)", pou->name->text, pou->kind == POU_SETTER ? "set" : "");
+    const TermCell *cell = cell_child(cells, parent, buffer_text(&name), TYPE_VOID);
+    buffer_free(&name);
+    return cell;
+}
+
+const TermCell *executor_child(Executor *executor, const TermCell *parent,
+                               const Variable *variable) {
+    MapValue *slot =
+        map_slot(&executor->arena, &executor->children, (uint64_t)parent->id << 32 | variable->id);
+    if (slot->pointer)
+        return slot->pointer;
+    bool is_binding = variable->section == SECTION_IN_OUT && parent->id != ROOT_TARGETS &&
+                      !pou_is_opaque(variable->owner);
+    const TermCell *cell = cell_child(&executor->terms->cells, parent, variable->name->text,
+                                      is_binding ? TYPE_UDINT : cell_kind_of(variable->type));
+    if (is_binding || (variable_is_transient(variable) && !executor->is_addressed[variable->id] &&
+                       parent->id != ROOT_TARGETS))
+        executor_make_private(executor, cell);
+    slot->pointer = (void *)cell;
+    return cell;
+}
+
+void executor_make_private(Executor *executor, const TermCell *cell) {
+    while (executor->is_private.count <= cell->id)
+        PUSH(&executor->arena, executor->is_private, false);
+    executor->is_private.items[cell->id] = true;
+}
+
+bool executor_is_private(const Executor *executor, const TermCell *cell) {
+    for (; cell; cell = cell->parent)
+        if (cell->id < executor->is_private.count && executor->is_private.items[cell->id])
+            return true;
+    return false;
+}
+
+// Loops are stretches of blocks. One that another starts within grows to contain it.
+static BlockId *find_loop_ends(Arena *arena, const Body *body) {
+    BlockId *ends = NEW_ARRAY(arena, BlockId, body->blocks.count);
+    for (BlockId id = 0; id < body->blocks.count; id++)
+        for (uint32_t i = 0; i < body_block(body, id)->edge_count; i++)
+            if (body_block(body, id)->edges[i].target <= id)
+                ends[body_block(body, id)->edges[i].target] = id + 1;
+    for (BlockId head = body->blocks.count; head--;) {
+        if (!ends[head])
+            continue;
+        BlockId end = head + 1;
+        while (end < ends[head])
+            end = ends[end] ? ends[end] : end + 1;
+        ends[head] = end;
+    }
+    return ends;
+}
+
+// A location or an argument is worked out where it is used, so that is where its operands are.
+static void find_uses(Arena *scratch, const Body *body, Plan *plan) {
+    Value *last_use = NEW_ARRAY(scratch, Value, body->quads.count);
+    for (Value value = body->quads.count; --value;) {
+        const Quad *quad = body_quad(body, value);
+        plan->is_used[value] =
+            last_use[value] || quad_form(quad) == FORM_EFFECT || quad_form(quad) == FORM_EXIT;
+        bool is_deferred = quad_form(quad) == FORM_LOCATION || quad->op == OP_ARGUMENT;
+        Value use = is_deferred ? last_use[value] : plan->is_used[value] ? value : NO_VALUE;
+        last_use[quad->a] = use > last_use[quad->a] ? use : last_use[quad->a];
+        last_use[quad->b] = use > last_use[quad->b] ? use : last_use[quad->b];
+    }
+    Numbers open_ends = {0};
+    for (BlockId id = 0; id < body->blocks.count; id++) {
+        while (open_ends.count && LAST(open_ends) <= id)
+            open_ends.count--;
+        if (plan->loop_ends[id])
+            PUSH(scratch, open_ends, plan->loop_ends[id]);
+        const Block *block = body_block(body, id);
+        for (Value value = block->first; open_ends.count && value < block->end; value++)
+            plan->leaves_loop[value] =
+                last_use[value] >= body_block(body, LAST(open_ends) - 1)->end;
+    }
+}
+
+Plan *executor_plan(Executor *executor, const Pou *pou) {
+    if (executor->plans[pou->id])
+        return executor->plans[pou->id];
+    Arena *arena = &executor->arena;
+    const Body *body = &pou->body;
+    Cells *cells = &executor->terms->cells;
+    const TermCell *unit = cell_for_pou(cells, cell_root(cells, ROOT_UNITS), pou_unit(pou));
+    Plan *plan = executor->plans[pou->id] = NEW(arena, Plan);
+    *plan = (Plan){.cell = pou->owner ? cell_for_pou(cells, unit, pou) : unit,
+                   .loop_ends = find_loop_ends(arena, body),
+                   .is_used = NEW_ARRAY(arena, bool, body->quads.count),
+                   .leaves_loop = NEW_ARRAY(arena, bool, body->quads.count),
+                   .values = NEW_ARRAY(arena, Term, body->quads.count),
+                   .arrivals = NEW_ARRAY(arena, Arrival *, body->blocks.count + 1)};
+    Arena scratch = {0};
+    if (body->blocks.count)
+        find_uses(&scratch, body, plan);
+    arena_free(&scratch);
+    return plan;
+}
+
+static void note_located(Executor *executor, const Scope *scope) {
+    EACH (variable, scope->variables) {
+        if (!variable_is_located(*variable) || (*variable)->section == SECTION_EXTERNAL)
+            continue;
+        TypeKind kind = cell_kind_of(variable_storage(*variable)->type);
+        const TermCell *cell = cell_at_address(&executor->terms->cells, *variable, kind);
+        const Variable *earlier = map_get(&executor->variables_by_cell, cell);
+        if (kind == cell_kind_of((*variable)->type) && (!earlier || (*variable)->initial))
+            map_put(&executor->arena, &executor->variables_by_cell, cell, *variable);
+    }
+}
+
+static void note_addressed(Executor *executor, const Body *body) {
+    EACH (quad, body->quads) {
+        bool lends = quad->op == OP_ARGUMENT &&
+                     quad_form(body_quad(body, quad->a)) == FORM_LOCATION && quad->variable &&
+                     quad->variable->section == SECTION_IN_OUT &&
+                     !pou_is_opaque(quad->variable->owner);
+        if (!lends && quad->op != OP_ADDRESS && !(quad->op == OP_CALL && quad->a))
+            continue;
+        const Quad *root = location_root(body, quad->a);
+        if (root->op == OP_VARIABLE)
+            executor->is_addressed[root->variable->id] = true;
+    }
+}
+
+static void survey(Executor *executor, const Pou *pou) {
+    note_located(executor, &pou->scope);
+    note_addressed(executor, &pou->body);
+    if (pou->owner && pou->owner->base && pou_find_member(pou->owner->base, pou->name))
+        map_put(&executor->arena, &executor->overridden, pou->name->key, pou);
+}
+
+Executor *executor_new(Terms *terms, const Project *project) {
+    Executor *executor = memory_resize(NULL, sizeof(Executor));
+    *executor = (Executor){.terms = terms, .project = project};
+    Arena *arena = &executor->arena;
+    executor->plans = NEW_ARRAY(arena, Plan *, project->pou_count);
+    executor->is_addressed = NEW_ARRAY(arena, bool, project->variable_count);
+    for (CellRoot root = ROOT_HISTORIES; root <= ROOT_MEMORY; root++)
+        executor_make_private(executor, cell_root(&terms->cells, root));
+    note_located(executor, &project->globals);
+    Pous pous = project_all_pous(arena, project);
+    EACH (pou, pous)
+        survey(executor, *pou);
+    return executor;
+}
+
+void executor_free(Executor *executor) {
+    arena_free(&executor->arena);
+    free(executor);
+}

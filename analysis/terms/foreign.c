@@ -1,0 +1,243 @@
+// Calls whose effects are uninterpreted functions of all that they can see.
+#include "analysis/terms/run.h"
+
+#include <strings.h>
+
+typedef struct Argument {
+    const char *pin; // "" if it is given by position
+    uint32_t position;
+    const Quad *quad;
+    Value value;
+    bool is_read;
+    Location target; // has no cell if the callee cannot write it
+} Argument;
+
+typedef VECTOR(Argument) Arguments;
+
+static int by_pin(const void *left, const void *right) {
+    const Argument *a = left;
+    const Argument *b = right;
+    int order = strcasecmp(a->pin, b->pin);
+    return order ? order : COMPARE(a->position, b->position);
+}
+
+static Arguments gather_arguments(Run *run, const Quad *call) {
+    Arguments arguments = {0};
+    for (Value link = call->b; link; link = run_quad(run, link)->b) {
+        const Variable *pin = run_quad(run, link)->variable;
+        Value value = run_quad(run, link)->a;
+        Argument argument = {.pin = pin ? pin->name->text : "",
+                             .position = arguments.count,
+                             .quad = run_quad(run, value),
+                             .value = value,
+                             .is_read = !pin || pin->section != SECTION_OUTPUT};
+        if (quad_form(argument.quad) == FORM_LOCATION)
+            argument.target = locate(run, value);
+        PUSH(run->arena, arguments, argument);
+    }
+    return arguments;
+}
+
+// What the callee is given: values, and the contents and identity of in-outs.
+static Term describe_arguments(Run *run, Arguments arguments, Term seen) {
+    Arguments sorted = arguments;
+    sorted.items = arena_copy(run->arena, arguments.items, arguments.count * sizeof(Argument));
+    SORT(sorted, by_pin);
+    EACH (argument, sorted) {
+        if (!argument->is_read)
+            continue;
+        Term value = argument->target.cell
+                         ? memory_load(run, argument->target, argument->quad->type)
+                         : run_value(run, argument->value);
+        seen = term_apply(run->terms, argument->pin, SORT_OF(TYPE_ANY), value, seen);
+    }
+    return seen;
+}
+
+static Term advance_world(Run *run, const Quad *call, Term seen) {
+    const TermCell *world = cell_root(run->cells, ROOT_WORLD);
+    const Pou *callee = call->callee;
+    const char *name = arena_format(run->arena, "(call %s.%s%s)", pou_unit(callee)->name->text,
+                                    callee->name->text, callee->kind == POU_SETTER ? " set" : "");
+    Term event = term_apply(run->terms, name, world->sort, run_get(run, run->state, world), seen);
+    run_set(run, &run->state, world, event);
+    return event;
+}
+
+static Term deliver(Run *run, const Quad *call, Arguments arguments, Term event) {
+    Terms *terms = run->terms;
+    EACH (argument, arguments) {
+        if (!argument->target.cell)
+            continue;
+        Term position =
+            *argument->pin ? NO_TERM : term_integer(terms, TYPE_UDINT, argument->position);
+        Term value = term_apply(terms, argument->pin, SORT_OF(TYPE_ANY), event, position);
+        memory_store(run, argument->target,
+                     term_cast(terms, value, SORT_OF(sort_kind_of(argument->quad->type))));
+    }
+    return call->type->kind == TYPE_VOID
+               ? NO_TERM
+               : term_cast(terms, event, SORT_OF(sort_kind_of(call->type)));
+}
+
+Term call_unknown(Run *run, const Quad *call) {
+    Terms *terms = run->terms;
+    run->scan.has_unknown_callee |= !pou_is_opaque(call->callee);
+    Arguments arguments = gather_arguments(run, call);
+    Term seen = call->a ? location_address(run, locate(run, call->a)) : NO_TERM;
+    seen = describe_arguments(run, arguments, seen);
+    EACH (argument, arguments)
+        if (argument->is_read && argument->target.cell)
+            seen = term_pair(terms, location_address(run, argument->target), seen);
+    Term event = advance_world(run, call, term_pair(terms, memory_snapshot(run), seen));
+    memory_forget(run, event);
+    return deliver(run, call, arguments, event);
+}
+
+static bool reaches_memory(const Run *run, const Quad *call) {
+    bool reaches = call->callee->reads_outside || call->callee->writes_outside;
+    EACH (pin, pou_unit(call->callee)->scope.variables)
+        reaches |= type_is((*pin)->type, CLASS_POINTER);
+    for (Value link = call->b; link; link = run_quad(run, link)->b)
+        reaches |= type_is(run_quad(run, run_quad(run, link)->a)->type, CLASS_POINTER);
+    return reaches;
+}
+
+// The inputs of a block go into its instance, whose members the call then reads and writes.
+static Term call_opaque_block(Run *run, const Quad *call, Location instance) {
+    Terms *terms = run->terms;
+    Arguments arguments = gather_arguments(run, call);
+    Arguments others = {0};
+    Value link = call->b;
+    EACH (argument, arguments) {
+        const Variable *pin = run_quad(run, link)->variable;
+        link = run_quad(run, link)->b;
+        if (pin && !argument->target.cell && !call->callee->owner)
+            memory_store(run, locate_member(run, instance, pin), run_value(run, argument->value));
+        else
+            PUSH(run->arena, others, *argument);
+    }
+    Term seen = describe_arguments(run, others, memory_load(run, instance, instance.type));
+    Term event = advance_world(run, call, seen);
+    Leaves leaves = memory_leaves(run, instance);
+    EACH (leaf, leaves) {
+        Sort sort = term_sort(terms, memory_get(run, instance.index, leaf->cell));
+        Term value = leaf->cell->parent == instance.cell
+                         ? term_apply(terms, leaf->cell->name->text, SORT_OF(TYPE_ANY), event, 0)
+                         : run_result(run, event, leaf->cell->id, sort);
+        memory_set(run, instance.index, leaf->cell, term_cast(terms, value, sort));
+    }
+    return deliver(run, call, others, event);
+}
+
+Term call_opaque(Run *run, const Quad *call) {
+    if (!run->scan.opaque)
+        run->scan.opaque = call->callee;
+    Location instance = call->a ? locate(run, call->a) : (Location){0};
+    if (reaches_memory(run, call) ||
+        (call->a && (instance.selector || instance.cell->sort.kind != TYPE_VOID)))
+        return call_unknown(run, call);
+    if (call->a)
+        return call_opaque_block(run, call, instance);
+    Arguments arguments = gather_arguments(run, call);
+    Term event = advance_world(run, call, describe_arguments(run, arguments, NO_TERM));
+    return deliver(run, call, arguments, event);
+}
+
+// Where the cells of a summary are in one call.
+typedef struct Binder {
+    const TermCell *from;
+    Location to;
+} Binder;
+
+typedef VECTOR(Binder) Binders;
+
+static Location bind(Run *run, Binders binders, const TermCell *cell) {
+    EACH (binder, binders)
+        if (cell_is_within(cell, binder->from))
+            return (Location){.cell = cell_moved(run->cells, cell, binder->from, binder->to.cell),
+                              .index = binder->to.index};
+    return (Location){.cell = cell};
+}
+
+static bool overlap(const TermCell *a, const TermCell *b) {
+    return cell_is_within(a, b) || cell_is_within(b, a);
+}
+
+static bool touches(Binders binders, CellList cells, const TermCell *cell) {
+    EACH (touched, cells) {
+        bool is_bound = false;
+        EACH (binder, binders)
+            is_bound |= cell_is_within(*touched, binder->from);
+        if (!is_bound && overlap(*touched, cell))
+            return true;
+    }
+    return false;
+}
+
+// The summary holds for an instance and in-outs that are apart from each other and its globals.
+static bool are_apart(const Summary *summary, Binders binders) {
+    EACH (binder, binders) {
+        const Location *to = &binder->to;
+        if (to->selector || to->part_bits || to->is_volatile || to->constant ||
+            to->cell->sort.kind != binder->from->sort.kind ||
+            touches(binders, summary->reads, to->cell) ||
+            touches(binders, summary->writes, to->cell))
+            return false;
+        for (const Binder *other = binders.items; other < binder; other++)
+            if (overlap(other->to.cell, to->cell))
+                return false;
+    }
+    return true;
+}
+
+static Binders find_binders(Run *run, const Frame *frame, const Summary *summary) {
+    Binders binders = {0};
+    if (frame->self.cell)
+        PUSH(run->arena, binders, (Binder){summary->self, frame->self});
+    for (const Pou *pou = frame->pou; pou; pou = pou->base)
+        EACH (pin, pou->scope.variables) {
+            if ((*pin)->section != SECTION_IN_OUT)
+                continue;
+            Term address =
+                memory_load(run, locate_variable(run, frame, *pin), type_basic(TYPE_UDINT));
+            const TermCell *target =
+                executor_child(run->executor, cell_root(run->cells, ROOT_TARGETS), *pin);
+            PUSH(run->arena, binders,
+                 (Binder){target, location_at(run, address, type_resolve((*pin)->type))});
+        }
+    return binders;
+}
+
+bool call_summary(Run *run, const Frame *frame, const Summary *summary) {
+    Terms *terms = run->terms;
+    Binders binders = find_binders(run, frame, summary);
+    if (!are_apart(summary, binders))
+        return false;
+    run_spend(run, summary->reads.count + summary->writes.count);
+    run->scan.uses_summaries = true;
+    run->scan.takes_addresses |= summary->takes_addresses;
+    run->scan.opaque = run->scan.opaque ? run->scan.opaque : summary->opaque;
+    Term seen = summary->uses_memory ? memory_snapshot(run) : NO_TERM;
+    EACH (binder, binders)
+        if (summary->takes_addresses || summary->uses_memory)
+            seen = term_pair(terms, location_address(run, binder->to), seen);
+    EACH (cell, summary->reads) {
+        Location source = bind(run, binders, *cell);
+        seen = term_pair(terms, memory_get(run, source.index, source.cell), seen);
+    }
+    Term call = term_apply(terms, "(body)", SORT_OF(TYPE_ANY),
+                           term_integer(terms, TYPE_UDINT, summary->self->id), seen);
+    if (summary->may_fault)
+        run_fault(run, term_cast(terms, call, SORT_OF(TYPE_BOOL)));
+    EACH (cell, summary->writes)
+        if ((*cell)->id == ROOT_MEMORY)
+            memory_forget(run, call);
+    EACH (cell, summary->writes) {
+        Location target = bind(run, binders, *cell);
+        if ((*cell)->id != ROOT_MEMORY)
+            memory_set(run, target.index, target.cell,
+                       run_result(run, call, (*cell)->id, (*cell)->sort));
+    }
+    return true;
+}

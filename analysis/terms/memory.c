@@ -1,0 +1,206 @@
+// Loads and stores on symbolic state.
+#include "analysis/terms/run.h"
+
+Term run_result(Run *run, Term cause, uint32_t which, Sort sort) {
+    return term_apply(run->terms, "(result)", sort, cause,
+                      term_integer(run->terms, TYPE_UDINT, which));
+}
+
+static Term read_at(Terms *terms, Term array, const Index *index) {
+    return index ? term_read(terms, read_at(terms, array, index->outer), index->term) : array;
+}
+
+static Term write_at(Terms *terms, Term array, const Index *index, Term value) {
+    for (; index; index = index->outer)
+        value = term_write(terms, read_at(terms, array, index->outer), index->term, value);
+    return value;
+}
+
+Term memory_get(Run *run, const Index *index, const TermCell *cell) {
+    return read_at(run->terms, run_get(run, run->state, cell), index);
+}
+
+void memory_set(Run *run, const Index *index, const TermCell *cell, Term value) {
+    if (index)
+        value = write_at(run->terms, run_get(run, run->state, cell), index, value);
+    run_set(run, &run->state, cell, value);
+}
+
+Leaves memory_leaves(Run *run, Location location) {
+    Leaves leaves = {0};
+    if (!run->scan.failure &&
+        !collect_leaves(run->executor, run->arena, location.type, location.cell, &leaves))
+        run_fail(run, "a variable has too many members");
+    run_spend(run, 4 * (uint64_t)leaves.count);
+    return leaves;
+}
+
+Term memory_snapshot(Run *run) {
+    Term snapshot = run_get(run, run->state, cell_root(run->cells, ROOT_MEMORY));
+    State forgotten = state_copy(&run->states, &run->state);
+    state_clear_lower_half(&run->states, &forgotten);
+    state_differences(&run->states, forgotten, run->state, &run->keys);
+    run_spend(run, run->keys.count);
+    EACH (key, run->keys) {
+        const TermCell *cell = run_cell_of_key(run, *key);
+        Term value = run_get(run, run->state, cell);
+        Term written = term_pair(run->terms, term_integer(run->terms, TYPE_UDINT, cell->id), value);
+        if (value != run_get(run, forgotten, cell))
+            snapshot = term_pair(run->terms, written, snapshot);
+    }
+    return snapshot;
+}
+
+void memory_forget(Run *run, Term cause) {
+    state_clear_lower_half(&run->states, &run->state);
+    run_set(run, &run->state, cell_root(run->cells, ROOT_MEMORY),
+            run_result(run, cause, ROOT_MEMORY, SORT_OF(TYPE_ANY)));
+}
+
+static Sort sort_at(const Index *index, const TermCell *cell) {
+    Sort sort = cell->sort;
+    for (; index; index = index->outer)
+        sort.rank--;
+    return sort;
+}
+
+static Term fit(Run *run, Term value, const Type *type) {
+    bool is_text = type && sort_is(term_sort(run->terms, value), CLASS_STRING);
+    return is_text ? term_cut(run->terms, value, type_string_length(type)) : value;
+}
+
+static Term constant_value(Run *run, const Location *location, const TermCell *cell) {
+    Executor *executor = run->executor;
+    const MapValue *known = map_find(&executor->constants, cell->id);
+    if (known)
+        return (Term)known->number;
+    Term value = initial_of(executor, location->constant->type, location->constant->initial,
+                            location->constant_cell, cell);
+    if (!value)
+        value = term_symbol(run->terms, cell);
+    map_slot(&executor->arena, &executor->constants, cell->id)->number = value;
+    return value;
+}
+
+// A read depends on the reads of the same variable and on all the effects before it.
+static Term read_afresh(Run *run, const TermCell *cell) {
+    run->scan.reads_volatile = true;
+    const char *name = arena_format(run->arena, "(%u)", cell->id);
+    const TermCell *history =
+        cell_child(run->cells, cell_root(run->cells, ROOT_HISTORIES), name, TYPE_ANY);
+    Term world = run_get(run, run->state, cell_root(run->cells, ROOT_WORLD));
+    Term reading = term_apply(run->terms, "(read)", SORT_OF(TYPE_ANY), world,
+                              run_get(run, run->state, history));
+    run_set(run, &run->state, history, reading);
+    return term_cast(run->terms, reading, cell->sort);
+}
+
+static Term load_leaf(Run *run, const Location *location, Leaf leaf) {
+    Term all = location->constant      ? constant_value(run, location, leaf.cell)
+               : location->is_volatile ? read_afresh(run, leaf.cell)
+                                       : run_get(run, run->state, leaf.cell);
+    return fit(run, read_at(run->terms, all, location->index), leaf.type);
+}
+
+static Term load_whole(Run *run, const Location *location) {
+    if (location->cell->id == ROOT_MEMORY)
+        return memory_snapshot(run);
+    if (location->cell->sort.kind != TYPE_VOID)
+        return load_leaf(run, location, (Leaf){location->cell, location->type});
+    Leaves leaves = memory_leaves(run, *location);
+    Term tuple = term_integer(run->terms, TYPE_ANY, 0);
+    while (leaves.count)
+        tuple = term_pair(run->terms, load_leaf(run, location, POP(leaves)), tuple);
+    return tuple;
+}
+
+static void store_leaf(Run *run, const Location *location, Leaf leaf, Term value) {
+    value = term_cast(run->terms, value, sort_at(location->index, leaf.cell));
+    memory_set(run, location->index, leaf.cell, fit(run, value, leaf.type));
+}
+
+static void store_whole(Run *run, const Location *location, Term value) {
+    if (location->cell->id == ROOT_MEMORY) {
+        memory_forget(run, value);
+        return;
+    }
+    if (location->cell->sort.kind != TYPE_VOID) {
+        store_leaf(run, location, (Leaf){location->cell, location->type}, value);
+        return;
+    }
+    Leaves leaves = memory_leaves(run, *location);
+    for (uint32_t i = 0; i < leaves.count; i++) {
+        TermNode node = term_node(run->terms, value);
+        bool is_pair = node.op == TERM_PAIR && node.operands[1];
+        Sort sort = sort_at(location->index, leaves.items[i].cell);
+        store_leaf(run, location, leaves.items[i],
+                   is_pair ? node.operands[0] : run_result(run, value, i, sort));
+        value = is_pair ? node.operands[1] : value;
+    }
+}
+
+static Term shift(Run *run, Op op, Term value, uint8_t count) {
+    return term_binary(run->terms, op, value, term_integer(run->terms, TYPE_INT, count));
+}
+
+static Term extract_part(Run *run, const Location *location, Term whole, TypeKind wanted) {
+    Terms *terms = run->terms;
+    TypeKind kind = term_sort(terms, whole).kind;
+    if (location->part_bits > 1)
+        return term_convert(terms, shift(run, OP_SHIFT_RIGHT, whole, location->part_offset),
+                            wanted);
+    Term bit = term_constant(terms, kind, (Scalar){.bits = UINT64_C(1) << location->part_offset});
+    return term_binary(terms, OP_NOT_EQUAL, term_binary(terms, OP_AND, whole, bit),
+                       term_integer(terms, kind, 0));
+}
+
+static Term insert_part(Run *run, const Location *location, Term whole, Term part) {
+    Terms *terms = run->terms;
+    TypeKind kind = term_sort(terms, whole).kind;
+    uint64_t mask = UINT64_MAX >> (64 - location->part_bits) << location->part_offset;
+    Term kept =
+        term_binary(terms, OP_AND, whole, term_constant(terms, kind, (Scalar){.bits = ~mask}));
+    if (location->part_bits > 1)
+        part = term_convert(terms, part, type_of_class(CLASS_BITS, location->part_bits)->kind);
+    Term placed = shift(run, OP_SHIFT_LEFT, term_convert(terms, part, kind), location->part_offset);
+    return term_binary(terms, OP_OR, kept, placed);
+}
+
+static Term peek(Run *run, Term whole, Term selector, Sort sort) {
+    TermNode node = term_node(run->terms, whole);
+    if (node.op == TERM_APPLY && name_is(node.name, "(poke)")) {
+        TermNode poked = term_node(run->terms, node.operands[1]);
+        if (poked.operands[0] == selector && !sort_is(sort, CLASS_STRING))
+            return term_cast(run->terms, poked.operands[1], sort);
+    }
+    return term_apply(run->terms, "(peek)", sort, whole, selector);
+}
+
+Term memory_load(Run *run, Location location, const Type *type) {
+    run_fault(run, location.fault);
+    Sort sort = SORT_OF(sort_kind_of(type));
+    Term value = load_whole(run, &location);
+    if (location.selector)
+        return peek(run, value, location.selector, sort);
+    return term_cast(run->terms,
+                     location.part_bits ? extract_part(run, &location, value, sort.kind) : value,
+                     sort);
+}
+
+void memory_store(Run *run, Location location, Term value) {
+    Terms *terms = run->terms;
+    run_fault(run, location.fault);
+    if (location.is_volatile) {
+        const TermCell *world = cell_root(run->cells, ROOT_WORLD);
+        Term event = term_pair(terms, location_address(run, location), value);
+        run_set(run, &run->state, world,
+                term_apply(terms, "(write)", world->sort, run_get(run, run->state, world), event));
+        location.is_volatile = false;
+    }
+    if (location.selector)
+        value = term_apply(terms, "(poke)", SORT_OF(TYPE_ANY), load_whole(run, &location),
+                           term_pair(terms, location.selector, value));
+    else if (location.part_bits)
+        value = insert_part(run, &location, load_whole(run, &location), value);
+    store_whole(run, &location, value);
+}

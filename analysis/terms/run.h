@@ -1,0 +1,191 @@
+// What the parts of the symbolic executor share.
+#ifndef ANALYSIS_TERMS_RUN_H
+#define ANALYSIS_TERMS_RUN_H
+
+#include "analysis/terms/scan.h"
+#include "analysis/terms/state.h"
+
+// The way to a point of the program: a conjunction that shares its start with other ways.
+typedef struct Path Path;
+struct Path {
+    Path *parent;
+    Term literal; // the last condition
+    Term guard;   // all of them
+    uint32_t depth;
+    struct Climber *occupant; // during a join
+};
+
+// Control on its way to a block.
+typedef struct Arrival Arrival;
+struct Arrival {
+    State state;
+    Path *path;
+    Arrival *next;
+};
+
+// What is worked out once for a POU, and the room for running it. No POU is active twice.
+typedef struct Plan {
+    const TermCell *cell; // holds the variables of one call
+    BlockId *loop_ends;   // for a loop's head, the block after the loop; otherwise 0
+    bool *is_used;
+    bool *leaves_loop; // a value that is used after the loop that computes it
+    Term *values;
+    Arrival **arrivals; // for each block, and last for the return
+    bool is_active;
+} Plan;
+
+struct Executor {
+    Arena arena;
+    Terms *terms;
+    const Project *project;
+    Plan **plans;            // by POU id
+    bool *is_addressed;      // by variable id: a pointer or an in-out may lead to it
+    Map overridden;          // the names of the methods that some POU overrides
+    Map variables_by_cell;   // the located ones
+    Map children;            // a cell and a variable to the variable's cell within it
+    Map constants;           // the cell of a constant to its value
+    VECTOR(bool) is_private; // by cell id: no pointer reaches it or its children
+};
+
+typedef struct Index Index;
+struct Index {
+    const Index *outer;
+    Term term;
+};
+
+typedef struct Location {
+    const TermCell *cell;
+    const Type *type;   // of the cell's part that the indices pick
+    const Index *index; // the innermost
+    // A way further in that is not understood: into a union, a generic value or a pointer's target.
+    Term selector;
+    uint8_t part_offset, part_bits; // of a bit or byte within a whole number
+    bool is_volatile;
+    bool may_be_derived; // an instance whose type may extend `type`
+    Term fault;          // when using it stops the program; NO_TERM for never
+    const Variable *constant;
+    const TermCell *constant_cell;
+} Location;
+
+typedef struct Frame {
+    const Pou *pou;
+    Plan *plan;
+    Location self;
+    Numbers trail; // the blocks that arrivals were sent to, so that a trial can be taken back
+} Frame;
+
+typedef struct Run {
+    Scan scan;
+    Arena *arena;
+    Executor *executor;
+    Terms *terms;
+    Cells *cells;
+    ScanOptions options;
+    States states;
+    State state;
+    Path *path; // NULL once control cannot get here
+    Frame *frame;
+    Map locations; // an address term to its Location
+    Numbers keys;  // scratch for state_differences
+    int64_t steps_left;
+    uint32_t depth; // of calls and loops
+} Run;
+
+// scan.c
+// Ends the scan without a result.
+void run_fail(Run *run, const char *reason);
+// Counts work. False once the scan has failed.
+bool run_spend(Run *run, uint64_t steps);
+void run_fault(Run *run, Term condition);
+Term run_get(Run *run, State state, const TermCell *cell);
+void run_set(Run *run, State *state, const TermCell *cell, Term value);
+const TermCell *run_cell_of_key(const Run *run, uint32_t key);
+
+// executor.c
+Plan *executor_plan(Executor *executor, const Pou *pou);
+void executor_make_private(Executor *executor, const TermCell *cell);
+bool executor_is_private(const Executor *executor, const TermCell *cell);
+// The cell within `parent` for a POU: its name, or a method's with brackets.
+const TermCell *cell_for_pou(Cells *cells, const TermCell *parent, const Pou *pou);
+// TYPE_VOID for a type that is split into several cells.
+TypeKind cell_kind_of(const Type *type);
+const TermCell *executor_child(Executor *executor, const TermCell *parent,
+                               const Variable *variable);
+bool variable_has_edge(const Variable *variable);
+// Whether it lives for one call only.
+bool variable_is_transient(const Variable *variable);
+bool variable_is_located(const Variable *variable);
+
+// initial.c
+typedef struct Leaf {
+    const TermCell *cell;
+    const Type *type; // NULL for hidden state
+} Leaf;
+
+typedef VECTOR(Leaf) Leaves;
+
+// The cells that make up a value. False if there are too many.
+bool collect_leaves(Executor *executor, Arena *arena, const Type *type, const TermCell *cell,
+                    Leaves *leaves);
+// What `leaf` starts with, within the declaration that has the cell `whole`.
+Term initial_of(Executor *executor, const Type *type, const Initial *initial, const TermCell *whole,
+                const TermCell *leaf);
+
+// location.c
+Location locate(Run *run, Value value);
+// A variable of a frame's POU, or a global. An in-out gives the cell that holds its binding.
+Location locate_variable(Run *run, const Frame *frame, const Variable *variable);
+Location locate_member(Run *run, Location whole, const Variable *member);
+Term location_address(Run *run, Location location);
+Location location_at(Run *run, Term address, const Type *type);
+
+// memory.c
+// The value at a location, of the sort that `type` has; an aggregate is a tuple.
+Term memory_load(Run *run, Location location, const Type *type);
+void memory_store(Run *run, Location location, Term value);
+// One cell within a location, under the location's indices.
+Term memory_get(Run *run, const Index *index, const TermCell *cell);
+void memory_set(Run *run, const Index *index, const TermCell *cell, Term value);
+Leaves memory_leaves(Run *run, Location location);
+// All that pointers can reach, as one term.
+Term memory_snapshot(Run *run);
+// Makes all of that unknown, but for being a function of `cause`.
+void memory_forget(Run *run, Term cause);
+// Result number `which` of something uninterpreted.
+Term run_result(Run *run, Term cause, uint32_t which, Sort sort);
+
+// value.c
+Term run_value(Run *run, Value value);
+// Runs a block on the current state, and sends what leaves it to the blocks that follow.
+void run_block(Run *run, BlockId id);
+
+// join.c
+Path *path_extend(Run *run, Path *path, Term literal);
+// The term, simplified by the last few conditions on the way here.
+Term path_assume(Run *run, Term term);
+void run_send(Run *run, BlockId target, State state, Path *path);
+// Takes what has arrived at a block as the current state and path. False if nothing has.
+bool run_join(Run *run, BlockId block);
+
+// flow.c
+void run_body(Run *run, Frame *frame);
+
+// call.c
+Term run_call(Run *run, const Quad *call);
+// Gives the variables that live for one call their initial values.
+void frame_initialise(Run *run, const Frame *frame, bool keeps_inputs);
+// Runs the body, with edge inputs as it is to see them.
+void frame_run(Run *run, Frame *frame);
+
+// foreign.c
+Term call_opaque(Run *run, const Quad *call);
+Term call_unknown(Run *run, const Quad *call);
+// Stands a summary in for the frame's body. False if its arguments overlap in a way that it
+// ignores.
+bool call_summary(Run *run, const Frame *frame, const Summary *summary);
+
+static inline const Quad *run_quad(const Run *run, Value value) {
+    return body_quad(&run->frame->pou->body, value);
+}
+
+#endif

@@ -1,0 +1,113 @@
+// Runs one scan of a POU on symbols. It yields each cell's new value as a term over what the cells
+// held before, with callees inlined.
+//
+//     Executor *executor = executor_new(terms, project);
+//     Scan *scan = scan_pou(executor, arena, pou, &(ScanOptions){.unroll_limit = 64});
+//     EACH (cell, scan->written)
+//         if (executor_find(executor, scan, *cell).lasts)
+//             use(*cell, scan_value(scan, *cell), executor_initial(executor, scan, *cell));
+//
+// The project's charts must be expanded and its effects summarised.
+#ifndef ANALYSIS_TERMS_SCAN_H
+#define ANALYSIS_TERMS_SCAN_H
+
+#include "analysis/terms/term.h"
+#include "ir/project.h"
+
+// What is kept about a project from one scan to the next.
+typedef struct Executor Executor;
+typedef struct Scan Scan;
+
+Executor *executor_new(Terms *terms, const Project *project);
+void executor_free(Executor *executor);
+
+typedef enum LoopMethod {
+    LOOPS_UNROLLED,
+    // The rest run one pass of a loop on new symbols for what changes in it; see Loop. A pass
+    // starts at the loop's head, or else after the test there,
+    LOOPS_CUT_AT_HEAD,
+    LOOPS_CUT_AFTER_PLAIN_TEST, // if that test writes only temporaries,
+    LOOPS_CUT_AFTER_TEST        // or whatever it writes
+} LoopMethod;
+
+// Offered each call of a block once the inputs are set, unless the instance is part of an array.
+// It returns true if it stood in for the body, through scan_value and scan_assign on the
+// instance's children. What it assigns holds only where the call is reached.
+typedef bool CallHook(Scan *scan, const Pou *callee, const TermCell *instance, void *context);
+
+// Zeroed options inline everything and unroll the loops that have constant bounds.
+typedef struct ScanOptions {
+    LoopMethod loops;
+    uint32_t unroll_limit;  // passes of one loop whose test is not a constant
+    bool in_outs_may_alias; // two in-outs of one type may be the same variable
+    bool volatile_is_plain; // as in the interpreter; otherwise each read gives a new value
+    const char *name;       // for the POU's own cells, if not its own name
+    const Map *summaries;   // a POU to the Summary that stands for its body
+    CallHook *hook;
+    void *context;
+} ScanOptions;
+
+// A cell that changes in a loop.
+typedef struct Carried {
+    const TermCell *cell;
+    Term symbol; // what it holds as a pass starts; after the loop, as the last pass started
+    Term entry;  // the same for the first pass
+    Term next;   // and for the pass after this one
+} Carried;
+
+typedef struct Loop {
+    Term reached, repeats;
+    Term ended_before, ended_within; // Scan.loops_ended at its start, and at the end of a pass
+    VECTOR(Carried) carried;
+} Loop;
+
+struct Scan {
+    const Pou *pou;
+    const TermCell *self; // the instance; for a function, the variables of the call
+    const char *failure;  // why there is no result, or NULL
+    CellList written;     // temporaries too
+    TermList faults;      // when any of these holds, the program stops
+    Term unfinished;      // when a loop needs more passes than were unrolled; no result holds then
+    VECTOR(Loop) loops;   // those that were cut, in the order of their starts
+    Term loops_ended;     // their symbols are those of the last pass; results hold only then
+    bool has_loops;
+    bool uses_summaries;
+    bool reads_volatile;
+    bool takes_addresses;    // or asks for an array's bounds
+    bool has_unknown_callee; // an interface or an override; its effect is uninterpreted
+    const Pou *opaque;       // the first opaque callee
+    struct Run *run;
+};
+
+// A method or action is scanned on its owner's instance. The result lives in `arena`.
+Scan *scan_pou(Executor *executor, Arena *arena, const Pou *pou, const ScanOptions *options);
+// What a cell holds after the scan, or during a hook now.
+Term scan_value(const Scan *scan, const TermCell *cell);
+void scan_assign(Scan *scan, const TermCell *cell, Term value);
+// The cell of a global, or of a variable of the scanned POU.
+const TermCell *scan_cell_of(const Scan *scan, const Variable *variable);
+
+// What the project declares of a cell.
+typedef struct Declared {
+    const Variable *variable; // that the cell is, or is part of; NULL if there is none
+    const TermCell *cell;     // of that variable
+    const Type *type;         // of the cell, without dimensions; NULL if no declaration shows it
+    bool lasts;               // it is there after the scan: state, an output or a result
+    bool is_in_instance;      // it belongs to a block that `variable` is or contains
+} Declared;
+
+Declared executor_find(Executor *executor, const Scan *scan, const TermCell *cell);
+// What a cell holds before the first scan; NO_TERM if that is unknown.
+Term executor_initial(Executor *executor, const Scan *scan, const TermCell *cell);
+// The whole value that a declaration starts with, as a tuple; NO_TERM if it is too large.
+Term executor_initial_value(Executor *executor, const Type *type, const Initial *initial);
+
+// A callee as an uninterpreted function from the cells that it reads to those that it writes.
+typedef struct Summary {
+    const TermCell *self;
+    CellList reads, writes;
+    bool takes_addresses, may_fault, uses_memory;
+    const Pou *opaque;
+} Summary;
+
+#endif

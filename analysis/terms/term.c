@@ -1,0 +1,203 @@
+// The table of terms, its leaves, and walks over it.
+#include "analysis/terms/term.h"
+
+#include "ir/text.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+Terms *terms_new(const Semantics *semantics) {
+    Terms *terms = memory_resize(NULL, sizeof(Terms));
+    *terms = (Terms){.semantics = semantics};
+    cells_start(&terms->cells);
+    PUSH(&terms->arena, terms->nodes, (TermNode){.op = OP_NOTHING, .sort = SORT_OF(TYPE_VOID)});
+    term_integer(terms, TYPE_BOOL, 0);
+    term_integer(terms, TYPE_BOOL, 1);
+    return terms;
+}
+
+void terms_free(Terms *terms) {
+    cells_free(&terms->cells);
+    arena_free(&terms->arena);
+    free(terms->slots);
+    free(terms);
+}
+
+static Term *probe(const Terms *terms, const TermNode *node) {
+    uint64_t words[sizeof(TermNode) / sizeof(uint64_t)];
+    memcpy(words, node, sizeof words);
+    uint64_t hash = 0;
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        hash = hash_mix(hash, words[i]);
+    for (uint32_t mask = terms->slot_count - 1;; hash++) {
+        Term *slot = &terms->slots[hash & mask];
+        if (!*slot || memcmp(&terms->nodes.items[*slot], words, sizeof words) == 0)
+            return slot;
+    }
+}
+
+static void grow(Terms *terms) {
+    terms->slot_count = terms->slot_count ? terms->slot_count * 2 : 256;
+    free(terms->slots);
+    terms->slots = memory_resize(NULL, terms->slot_count * sizeof(Term));
+    memset(terms->slots, 0, terms->slot_count * sizeof(Term));
+    for (Term term = 1; term < terms->nodes.count; term++)
+        *probe(terms, &terms->nodes.items[term]) = term;
+}
+
+Term term_intern(Terms *terms, TermNode node) {
+    _Static_assert(sizeof(TermNode) == 24, "nodes are compared as bytes, so they have no padding");
+    if (terms->nodes.count >= terms->slot_count / 2)
+        grow(terms);
+    Term *slot = probe(terms, &node);
+    if (!*slot) {
+        *slot = terms->nodes.count;
+        PUSH(&terms->arena, terms->nodes, node);
+    }
+    return *slot;
+}
+
+Term term_make(Terms *terms, unsigned op, Sort sort, Term a, Term b, Term c) {
+    return term_intern(terms, (TermNode){.op = (uint16_t)op, .sort = sort, .operands = {a, b, c}});
+}
+
+static const Text *intern_text(Terms *terms, const Text *text) {
+    if (!text_length(text))
+        return NULL;
+    uint64_t hash = 0;
+    for (uint32_t i = 0; i < text->length; i++)
+        hash = hash_mix(hash, text->units[i] + 1U);
+    for (hash >>= 1;; hash++) {
+        MapValue *slot = map_slot(&terms->arena, &terms->texts, hash);
+        if (!slot->pointer)
+            slot->pointer =
+                arena_copy(&terms->arena, text, sizeof(Text) + text->length * sizeof(uint16_t));
+        if (text_compare(slot->pointer, text) == 0)
+            return slot->pointer;
+    }
+}
+
+Term term_constant(Terms *terms, TypeKind kind, Scalar value) {
+    Sort sort = SORT_OF(kind);
+    if (sort_is(sort, CLASS_STRING))
+        value = (Scalar){.text = intern_text(terms, value.text)};
+    else if (sort_is(sort, CLASS_REAL) && isnan(value.real))
+        value.real = NAN;
+    value = type_wrap(type_basic(kind), value);
+    return term_intern(terms, (TermNode){.op = OP_CONSTANT, .sort = sort, .constant = value});
+}
+
+Term term_integer(Terms *terms, TypeKind kind, int64_t value) {
+    return term_constant(terms, kind, (Scalar){.integer = value});
+}
+
+Term term_symbol_at(Terms *terms, const TermCell *cell, uint32_t moment) {
+    TermNode node = {.op = TERM_SYMBOL, .sort = cell->sort};
+    node.cell = cell;
+    node.operands[0] = moment ? term_integer(terms, TYPE_UDINT, moment) : NO_TERM;
+    return term_intern(terms, node);
+}
+
+Term term_symbol(Terms *terms, const TermCell *cell) {
+    return term_symbol_at(terms, cell, 0);
+}
+
+Term term_apply(Terms *terms, const char *name, Sort sort, Term a, Term b) {
+    TermNode node = {.op = TERM_APPLY, .sort = sort, .operands = {a, b}};
+    node.name = name_of(&terms->cells.names, name)->key;
+    return term_intern(terms, node);
+}
+
+Term term_pair(Terms *terms, Term item, Term rest) {
+    return term_make(terms, TERM_PAIR, SORT_OF(TYPE_ANY), item, rest, NO_TERM);
+}
+
+Term term_cast(Terms *terms, Term value, Sort sort) {
+    TermNode node = term_node(terms, value);
+    if (sort_equal(node.sort, sort))
+        return value;
+    bool is_boxed =
+        node.op == TERM_APPLY && node.sort.kind == TYPE_ANY && name_is(node.name, "(as)");
+    if (is_boxed && sort_equal(term_sort(terms, node.operands[0]), sort))
+        return node.operands[0];
+    return term_apply(terms, "(as)", sort, value, NO_TERM);
+}
+
+static int compare_terms(const void *a, const void *b) {
+    return COMPARE(*(const Term *)a, *(const Term *)b);
+}
+
+static void visit(Terms *terms, Arena *arena, TermList *cone, Term term) {
+    if (term && terms->visits.items[term] != terms->walk) {
+        terms->visits.items[term] = terms->walk;
+        PUSH(arena, *cone, term);
+    }
+}
+
+TermList terms_cone(Terms *terms, Arena *arena, const Term *roots, uint32_t count) {
+    while (terms->visits.count < terms->nodes.count)
+        PUSH(&terms->arena, terms->visits, 0);
+    terms->walk++;
+    TermList cone = {0};
+    for (uint32_t i = 0; i < count; i++)
+        visit(terms, arena, &cone, roots[i]);
+    for (uint32_t next = 0; next < cone.count; next++)
+        for (uint32_t i = 0; i < TERM_ARITY; i++)
+            visit(terms, arena, &cone, terms->nodes.items[cone.items[next]].operands[i]);
+    // Reading the marks in order beats sorting once the cone is a fair part of the table.
+    if (cone.count < terms->nodes.count / 32) {
+        SORT(cone, compare_terms);
+        return cone;
+    }
+    cone.count = 0;
+    for (Term term = 1; term < terms->nodes.count; term++)
+        if (terms->visits.items[term] == terms->walk)
+            cone.items[cone.count++] = term;
+    return cone;
+}
+
+static Term rebuild_operation(Terms *terms, TermNode node, const Term operands[TERM_ARITY]) {
+    Term all[TERM_ARITY + 1] = {operands[0], operands[1], operands[2]};
+    if (node.op == OP_REPLACE)
+        memcpy(all + 2, terms->nodes.items[operands[2]].operands, 2 * sizeof(Term));
+    if (node.op == OP_EQUAL && !sort_is(term_sort(terms, all[0]), CLASS_REAL))
+        return term_same(terms, all[0], all[1]);
+    return term_operation(terms, node.op, node.sort.kind, all, operation_arity(node.op));
+}
+
+Term term_rebuild(Terms *terms, Term term, const Term operands[TERM_ARITY]) {
+    TermNode node = term_node(terms, term);
+    if (memcmp(node.operands, operands, sizeof node.operands) == 0)
+        return term;
+    switch (node.op) {
+    case TERM_IF:
+        return term_if(terms, operands[0], operands[1], operands[2]);
+    case TERM_IDENTICAL:
+        return term_same(terms, operands[0], operands[1]);
+    case TERM_CUT:
+        return term_cut(terms, operands[0], (uint32_t)term_node(terms, operands[1]).constant.bits);
+    case TERM_READ:
+        return term_read(terms, operands[0], operands[1]);
+    case TERM_WRITE:
+        return term_write(terms, operands[0], operands[1], operands[2]);
+    default:
+        if (node.op < OP_COUNT)
+            return rebuild_operation(terms, node, operands);
+        memcpy(node.operands, operands, sizeof node.operands);
+        return term_intern(terms, node);
+    }
+}
+
+void terms_substitute(Terms *terms, Arena *arena, TermList cone, Map *images) {
+    EACH (term, cone) {
+        if (map_find(images, *term))
+            continue;
+        Term operands[TERM_ARITY];
+        for (uint32_t i = 0; i < TERM_ARITY; i++)
+            operands[i] = term_image(images, term_node(terms, *term).operands[i]);
+        Term image = term_rebuild(terms, *term, operands);
+        if (image != *term)
+            map_slot(arena, images, *term)->number = image;
+    }
+}

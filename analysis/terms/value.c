@@ -1,0 +1,193 @@
+// Runs the quadruples of one block.
+#include "analysis/terms/run.h"
+
+// Passes of a loop that leave it meet afterwards, so what they computed must be in the state.
+static const TermCell *cell_of_value(Run *run, Value value) {
+    const Quad *quad = run_quad(run, value);
+    const char *name = arena_format(run->arena, "(value %u)", value);
+    const TermCell *frame =
+        cell_for_pou(run->cells, cell_root(run->cells, ROOT_HISTORIES), run->frame->pou);
+    return cell_child(run->cells, frame, name, sort_kind_of(quad->type));
+}
+
+Term run_value(Run *run, Value value) {
+    const Plan *plan = run->frame->plan;
+    Term term = plan->leaves_loop[value] && run_quad(run, value)->op != OP_CONSTANT
+                    ? run_get(run, run->state, cell_of_value(run, value))
+                    : plan->values[value];
+    return term_is(run->terms, term, TERM_IF) ? path_assume(run, term) : term;
+}
+
+// Picks among aggregates member by member. The operands change.
+static Term select_members(Run *run, Op op, Term *operands, uint32_t count) {
+    Terms *terms = run->terms;
+    TermList items = {0};
+    Term *members = arena_copy(run->arena, operands, count * sizeof(Term));
+    for (bool all_go_on = true; all_go_on;) {
+        for (uint32_t i = 1; i < count; i++) {
+            TermNode node = term_node(terms, operands[i]);
+            all_go_on &= node.op == TERM_PAIR && node.operands[1];
+            members[i] = node.operands[0];
+        }
+        for (uint32_t i = 1; all_go_on && i < count; i++)
+            operands[i] = term_node(terms, operands[i]).operands[1];
+        if (all_go_on)
+            PUSH(run->arena, items, term_operation(terms, op, TYPE_ANY, members, count));
+    }
+    Term tuple = term_operation(terms, op, TYPE_ANY, operands, count);
+    while (items.count)
+        tuple = term_pair(terms, POP(items), tuple);
+    return tuple;
+}
+
+// Whether the project's runtime computes the operation in another way than the terms' does.
+static bool means_otherwise(const Quad *quad, const Type *from, const Semantics *a,
+                            const Semantics *b) {
+    if (quad->op == OP_DIVIDE || quad->op == OP_DIVIDE_TIME)
+        return quad->type->class == CLASS_REAL &&
+               a->division_by_zero_yields_zero != b->division_by_zero_yields_zero;
+    if (quad->op != OP_CONVERT)
+        return quad->op == OP_MULTIPLEX && a->bad_selector != b->bad_selector;
+    bool rounds = from->class == CLASS_REAL && quad->type->class != CLASS_REAL;
+    bool has_units = (from->class | quad->type->class) & CLASS_TEMPORAL;
+    return (has_units && a->time_converts_in_seconds != b->time_converts_in_seconds) ||
+           (rounds &&
+            (a->ties_round_away_from_zero != b->ties_round_away_from_zero ||
+             a->negative_real_to_unsigned_is_zero != b->negative_real_to_unsigned_is_zero));
+}
+
+static Term run_operation(Run *run, const Quad *quad) {
+    const Body *body = &run->frame->pou->body;
+    Term few[TERM_ARITY + 1];
+    TermList operands = {few, 0, COUNT_OF(few)};
+    if (quad->op == OP_MULTIPLEX)
+        operands = (TermList){0};
+    for (Operands each = operands_of(body, quad); each.value; operands_next(&each))
+        PUSH(run->arena, operands, run_value(run, each.value));
+    const Semantics *semantics = run->executor->project->semantics;
+    run_fault(run, term_fault(run->terms, semantics, quad->op, operands.items, operands.count));
+    Sort sort = SORT_OF(sort_kind_of(quad->type));
+    const Type *from = run_quad(run, quad->a)->type;
+    if (quad->op == OP_CONVERT && from->kind == TYPE_ENUMERATION && sort_is(sort, CLASS_STRING))
+        return term_apply(run->terms, type_text(run->arena, from), sort, few[0], NO_TERM);
+    if (means_otherwise(quad, from, semantics, run->terms->semantics)) {
+        Term tuple = term_integer(run->terms, TYPE_INT, quad->op);
+        EACH (operand, operands)
+            tuple = term_pair(run->terms, *operand, tuple);
+        return term_apply(run->terms, semantics->name, sort, tuple, NO_TERM);
+    }
+    bool picks = quad->op == OP_SELECT || quad->op == OP_MULTIPLEX;
+    Term result =
+        picks && sort.kind == TYPE_ANY
+            ? select_members(run, quad->op, operands.items, operands.count)
+            : term_operation(run->terms, quad->op, sort.kind, operands.items, operands.count);
+    return term_cast(run->terms, result, sort);
+}
+
+static Term run_bound(Run *run, const Quad *quad) {
+    Terms *terms = run->terms;
+    Location array = locate(run, quad->a);
+    TypeKind kind = sort_kind_of(quad->type);
+    Term dimension = run_value(run, quad->b);
+    TermNode node = term_node(terms, dimension);
+    const Type *type = array.type;
+    for (uint64_t i = 1; type->kind == TYPE_ARRAY && i < node.constant.bits; i++)
+        type = type_resolve(type->base);
+    if (node.op == OP_CONSTANT && !array.selector && type->kind == TYPE_ARRAY && type->range)
+        return term_constant(
+            terms, kind, (quad->op == OP_LOWER_BOUND ? type->range->low : type->range->high).value);
+    run->scan.takes_addresses = true;
+    return term_apply(terms, operations[quad->op].name, SORT_OF(kind), location_address(run, array),
+                      dimension);
+}
+
+// A size depends on the target, so all that is known is that equal types have equal sizes.
+static Term run_size(Run *run, const Quad *quad) {
+    const Type *type = run_quad(run, quad->a)->type;
+    bool is_open = type->kind == TYPE_ANY || (type->kind == TYPE_ARRAY && !type->range);
+    run->scan.takes_addresses |= is_open;
+    const char *name = arena_format(run->arena, "(size of %s)", type_text(run->arena, type));
+    return term_apply(run->terms, name, SORT_OF(sort_kind_of(quad->type)),
+                      is_open ? location_address(run, locate(run, quad->a)) : NO_TERM, NO_TERM);
+}
+
+static Term compute(Run *run, const Quad *quad) {
+    Sort sort = SORT_OF(sort_kind_of(quad->type));
+    switch (quad->op) {
+    case OP_CONSTANT:
+        return term_constant(run->terms, sort.kind, quad->constant);
+    case OP_LOAD:
+        return memory_load(run, locate(run, quad->a), quad->type);
+    case OP_STORE: {
+        Location target = locate(run, quad->a);
+        memory_store(run, target, run_value(run, quad->b));
+        return NO_TERM;
+    }
+    case OP_CALL:
+        return run_call(run, quad);
+    case OP_ADDRESS:
+        run->scan.takes_addresses = true;
+        return term_cast(run->terms, location_address(run, locate(run, quad->a)), sort);
+    case OP_SIZE_OF:
+        return run_size(run, quad);
+    case OP_LOWER_BOUND:
+    case OP_UPPER_BOUND:
+        return run_bound(run, quad);
+    case OP_CLOCK:
+        return term_convert(run->terms, term_symbol(run->terms, cell_root(run->cells, ROOT_CLOCK)),
+                            sort.kind);
+    default:
+        return quad_form(quad) == FORM_PURE ? run_operation(run, quad) : NO_TERM;
+    }
+}
+
+static Term matches(Run *run, Term selector, const Edge *edge) {
+    Terms *terms = run->terms;
+    TypeKind kind = term_sort(terms, selector).kind;
+    Term any = TERM_FALSE;
+    for (const Range *label = edge->labels; label < edge->labels + edge->label_count; label++) {
+        Term low = term_constant(terms, kind, label->low.value);
+        Term high = term_constant(terms, kind, label->high.value);
+        Term match = term_binary(terms, low == high ? OP_EQUAL : OP_GREATER_EQUAL, selector, low);
+        if (low != high)
+            match = term_and(terms, match, term_binary(terms, OP_LESS_EQUAL, selector, high));
+        any = term_or(terms, any, match);
+    }
+    return any;
+}
+
+static void leave(Run *run, const Block *block, const Quad *exit) {
+    if (exit->op == OP_RETURN) {
+        run_send(run, run->frame->pou->body.blocks.count, run->state, run->path);
+        return;
+    }
+    Path *rest = run->path;
+    for (uint32_t i = 0; rest && i + 1 < block->edge_count; i++) {
+        Term operand = run_value(run, exit->a);
+        Term taken = exit->op == OP_SWITCH ? matches(run, operand, &block->edges[i])
+                                           : term_cast(run->terms, operand, SORT_OF(TYPE_BOOL));
+        taken = path_assume(run, taken);
+        run_send(run, block->edges[i].target, state_copy(&run->states, &run->state),
+                 path_extend(run, rest, taken));
+        rest = path_extend(run, rest, term_not(run->terms, taken));
+    }
+    run_send(run, block->edges[block->edge_count - 1].target, run->state, rest);
+}
+
+void run_block(Run *run, BlockId id) {
+    const Body *body = &run->frame->pou->body;
+    const Block *block = body_block(body, id);
+    Plan *plan = run->frame->plan;
+    run_spend(run, block->end - block->first + block->edge_count);
+    for (Value value = block->first; value + 1 < block->end; value++) {
+        if (!plan->is_used[value])
+            continue;
+        if (run->scan.failure || !run->path)
+            return;
+        Term term = plan->values[value] = compute(run, body_quad(body, value));
+        if (term && plan->leaves_loop[value])
+            run_set(run, &run->state, cell_of_value(run, value), term);
+    }
+    if (!run->scan.failure && run->path)
+        leave(run, block, block_exit(body, block));
+}
