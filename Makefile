@@ -27,9 +27,8 @@ endif
 
 $(BUILD)/config.mk: configure.ac tools/config.mk.in tools/config.h.in
 	@mkdir -p $(BUILD)
-	aclocal --output=$(BUILD)/aclocal.m4
-	autom4te --language=autoconf --no-cache -o $(BUILD)/configure $(BUILD)/aclocal.m4 configure.ac
-	cd $(BUILD) && sh ./configure --quiet --srcdir=$(CURDIR)
+	cp configure.ac $(BUILD)
+	cd $(BUILD) && aclocal && autoconf && ./configure --quiet --srcdir=$(CURDIR)
 
 find = $(sort $(shell find $(wildcard $(1)) -name '$(2)'))
 LIBRARY_SOURCES := $(call find,support ir frontends passes analysis backends,*.c)
@@ -66,8 +65,9 @@ $(BUILD)/objects/%.o: %.c | $(HEADERS)
 $(GENERATED)/%.o: $(GENERATED)/%.c | $(HEADERS)
 	$(call say,compile,$<) $(CC) $(LANGUAGE) $(CFLAGS) -MMD -MP -c -o $@ $<
 
+parts = $(filter-out $(1)/epilogue.y,$(sort $(wildcard $(1)/*.y))) $(wildcard $(1)/epilogue.y)
 .SECONDEXPANSION:
-$(GENERATED)/%.parser.c: %.y $$(sort $$(wildcard $$*/*.y))
+$(GENERATED)/%.parser.c: %.y $$(call parts,$$*)
 	$(call say,bison,$<) for part in $^; do echo "#line 1 \"$$part\""; cat $$part; done > $(@:.c=.y) && \
 		$(BISON) -Wall -Werror=conflicts-sr,conflicts-rr --defines=$(@:.c=.h) -o $@ $(@:.c=.y)
 

@@ -10,6 +10,8 @@
 
 typedef struct Reader Reader;
 typedef struct Diagram Diagram;
+typedef struct PendingVariable PendingVariable;
+typedef struct Unknown Unknown;
 
 // Is shown each FBD, LD or CFC body, which is gone once reader_finish returns.
 typedef struct DiagramViewer {
@@ -17,10 +19,11 @@ typedef struct DiagramViewer {
     void *data;
 } DiagramViewer;
 
-// Work that a format needs done on the whole project once all bodies are lowered.
+// Work that a format needs done on the whole project. Either function may be NULL.
 typedef struct Finisher {
-    void (*run)(Reader *reader, void *data);
+    void (*run)(Reader *reader, void *data); // once all bodies are lowered
     void *data;
+    void (*prepare)(Reader *reader, void *data); // once all files are read, before any declaring
 } Finisher;
 
 struct Reader {
@@ -28,7 +31,7 @@ struct Reader {
     Diagnostics *diagnostics;
     Arena arena;              // for all syntax; freed by reader_finish
     const char *code_page;    // of text that is not UTF-8; NULL for the format's usual one
-    bool semantics_are_fixed; // by the user or by an earlier file
+    bool semantics_are_fixed; // by the user
     DiagramViewer diagram_viewer;
 
     VECTOR(TypeDeclaration *) types;
@@ -37,20 +40,34 @@ struct Reader {
     VECTOR(ConfigurationSyntax *) configurations;
     VECTOR(Finisher) finishers;
 
-    // The checker's own.
-    Map types_by_name;      // to TypeDeclaration
-    Map syntax_of_pou;      // to PouSyntax
-    Map pending_variables;  // Variable to what is still to be resolved of it
-    Map enumerations;       // an enumerator's name to the types that have it
-    Map lists_by_name;      // to GlobalList
-    Map addresses;          // a direct address to the first Variable at it
-    Map library_misses;     // names that the library does not have
-    Map standard_functions; // a name to what it was found to mean
-    Map inference;          // Variable to what is known of its type
-    VECTOR(Variable *) inferred;
-    uint32_t depth;  // of declarations being resolved within one another
-    bool has_learnt; // this round found a type that code before it would have needed
-    bool is_last_round;
+    bool semantics_are_known; // from an earlier file
+    bool lost_declarations;   // to a syntax error, so an unknown name is no further news
+    Map keywords;             // a name to the parser's Keyword, if it is one
+
+    // The checker's own. Maps of names are by key.
+    uint32_t types_declared, pous_declared;
+    uint32_t depth;               // of declarations being resolved within one another
+    Map types_by_name;            // to TypeDeclaration
+    Map syntax_of_pou;            // to PouSyntax
+    Map lists_by_name;            // to GlobalList
+    Map enumerations;             // an enumerator's name to the first Type that has it
+    Map enumeration_declarations; // and to its TypeDeclaration
+    Map addresses;                // a direct address to the first Variable at it
+    Map library_searches;         // the names that the library was asked for
+    Map standard_functions;       // a name to its StandardFunction, if it is one
+    Map enable_outputs;           // a Pou or an instance to the Variable that is its ENO
+    VECTOR(PendingVariable *) pending;
+    uint32_t pending_resolved;
+    Map pending_by_variable;
+
+    // Inference, which lowers the bodies in rounds. Round 0 is that of the declarations.
+    uint32_t round;
+    bool has_learnt;          // a type that code before it in this round would have needed
+    uint32_t first_generated; // the id of the first variable made in a round
+    VECTOR(Unknown *) unknowns;
+    Map unknowns_by_slot;
+    Map inferred_types; // structures and arrays that may still grow
+    GlobalList *inferred_globals;
 };
 
 Reader reader_start(Project *project);
@@ -63,6 +80,13 @@ void reader_finish(Reader *reader);
 static inline const Name *reader_name(Reader *reader, const char *text) {
     return project_name(reader->project, text);
 }
+
+// The name with the namespace that it is declared in.
+const Name *reader_qualify(Reader *reader, const Context *context, const Name *name);
+// Counts a level of `depth`, which the caller takes off again; or reports that there are too many.
+bool reader_descend(Reader *reader, Place place);
+// Whether the name is that of a standard function, in any typed spelling.
+bool reader_knows_function(Reader *reader, const Name *name);
 
 // Each adds an empty declaration for the caller to fill. `owner` is NULL for a top-level POU.
 PouSyntax *reader_add_pou(Reader *reader, PouSyntax *owner, PouKind kind, const Name *name,

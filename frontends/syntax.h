@@ -16,8 +16,6 @@ typedef enum ExpressionKind {
     EXPRESSION_NAME,        // name
     EXPRESSION_ADDRESS,     // %IX0.1, in `name`
     EXPRESSION_ENUMERATOR,  // left#name
-    EXPRESSION_THIS,        //
-    EXPRESSION_SUPER,       //
     EXPRESSION_MEMBER,      // left.name
     EXPRESSION_PART,        // left.3 or left.%B1, with "3" or "%B1" in `name`
     EXPRESSION_INDEX,       // left[right, ...]
@@ -34,9 +32,9 @@ typedef enum ExpressionKind {
 } ExpressionKind;
 
 struct Expression {
-    uint8_t kind;          // an ExpressionKind
-    uint8_t op;            // an Op
-    bool is_bracketed;     //
+    uint8_t kind; // an ExpressionKind
+    uint8_t op;   // an Op
+    bool is_bracketed;
     bool is_short_circuit; // AND_THEN or OR_ELSE
     uint16_t depth;        // of nesting below it; a chain a + b + c + ... does not nest
     Place place;

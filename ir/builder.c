@@ -26,7 +26,7 @@ BlockId builder_new_block(Builder *builder, BlockHint hint) {
 static void open_block(Builder *builder, BlockId id) {
     Block *block = body_block(builder->body, id);
     block->first = block->end = builder->body->quads.count;
-    builder->block = id;
+    builder->block = builder->latest_block = id;
 }
 
 void builder_enter(Builder *builder, BlockId block) {

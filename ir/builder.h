@@ -7,9 +7,10 @@
 typedef struct Builder {
     Arena *arena;
     Body *body;
-    BlockId block;   // being filled; NO_BLOCK after an exit, when the next quadruple is unreachable
-    Place place;     // given to each new quadruple
-    uint32_t origin; // likewise
+    BlockId block; // being filled; NO_BLOCK after an exit, when the next quadruple is unreachable
+    BlockId latest_block; // to have been filled
+    Place place;          // given to each new quadruple
+    uint32_t origin;      // likewise
 } Builder;
 
 // Empties the body and opens its entry block.

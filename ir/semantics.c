@@ -44,6 +44,7 @@ static const Semantics table[] = {
     },
     {
         .name = "control-expert",
+        .addresses_hold_numbers = true,
         .diagram_order = DIAGRAM_ORDER_FORWARD,
         .forbids_wire_loops = true,
         .division_clears_eno = true,

@@ -42,6 +42,8 @@ typedef struct Semantics {
     // Text
     // `x := F(EN := FALSE)` sets x to zero, rather than leaving it alone.
     bool disabled_call_yields_zero;
+    // %MW1 is an INT and %MD1 a DINT rather than bit strings, and %MW1.2 is a bit of %MW1.
+    bool addresses_hold_numbers;
 
     // Diagrams
     DiagramOrder diagram_order;

@@ -7,6 +7,7 @@
 
 // An allocation of LARGE bytes or more is a chunk of its own, so that it can grow in place.
 enum {
+    FIRST_CHUNK_SIZE = 4 * 1024,
     CHUNK_SIZE = 64 * 1024,
     LARGE = 8 * 1024,
     ALIGNMENT = 8
@@ -43,8 +44,9 @@ void *arena_allocate(Arena *arena, size_t size) {
         return add_chunk(arena, size);
     size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
     if (!arena->next || size > arena->room) {
-        arena->next = add_chunk(arena, CHUNK_SIZE);
-        arena->room = CHUNK_SIZE;
+        // Many arenas serve one small job, so the first chunk is small.
+        arena->room = arena->next || size > FIRST_CHUNK_SIZE ? CHUNK_SIZE : FIRST_CHUNK_SIZE;
+        arena->next = add_chunk(arena, arena->room);
     }
     void *memory = arena->next;
     arena->next += size;

@@ -29,6 +29,7 @@ struct Lowering {
     const Loop *loop; // the innermost
     Map labels_by_name;
     VECTOR(Label *) labels;
+    Map undeclared;      // names already reported
     bool is_declaration; // a constant is wanted, and those named are marked as needed
 };
 
@@ -119,6 +120,7 @@ typedef struct CallSite {
     // In a diagram, tools name a standard function's pins as they please: an unknown name goes by
     // position, and an open input is zero.
     bool is_drawn;
+    bool is_formal; // it named EN or ENO, so inputs may be left out even if no other is named
 } CallSite;
 
 // What an expression in front of brackets means. An unknown function becomes an opaque one.

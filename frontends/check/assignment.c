@@ -1,0 +1,89 @@
+// Lowers assignments to variables, properties and references.
+#include "frontends/check/internal.h"
+
+#include <stdlib.h>
+
+// The type as declared, which still has its subrange.
+static const Type *declared_type(const Lowering *lowering, Value location) {
+    const Quad *quad = lowered(lowering, location);
+    if (quad->op == OP_INDEX && lowered_type(lowering, quad->a)->kind == TYPE_ARRAY)
+        return lowered_type(lowering, quad->a)->base;
+    return quad->op == OP_VARIABLE || quad->op == OP_MEMBER ? quad->variable->type : quad->type;
+}
+
+static void infer_from_value(Lowering *lowering, Value target, Value value) {
+    const Type *type = lowered_type(lowering, value);
+    if (lowered_type(lowering, target)->kind != TYPE_ANY || type->kind == TYPE_ANY)
+        return;
+    if (type->kind == TYPE_REAL_LITERAL)
+        infer_likely(lowering, target, type_basic(TYPE_REAL));
+    else if (type->kind == TYPE_INTEGER_LITERAL)
+        infer_likely(
+            lowering, target,
+            type_basic(llabs(lowered(lowering, value)->constant.integer / 2) > INT16_MAX / 2
+                           ? TYPE_DINT
+                           : TYPE_INT));
+    else
+        infer_type(lowering, target, type);
+}
+
+void lower_assignment(Lowering *lowering, Value target, Value operand, Place place) {
+    Value value = lower_value(lowering, operand);
+    if (is_failed(lowering, target) || is_failed(lowering, value))
+        return;
+    infer_from_value(lowering, target, value);
+    const Type *type = lowered_type(lowering, value);
+    if (!type_is_open(type) && !type_same(type, lowered_type(lowering, target)) &&
+        infer_generic(lowering, target))
+        return;
+    value = coerce(lowering, value, declared_type(lowering, target), place);
+    lowering->builder.place = lowered(lowering, target)->place;
+    build_store(&lowering->builder, target, value);
+}
+
+static Value set_property(Lowering *lowering, Access access, const Expression *target,
+                          const Expression *source) {
+    Pou *setter = pou_find_setter(lowered_type(lowering, access.value)->pou, access.property);
+    Value value = lower_expression(lowering, source);
+    if (!setter)
+        return lowering_fail(lowering, CODE_READ_ONLY, target->place,
+                             "the property '%s' has no SET", access.property->text);
+    Binding binding = {setter->result,
+                       coerce(lowering, value, setter->result->type, expression_start(source))};
+    build_call(&lowering->builder, setter, access.value, &binding, 1);
+    return value;
+}
+
+Value lower_assignment_of(Lowering *lowering, const Expression *target, const Expression *source) {
+    Access access = lower_access(lowering, target);
+    if (access.property)
+        return set_property(lowering, access, target, source);
+    Value location = access_target(lowering, access, target);
+    if (source->kind == EXPRESSION_CALL) {
+        lower_written_call(lowering, source, location);
+        return location;
+    }
+    Value value = lower_expression(lowering, source);
+    lower_assignment(lowering, location, value, expression_start(source));
+    return lowered(lowering, value)->op == OP_CONSTANT ? value : location;
+}
+
+void lower_reference_assignment(Lowering *lowering, const Expression *target,
+                                const Expression *source) {
+    Value reference = lower_access(lowering, target).value;
+    Value referred = lower_operand(lowering, source);
+    const Type *type = lowered_type(lowering, reference);
+    if (is_failed(lowering, reference) || is_failed(lowering, referred))
+        return;
+    if (type->kind != TYPE_POINTER || !is_lowered_location(lowering, reference)) {
+        lowering_fail(lowering, CODE_TYPE_CLASH, expression_start(target),
+                      "REF= needs a reference, not %s", describe_type(lowering, type));
+        return;
+    }
+    if (is_lowered_location(lowering, referred)) {
+        const Type *address = type_pointer(&lowering->project->arena,
+                                           lowered_type(lowering, referred), POINTER_REFERENCE);
+        referred = build(&lowering->builder, OP_ADDRESS, address, referred, NO_VALUE);
+    }
+    lower_assignment(lowering, reference, referred, expression_start(source));
+}

@@ -1,0 +1,177 @@
+// Lowers a name that stands alone, or behind the name of a type, list of globals or namespace.
+#include "frontends/check/internal.h"
+
+static Value lower_variable(Lowering *lowering, Variable *variable) {
+    return note_use(lowering, build_variable(&lowering->builder, variable));
+}
+
+static Value lower_enumerator(Lowering *lowering, const Type *type, const Name *name, Place place) {
+    const Enumerator *enumerator = type_enumerator_named(type, name);
+    if (enumerator)
+        return build_constant(&lowering->builder, type, enumerator->value.value);
+    Suggestion suggestion = {.wanted = name->text};
+    EACH (other, type_resolve(type)->enumerators)
+        suggestion_offer(&suggestion, other->name->text);
+    return lowering_fail(lowering, CODE_UNKNOWN_MEMBER, place, "%s has no value '%s'%s",
+                         describe_type(lowering, type), name->text,
+                         suggestion_text(&suggestion, lowering->scratch));
+}
+
+// Of several types with such a value the first is taken; `coerce` picks again by the use.
+static const Type *enumeration_with(Lowering *lowering, const Name *name) {
+    Reader *reader = lowering->reader;
+    TypeDeclaration *declaration = map_get(&reader->enumeration_declarations, name->key);
+    if (declaration && !declaration->is_being_declared)
+        declare_type(reader, declaration);
+    return map_get(&reader->enumerations, name->key);
+}
+
+// A POU has an ENO only if it uses one. It is TRUE at the start of each call.
+static Variable *declare_enable_output(Lowering *lowering, const Name *name) {
+    Pou *pou = lowering->pou->kind == POU_ACTION ? lowering->pou->owner : lowering->pou;
+    Variable *output =
+        project_add_variable(lowering->project, pou, name, type_basic(TYPE_BOOL), SECTION_OUTPUT);
+    map_put(&lowering->reader->arena, &lowering->reader->enable_outputs, pou, output);
+    lowering->reader->has_learnt = true;
+    return output;
+}
+
+static Value lower_built_in(Lowering *lowering, const Expression *expression) {
+    const Name *name = expression->name;
+    if (name_is(name, "THIS") || name_is(name, "SUPER"))
+        return lower_this(lowering, expression->place);
+    if (name_is(name, "NULL"))
+        return build_constant(
+            &lowering->builder,
+            type_pointer(&lowering->project->arena, type_basic(TYPE_BYTE), POINTER_TO),
+            (Scalar){0});
+    if (!lowering->pou || lowering->is_declaration)
+        return NO_VALUE;
+    if (name_is(name, "ENO"))
+        return lower_variable(lowering, declare_enable_output(lowering, name));
+    return name_is(name, "EN") ? build_bool(&lowering->builder, true) : NO_VALUE;
+}
+
+static void offer_scope(Suggestion *suggestion, const Scope *scope) {
+    enum {
+        MOST_CANDIDATES = 2000
+    };
+    for (uint32_t i = 0; i < scope->variables.count && i < MOST_CANDIDATES; i++)
+        suggestion_offer(suggestion, scope->variables.items[i]->name->text);
+}
+
+static Value fail_undeclared(Lowering *lowering, const Expression *expression) {
+    const Name *name = expression->name;
+    const Pou *unit = lowering->pou ? pou_unit(lowering->pou) : NULL;
+    const PouSyntax *owner = unit ? map_get(&lowering->reader->syntax_of_pou, unit) : NULL;
+    bool may_be_lost = lowering->reader->lost_declarations || (owner && owner->lost_declarations) ||
+                       (lowering->syntax && lowering->syntax->lost_declarations);
+    if (may_be_lost || map_get(&lowering->undeclared, name->key))
+        return lowering_error_value(lowering);
+    map_put(lowering->scratch, &lowering->undeclared, name->key, name);
+    Suggestion suggestion = {.wanted = name->text};
+    if (lowering->diagnostics->error_count < 1000) {
+        for (const Pou *pou = lowering->pou; pou; pou = pou->owner)
+            offer_scope(&suggestion, &pou->scope);
+        offer_scope(&suggestion, &lowering->project->globals);
+    }
+    return lowering_fail(lowering, CODE_UNDECLARED, expression->place, "'%s' is not declared%s",
+                         name->text, suggestion_text(&suggestion, lowering->scratch));
+}
+
+static Value lower_other_name(Lowering *lowering, const Expression *expression) {
+    const Name *name = expression->name;
+    const Type *enumeration = enumeration_with(lowering, name);
+    if (enumeration)
+        return lower_enumerator(lowering, enumeration, name, expression->place);
+    Value built_in = lower_built_in(lowering, expression);
+    if (built_in)
+        return built_in;
+    Pou *pou = project_find_pou(lowering->project, name);
+    if (pou && pou->kind == POU_PROGRAM)
+        return lower_variable(lowering, program_instance(lowering, pou));
+    if (pou || project_find_type(lowering->project, name))
+        return lowering_fail(lowering, CODE_TYPE_CLASH, expression->place,
+                             "'%s' is a %s, not a variable", name->text,
+                             pou ? pou_keyword(pou->kind) : "TYPE");
+    if (!lowering->context->is_export || lowering->is_declaration)
+        return fail_undeclared(lowering, expression);
+    return lower_variable(lowering, infer_variable(lowering, name, expression->place));
+}
+
+Access lower_name(Lowering *lowering, const Expression *expression) {
+    const Name *name = expression->name;
+    const Pou *unit = lowering->pou ? pou_unit(lowering->pou) : NULL;
+    if (unit && (unit->members.count || unit->base) && !find_own_variable(lowering, name)) {
+        const Pou *getter = pou_find_member(unit, name);
+        if ((getter && getter->kind == POU_GETTER) || pou_find_setter(unit, name))
+            return (Access){lower_this(lowering, expression->place), name};
+    }
+    Variable *variable = lowering_find_variable(lowering, name);
+    return (Access){variable ? lower_variable(lowering, variable)
+                             : lower_other_name(lowering, expression),
+                    NULL};
+}
+
+// The ST that is written names a global without its list, so a local must not hide it.
+static Value lower_listed(Lowering *lowering, const GlobalList *list,
+                          const Expression *expression) {
+    Project *project = lowering->project;
+    Variable *global = scope_find(&list->scope, expression->name);
+    if (!global)
+        return lowering_fail(lowering, CODE_UNKNOWN_MEMBER, expression->place,
+                             "%s has no variable '%s'", list->name->text, expression->name->text);
+    const Variable *own = find_own_variable(lowering, global->name);
+    if (own && own->storage != global) {
+        global->name = project_fresh_name(project, lowering->pou,
+                                          arena_format(lowering->scratch, "%s_%s",
+                                                       unqualified(lowering, list->name)->text,
+                                                       global->name->text));
+        map_put(&project->arena, &project->globals.by_name, global->name->key, global);
+    }
+    resolve_variable(lowering->reader, global);
+    return lower_variable(lowering, global);
+}
+
+// A value of an enumeration that only a library defines.
+static Value lower_library_constant(Lowering *lowering, const Type *type,
+                                    const Expression *expression) {
+    const Name *name = name_format(&lowering->project->names, "%s.%s", type->pou->name->text,
+                                   expression->name->text);
+    Variable *constant = scope_find(&lowering->project->globals, name);
+    if (!constant) {
+        constant = project_add_variable(lowering->project, NULL, name, type, SECTION_GLOBAL);
+        constant->flags = VARIABLE_IMPLICIT;
+    }
+    return lower_variable(lowering, constant);
+}
+
+Value lower_qualified(Lowering *lowering, const Expression *expression) {
+    bool is_enumerator = expression->kind == EXPRESSION_ENUMERATOR;
+    const Name *qualifier = is_enumerator || !starts_with_variable(lowering, expression->left)
+                                ? dotted_name(lowering, expression->left)
+                                : NULL;
+    const Type *type = qualifier ? find_type(lowering, qualifier) : NULL;
+    type = type ? type_resolve(type) : NULL;
+    if (type && type->kind == TYPE_ENUMERATION) {
+        Value value = lower_enumerator(lowering, type, expression->name, expression->place);
+        lowered(lowering, value)->flags = QUAD_TYPED;
+        return value;
+    }
+    if (type && type->kind == TYPE_INSTANCE && pou_is_opaque(type->pou) &&
+        type->pou->kind == POU_BLOCK)
+        return lower_library_constant(lowering, type, expression);
+    if (is_enumerator)
+        return lowering_fail(lowering, CODE_UNDECLARED, expression_start(expression),
+                             "'%s' is not an enumeration",
+                             describe_expression(lowering, expression->left));
+    if (!qualifier)
+        return NO_VALUE;
+    const GlobalList *list = map_get(&lowering->reader->lists_by_name, qualifier->key);
+    if (list)
+        return lower_listed(lowering, list, expression);
+    Pou *program = project_find_pou(lowering->project, dotted_name(lowering, expression));
+    return program && program->kind == POU_PROGRAM
+               ? lower_variable(lowering, program_instance(lowering, program))
+               : NO_VALUE;
+}

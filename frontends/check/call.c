@@ -1,0 +1,278 @@
+// Binds a call's arguments to the pins of a POU.
+#include "frontends/check/internal.h"
+
+#include "frontends/library/library.h"
+
+#include <ctype.h>
+#include <strings.h>
+
+// Counts through the pins of these sections, those of the POU that is extended first.
+static Variable *pin_at(const Pou *pou, bool is_output, uint32_t *position) {
+    Variable *inherited = pou->base ? pin_at(pou->base, is_output, position) : NULL;
+    for (uint32_t i = 0; !inherited && i < pou->scope.variables.count; i++) {
+        Variable *pin = pou->scope.variables.items[i];
+        bool is_control = name_is(pin->name, is_output ? "ENO" : "EN") && pou->kind == POU_FUNCTION;
+        if (variable_is_pin(pin) && (pin->section == SECTION_OUTPUT) == is_output && !is_control &&
+            (*position)-- == 0)
+            return pin;
+    }
+    return inherited;
+}
+
+Variable *peek_pin(const Pou *callee, const Name *name, uint32_t position) {
+    if (name) {
+        Variable *pin = pou_find_variable(callee, name);
+        pin = pin ? pin : library_find_pin(callee, name);
+        return pin && variable_is_pin(pin) ? pin : NULL;
+    }
+    if (callee->provenance == PROVENANCE_INFERRED)
+        return NULL;
+    // Control Expert lists the outputs after the inputs.
+    Variable *input = pin_at(callee, false, &position);
+    return input ? input : pin_at(callee, true, &position);
+}
+
+static size_t stem_length(const Name *name) {
+    size_t length = name->length;
+    while (length && isdigit((uint8_t)name->text[length - 1]))
+        length--;
+    return length;
+}
+
+// A library's signature lists a repeatable pin once: IN1 stands for IN2 and IN3 as well.
+static const Variable *repeatable_pin(const Pou *callee, const Name *name) {
+    size_t length = stem_length(name);
+    EACH (pin, callee->scope.variables)
+        if (length < name->length && stem_length((*pin)->name) == length &&
+            strncasecmp((*pin)->name->text, name->text, length) == 0)
+            return *pin;
+    return NULL;
+}
+
+static void fail_pin(Lowering *lowering, const Pou *callee, const Name *name, Place place) {
+    const PouSyntax *syntax = map_get(&lowering->reader->syntax_of_pou, callee);
+    Suggestion suggestion = {.wanted = name->text};
+    EACH (pin, callee->scope.variables)
+        if (variable_is_pin(*pin))
+            suggestion_offer(&suggestion, (*pin)->name->text);
+    if (syntax && syntax->lost_declarations)
+        lowering_error_value(lowering);
+    else
+        lowering_fail(lowering, CODE_UNKNOWN_PIN, place, "%s has no pin '%s'%s", callee->name->text,
+                      name->text, suggestion_text(&suggestion, lowering->scratch));
+}
+
+Variable *lower_pin(Lowering *lowering, Pou *callee, const Name *name, Section section,
+                    Place place) {
+    Variable *pin = peek_pin(callee, name, 0);
+    Pou *origin = callee;
+    while (origin->base)
+        origin = origin->base;
+    // What was first seen being read turns out to be an input.
+    if (pin && pin->owner->provenance == PROVENANCE_INFERRED && section != pin->section &&
+        (pin->section == SECTION_OUTPUT || section == SECTION_IN_OUT)) {
+        lowering->reader->has_learnt = true;
+        pin->section = section;
+    }
+    if (pin)
+        return pin;
+    const Variable *model =
+        callee->provenance == PROVENANCE_OPAQUE ? repeatable_pin(callee, name) : NULL;
+    if (pou_find_variable(callee, name) || (!model && origin->provenance != PROVENANCE_INFERRED)) {
+        fail_pin(lowering, callee, name, place);
+        return NULL;
+    }
+    pin = project_add_variable(lowering->project, origin, name, model ? model->type : NULL,
+                               model ? model->section : section);
+    if (!model)
+        infer_later(lowering->reader, &pin->type, true);
+    return pin;
+}
+
+// An output that cannot go straight to its variable is converted or negated after the call.
+typedef struct LateOutput {
+    Variable *from; // the instance's pin, or for a function the wire that it wrote
+    const Argument *argument;
+} LateOutput;
+
+typedef struct Binder {
+    Lowering *lowering;
+    const CallSite *site;
+    VECTOR(Binding) bindings;
+    VECTOR(LateOutput) late_outputs;
+    bool has_failed;
+} Binder;
+
+static bool can_stand_for(const Type *type, const Type *pin) {
+    if (type_same(type, pin) || type_is_generic(type) || type_is_generic(pin) ||
+        pin->kind == TYPE_ERROR)
+        return true;
+    if (type->kind == TYPE_ARRAY && pin->kind == TYPE_ARRAY && !pin->range)
+        return can_stand_for(type_resolve(type->base), type_resolve(pin->base));
+    return type->kind == TYPE_INSTANCE && pin->kind == TYPE_INSTANCE &&
+           pou_derives_from(type->pou, pin->pou);
+}
+
+static Value bind_location(Lowering *lowering, const Variable *pin, const Type *type,
+                           const Argument *argument) {
+    Value operand = argument->value;
+    infer_type(lowering, operand, type);
+    if (is_failed(lowering, operand))
+        return operand;
+    // A constant in-out is only read, so any value will do once it is kept somewhere.
+    if (!is_lowered_location(lowering, operand) && (pin->flags & VARIABLE_CONSTANT) &&
+        !lowering->is_declaration) {
+        Variable *kept = lowering_variable(lowering, pin->name->text, type, SECTION_TEMPORARY);
+        build_write(&lowering->builder, kept, coerce(lowering, operand, type, argument->place));
+        return build_variable(&lowering->builder, kept);
+    }
+    if (!is_lowered_location(lowering, operand))
+        return lowering_fail(lowering, CODE_READ_ONLY, argument->place,
+                             "the pin '%s' needs a variable", pin->name->text);
+    if (!can_stand_for(lowered_type(lowering, operand), type_resolve(type)))
+        return lowering_fail(lowering, CODE_TYPE_CLASH, argument->place,
+                             "the pin '%s' needs a variable of type %s, not %s", pin->name->text,
+                             describe_type(lowering, type),
+                             describe_type(lowering, lowered_type(lowering, operand)));
+    return operand;
+}
+
+static Value bind_output(Binder *binder, Variable *pin, const Argument *argument) {
+    Lowering *lowering = binder->lowering;
+    Value target = argument->value;
+    infer_type(lowering, target, pin->type);
+    const Type *type = lowered_type(lowering, target);
+    if (!is_lowered_location(lowering, target) ||
+        (!argument->is_negated && can_stand_for(type, type_resolve(pin->type))))
+        return bind_location(lowering, pin, pin->type, argument);
+    bool is_kept = pin->owner->kind == POU_BLOCK || pin->owner->kind == POU_PROGRAM;
+    Variable *from = is_kept ? pin
+                             : lowering_variable(lowering, pin->name->text,
+                                                 type_is_generic(pin->type) ? type : pin->type,
+                                                 SECTION_TEMPORARY);
+    PUSH(lowering->scratch, binder->late_outputs, (LateOutput){from, argument});
+    return is_kept ? NO_VALUE : build_variable(&lowering->builder, from);
+}
+
+static Value bind_input(Lowering *lowering, const Variable *pin, const Argument *argument) {
+    const Type *type = type_resolve(pin->type);
+    if (type->kind != TYPE_POINTER || type->style != POINTER_REFERENCE)
+        return coerce(lowering, argument->value, pin->type, argument->place);
+    Value location = bind_location(lowering, pin, type->base, argument);
+    return is_failed(lowering, location)
+               ? location
+               : build(&lowering->builder, OP_ADDRESS, type, location, NO_VALUE);
+}
+
+static bool is_bound(const Binder *binder, const Variable *pin) {
+    EACH (binding, binder->bindings)
+        if (binding->pin == pin)
+            return true;
+    return false;
+}
+
+static Value bind(Binder *binder, Variable *pin, const Argument *argument) {
+    Lowering *lowering = binder->lowering;
+    bool is_written_as_input = argument->name && !argument->is_output;
+    if (pin->section == SECTION_OUTPUT ? is_written_as_input : argument->is_output)
+        return lowering_fail(lowering, CODE_ARGUMENTS, argument->place,
+                             "'%s' is an %s, so it takes '%s'", pin->name->text,
+                             argument->is_output ? "input" : "output",
+                             argument->is_output ? ":=" : "=>");
+    if (pin->section != SECTION_OUTPUT && is_bound(binder, pin))
+        return lowering_fail(lowering, CODE_ARGUMENTS, argument->place,
+                             "the pin '%s' is given twice", pin->name->text);
+    infer_pin(lowering, pin, argument->value);
+    if (pin->section == SECTION_OUTPUT)
+        return bind_output(binder, pin, argument);
+    return pin->section == SECTION_IN_OUT ? bind_location(lowering, pin, pin->type, argument)
+                                          : bind_input(lowering, pin, argument);
+}
+
+static void bind_argument(Binder *binder, const Argument *argument, uint32_t position) {
+    Lowering *lowering = binder->lowering;
+    Pou *callee = binder->site->callee.pou;
+    Variable *pin = argument->name ? lower_pin(lowering, callee, argument->name,
+                                               argument->is_output ? SECTION_OUTPUT : SECTION_INPUT,
+                                               argument->place)
+                                   : peek_pin(callee, NULL, position);
+    Value value = argument->value;
+    if (!pin && (argument->name || !pou_is_opaque(callee))) {
+        if (!argument->name && !binder->has_failed)
+            lowering_fail(lowering, CODE_ARGUMENTS, argument->place, "%s takes only %u argument%s",
+                          callee->name->text, position, position == 1 ? "" : "s");
+        binder->has_failed = true;
+        return;
+    }
+    if (value && pin)
+        value = bind(binder, pin, argument);
+    else if (value && !is_lowered_location(lowering, value))
+        value = settle(lowering, value);
+    if (value)
+        PUSH(lowering->scratch, binder->bindings, (Binding){pin, value});
+    binder->has_failed |= value && is_failed(lowering, value);
+}
+
+static void check_missing(Binder *binder, const Pou *pou, bool is_positional) {
+    Lowering *lowering = binder->lowering;
+    const Pou *callee = binder->site->callee.pou;
+    if (pou->base)
+        check_missing(binder, pou->base, is_positional);
+    EACH (item, pou->scope.variables) {
+        const Variable *pin = *item;
+        bool is_needed =
+            pin->section == SECTION_IN_OUT || (is_positional && pin->section == SECTION_INPUT &&
+                                               !pin->initial && !name_is(pin->name, "EN"));
+        if (!is_needed || binder->has_failed || is_bound(binder, pin))
+            continue;
+        // A block keeps the in-out of an earlier call.
+        binder->has_failed = callee->kind != POU_BLOCK && callee->kind != POU_PROGRAM;
+        report(lowering->diagnostics, binder->has_failed ? SEVERITY_ERROR : SEVERITY_WARNING,
+               CODE_ARGUMENTS, binder->site->place, "this call of %s lacks its %s '%s'",
+               callee->name->text, pin->section == SECTION_IN_OUT ? "in-out" : "input",
+               pin->name->text);
+    }
+}
+
+static void write_late_outputs(Binder *binder) {
+    Lowering *lowering = binder->lowering;
+    Builder *builder = &lowering->builder;
+    EACH (late, binder->late_outputs) {
+        const Argument *argument = late->argument;
+        Value value = variable_is_wire(late->from)
+                          ? build_variable(builder, late->from)
+                          : note_use(lowering, build_member(builder, binder->site->callee.instance,
+                                                            late->from));
+        if (argument->is_negated)
+            value = lower_operation(lowering, OP_NOT, &value, 1, argument->place);
+        lower_assignment(lowering, argument->value, value, argument->place);
+    }
+}
+
+Value lower_call(Lowering *lowering, const CallSite *site) {
+    Pou *callee = site->callee.pou;
+    if (!callee)
+        return site->callee.standard ? lower_standard_call(lowering, site)
+                                     : lowering_error_value(lowering);
+    Binder binder = {.lowering = lowering, .site = site};
+    bool is_named = false;
+    uint32_t position = 0;
+    for (uint32_t i = 0; i < site->count; i++) {
+        is_named |= site->arguments[i].name != NULL;
+        bind_argument(&binder, &site->arguments[i], position);
+        position += !site->arguments[i].name;
+    }
+    bool is_function = callee->kind == POU_FUNCTION || callee->kind == POU_METHOD;
+    if (!pou_is_opaque(callee) && !site->callee.is_super)
+        check_missing(&binder, callee,
+                      is_function && !is_named && !site->is_drawn && !site->is_formal);
+    if (binder.has_failed)
+        return lowering_error_value(lowering);
+    lowering->builder.place = site->place;
+    Value call = build_call(&lowering->builder, callee, site->callee.instance,
+                            binder.bindings.items, binder.bindings.count);
+    lowered(lowering, call)->flags =
+        (uint16_t)((is_named ? QUAD_NAMED : 0) | (site->callee.is_super ? QUAD_SUPER : 0));
+    write_late_outputs(&binder);
+    return callee->result ? note_use(lowering, call) : NO_VALUE;
+}

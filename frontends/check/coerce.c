@@ -1,0 +1,254 @@
+// The conversions that need not be written out, and the type in which two operands meet.
+//
+// The standard allows only those that lose nothing. Vendors also mix bit strings with integers,
+// signed with unsigned, and enumerations and pointers with numbers, so those are accepted too.
+#include "frontends/check/internal.h"
+
+#include "ir/literal.h"
+
+Value lower_value(Lowering *lowering, Value operand) {
+    return is_lowered_location(lowering, operand) ? build_load(&lowering->builder, operand)
+                                                  : operand;
+}
+
+Value settle(Lowering *lowering, Value operand) {
+    Value value = lower_value(lowering, operand);
+    const Type *type = lowered_type(lowering, value);
+    if (type_is_open(type) && type->kind != TYPE_ANY)
+        adopt_type(lowering, value, default_type(lowering, value));
+    return value;
+}
+
+Value lower_zero(Lowering *lowering, const Type *type) {
+    type = type_resolve(type);
+    if (type_is_generic(type))
+        type = type_basic(TYPE_INTEGER_LITERAL);
+    if (type->class == CLASS_AGGREGATE)
+        return build_read(&lowering->builder,
+                          lowering_variable(lowering, "ZERO", type, SECTION_LOCAL));
+    Scalar zero = type->enumerators.count ? type->enumerators.items->value.value : (Scalar){0};
+    return build_constant(&lowering->builder, type, zero);
+}
+
+const Type *number_type(const Type *type) {
+    if (type->kind == TYPE_ENUMERATION)
+        return type->base ? type_resolve(type->base) : type_basic(TYPE_INT);
+    return type->kind == TYPE_POINTER ? type_basic(TYPE_DWORD) : type;
+}
+
+Value as_number(Lowering *lowering, Value value) {
+    return build_convert(&lowering->builder, value, number_type(lowered_type(lowering, value)));
+}
+
+Value convert_value(Lowering *lowering, Value value, const Type *type) {
+    if (type_same(lowered_type(lowering, value), type))
+        return value;
+    value = build_convert(&lowering->builder, as_number(lowering, value), number_type(type));
+    return build_convert(&lowering->builder, value, type);
+}
+
+typedef enum Fit {
+    FIT_NONE,
+    FIT_NARROWING,
+    FIT_SILENT
+} Fit;
+
+static Fit fit_of(const Type *from, const Type *to) {
+    if (from->kind == TYPE_POINTER || to->kind == TYPE_POINTER) {
+        const Type *pointer = from->kind == TYPE_POINTER ? from : to;
+        const Type *other = pointer == from ? to : from;
+        return pointer->style == POINTER_TO && (other->class & CLASS_WHOLE) &&
+                       other->bits >= POINTER_BITS
+                   ? FIT_SILENT
+                   : FIT_NONE;
+    }
+    if (from->kind == TYPE_ENUMERATION && to->kind == TYPE_ENUMERATION)
+        return FIT_NONE;
+    from = number_type(from);
+    to = number_type(to);
+    if ((from->class & CLASS_WHOLE) && to->class == CLASS_REAL)
+        return FIT_SILENT;
+    if (((from->class & CLASS_WHOLE) && (to->class & CLASS_WHOLE)) ||
+        (from->class == CLASS_REAL && to->class == CLASS_REAL))
+        return to->bits >= from->bits ? FIT_SILENT : FIT_NARROWING;
+    if (from->class == CLASS_CHARACTER && to->class == CLASS_STRING)
+        return from->bits == to->bits ? FIT_SILENT : FIT_NONE;
+    // TIME to LTIME and the like.
+    return from->class == to->class && (from->class & CLASS_TEMPORAL) && to->kind > from->kind
+               ? FIT_SILENT
+               : FIT_NONE;
+}
+
+static Value fail_clash(Lowering *lowering, Value value, const Type *type, Place place) {
+    const Quad *quad = lowered(lowering, value);
+    const Type *from = quad->type;
+    if (quad->op == OP_CONSTANT && from->kind == TYPE_INTEGER_LITERAL && type_is(type, CLASS_WHOLE))
+        return lowering_fail(lowering, CODE_LITERAL, place, "%lld does not fit in %s",
+                             (long long)quad->constant.integer, describe_type(lowering, type));
+    const char *wanted = describe_type(lowering, type);
+    const char *found = describe_type(lowering, from);
+    unsigned convertible = CLASS_BOOL | CLASS_NUMBER | CLASS_DURATION;
+    bool has_function = type_is(from, convertible) && type_is(type, convertible) &&
+                        !type_is_open(from) && !type->name;
+    return lowering_fail(
+        lowering, CODE_TYPE_CLASH, place, "expected %s, found %s%s", wanted, found,
+        has_function ? arena_format(lowering->scratch, "; convert it with %s_TO_%s", found, wanted)
+                     : "");
+}
+
+// Pointers all hold an address, but REF_TO and interfaces promise what is there.
+static bool pointers_agree(const Type *from, const Type *to) {
+    if (from->kind != TYPE_POINTER || from->style == POINTER_TO || to->style == POINTER_TO)
+        return true;
+    const Type *have = type_resolve(from->base);
+    const Type *want = type_resolve(to->base);
+    return type_same(have, want) || type_is_generic(have) || type_is_generic(want) ||
+           (have->kind == TYPE_INSTANCE && want->kind == TYPE_INSTANCE &&
+            pou_derives_from(have->pou, want->pou));
+}
+
+// An instance stands for its address where an interface is wanted, and THIS does anywhere.
+static Value address_of_instance(Lowering *lowering, Value value, const Type *type) {
+    const Quad *quad = lowered(lowering, value);
+    if (type->kind != TYPE_POINTER || quad->op != OP_LOAD || quad->type->kind != TYPE_INSTANCE)
+        return NO_VALUE;
+    const Pou *pou = quad->type->pou;
+    bool fits = type->style == POINTER_INTERFACE
+                    ? pou_is_opaque(pou) || pou_derives_from(pou, type->base->pou)
+                    : lowered(lowering, quad->a)->op == OP_THIS;
+    return fits ? build(&lowering->builder, OP_ADDRESS, type, quad->a, NO_VALUE) : NO_VALUE;
+}
+
+// In an ST file a type that nothing declares can be a library's block, but a slip of the pen is
+// more likely where it is used as a number.
+static bool accepts_anything(const Lowering *lowering, const Type *type) {
+    return type_is_generic(type) && (type->kind == TYPE_ANY || lowering->context->is_export ||
+                                     type->pou->provenance != PROVENANCE_INFERRED);
+}
+
+static Value coerce_open(Lowering *lowering, Value value, const Type *type, Place place) {
+    const Quad *quad = lowered(lowering, value);
+    bool is_number = quad->op == OP_CONSTANT && (type->class & CLASS_NUMBER);
+    if (adopt_type(lowering, value, type))
+        return value;
+    if (is_number || quad->type->kind == TYPE_ANY ||
+        (quad->type->kind == TYPE_REAL_LITERAL && type->class != CLASS_REAL) ||
+        fit_of(type_basic(TYPE_DINT), type) == FIT_NONE)
+        return fail_clash(lowering, value, type, place);
+    if (!adopt_type(lowering, value, number_type(type)))
+        settle(lowering, value);
+    return convert_value(lowering, value, type);
+}
+
+static Value coerce_resolved(Lowering *lowering, Value value, const Type *type, Place place) {
+    const Type *from = lowered_type(lowering, value);
+    if (from->kind == TYPE_ERROR || type->kind == TYPE_ERROR)
+        return from->kind == TYPE_ERROR ? value : lowering_error_value(lowering);
+    if (accepts_anything(lowering, type) && (from->kind != TYPE_ANY || type->kind == TYPE_ANY))
+        return settle(lowering, value);
+    if (type_is_open(from))
+        return from == type ? value : coerce_open(lowering, value, type, place);
+    if (type_same(from, type) ? pointers_agree(from, type) : infer_generic(lowering, value))
+        return value;
+    Value other = address_of_instance(lowering, value, type);
+    other = other ? other : respell_constant(lowering, value, type);
+    if (other)
+        return other;
+    if (accepts_anything(lowering, from)) {
+        lowered(lowering, value)->type = type;
+        return value;
+    }
+    Fit fit = fit_of(from, type);
+    if (fit == FIT_NARROWING)
+        report_assumption(lowering->diagnostics, CODE_NARROWING, place, "%s is cut down to %s here",
+                          describe_type(lowering, from), describe_type(lowering, type));
+    return fit == FIT_NONE ? fail_clash(lowering, value, type, place)
+                           : convert_value(lowering, value, type);
+}
+
+static bool is_within(const Type *type, const Range *range, Scalar value) {
+    if (type_is_signed(type))
+        return value.integer >= range->low.value.integer &&
+               value.integer <= range->high.value.integer;
+    return value.bits >= range->low.value.bits && value.bits <= range->high.value.bits;
+}
+
+Value coerce(Lowering *lowering, Value operand, const Type *type, Place place) {
+    Value value =
+        coerce_resolved(lowering, lower_value(lowering, operand), type_resolve(type), place);
+    const Quad *quad = lowered(lowering, value);
+    for (; type->kind == TYPE_ALIAS && quad->op == OP_CONSTANT && !is_failed(lowering, value);
+         type = type->base)
+        if (type->range && !is_within(type, type->range, quad->constant))
+            return lowering_fail(
+                lowering, CODE_OUT_OF_RANGE, place, "%lld is outside the range %lld..%lld",
+                (long long)quad->constant.integer, (long long)type->range->low.value.integer,
+                (long long)type->range->high.value.integer);
+    return value;
+}
+
+// The literal takes the other's type if it can, and otherwise widens both.
+static const Type *meet_literal(Lowering *lowering, const Type *type, Value literal) {
+    const Quad *quad = lowered(lowering, literal);
+    if (type->kind == TYPE_POINTER && quad->op == OP_CONSTANT && !quad->constant.bits)
+        return type;
+    type = number_type(type);
+    if (quad->type->kind == TYPE_REAL_LITERAL)
+        return type->class == CLASS_REAL   ? type
+               : type->class & CLASS_WHOLE ? type_basic(TYPE_REAL)
+                                           : NULL;
+    if (!(type->class & CLASS_WHOLE) || adopt_type(lowering, literal, type))
+        return type->class & (CLASS_LOGICAL | CLASS_REAL) ? type : NULL;
+    for (unsigned bits = type->bits * 2U; bits <= 64; bits *= 2) {
+        const Type *wider[] = {type_of_class(type->class, bits), type_of_class(CLASS_SIGNED, bits)};
+        for (size_t i = 0; i < COUNT_OF(wider); i++)
+            if (adopt_type(lowering, literal, wider[i]))
+                return wider[i];
+    }
+    return type_basic(TYPE_LINT);
+}
+
+static const Type *meet_numbers(const Type *a, const Type *b) {
+    if ((a->class == CLASS_REAL) != (b->class == CLASS_REAL))
+        return a->class == CLASS_REAL ? a : b;
+    if (a->bits != b->bits)
+        return a->bits > b->bits ? a : b;
+    return b->class == CLASS_SIGNED ? b : a;
+}
+
+static const Type *meet_open(const Type *a, const Type *b) {
+    if (a->kind == TYPE_ANY || b->kind == TYPE_ANY)
+        return type_basic(TYPE_ANY);
+    return a->kind == TYPE_REAL_LITERAL ? a : b;
+}
+
+static bool is_respelled_as(Lowering *lowering, Value value, const Type *type) {
+    return !type_is(type, CLASS_NUMBER) && !type_is(lowered_type(lowering, value), CLASS_NUMBER) &&
+           respell_constant(lowering, value, type) != NO_VALUE;
+}
+
+const Type *common_type(Lowering *lowering, const Type *so_far, Value first, Value next) {
+    const Type *type = lowered_type(lowering, next);
+    if (type_is_open(so_far) && type_is_open(type))
+        return meet_open(so_far, type);
+    if (so_far->kind == TYPE_ANY || accepts_anything(lowering, so_far))
+        return type_is_open(type) ? so_far : type;
+    if (type->kind == TYPE_ANY || accepts_anything(lowering, type))
+        return type_is_open(so_far) ? type : so_far;
+    if (type_is_open(so_far) || type_is_open(type))
+        return type_is_open(type) ? meet_literal(lowering, so_far, next)
+                                  : meet_literal(lowering, type, first);
+    if (type_same(so_far, type))
+        return type->class == CLASS_STRING && type_string_length(type) > type_string_length(so_far)
+                   ? type
+                   : so_far;
+    if (is_respelled_as(lowering, next, so_far) || is_respelled_as(lowering, first, type))
+        return is_respelled_as(lowering, next, so_far) ? so_far : type;
+    bool are_enumerations = so_far->kind == TYPE_ENUMERATION && type->kind == TYPE_ENUMERATION;
+    if (!are_enumerations && type_is(number_type(so_far), CLASS_NUMBER) &&
+        type_is(number_type(type), CLASS_NUMBER))
+        return meet_numbers(number_type(so_far), number_type(type));
+    if (fit_of(so_far, type) == FIT_SILENT || infer_generic(lowering, first))
+        return type;
+    return fit_of(type, so_far) == FIT_SILENT || infer_generic(lowering, next) ? so_far : NULL;
+}

@@ -1,0 +1,204 @@
+// Declares configurations: their globals, tasks, program instances and paths.
+#include "frontends/check/internal.h"
+
+void declare_configurations(Reader *reader) {
+    Project *project = reader->project;
+    EACH (item, reader->configurations) {
+        const ConfigurationSyntax *syntax = *item;
+        Configuration *configuration = NEW(&project->arena, Configuration);
+        *configuration = (Configuration){
+            .name = syntax->name, .remarks = syntax->remarks, .place = syntax->place};
+        PUSH(&project->arena, project->configurations, configuration);
+        declare_globals(reader, &configuration->globals, &syntax->globals);
+        EACH (part, syntax->resources) {
+            Resource *resource = NEW(&project->arena, Resource);
+            *resource = (Resource){.name = (*part)->name,
+                                   .processor = (*part)->processor,
+                                   .remarks = (*part)->remarks};
+            resource->globals.name = resource->name;
+            PUSH(&project->arena, configuration->resources, resource);
+            declare_globals(reader, &resource->globals, &(*part)->globals);
+        }
+    }
+}
+
+// The variable or direct address that an expression is, or NULL if it is to be a constant.
+static Variable *lower_source(Lowering *lowering, const Expression *expression, const Type *type) {
+    if (expression->kind != EXPRESSION_NAME && expression->kind != EXPRESSION_ADDRESS &&
+        expression->kind != EXPRESSION_MEMBER)
+        return NULL;
+    Value operand = lower_operand(lowering, expression);
+    infer_type(lowering, operand, type);
+    const Quad *quad = lowered(lowering, operand);
+    if (quad->op != OP_VARIABLE)
+        return NULL;
+    Variable *variable = quad->variable;
+    coerce(lowering, operand, type, expression->place);
+    return variable;
+}
+
+static Task *lower_task(Lowering *lowering, const TaskSyntax *syntax) {
+    Task *task = NEW(&lowering->project->arena, Task);
+    *task = (Task){.name = syntax->name, .place = syntax->place};
+    Constant constant = {0};
+    if (syntax->priority &&
+        lower_constant(lowering, syntax->priority, type_basic(TYPE_UDINT), &constant))
+        task->priority = (uint32_t)constant.value.bits;
+    if (syntax->interval &&
+        !(task->interval_variable =
+              lower_source(lowering, syntax->interval, type_basic(TYPE_TIME))) &&
+        lower_constant(lowering, syntax->interval, type_basic(TYPE_LTIME), &constant))
+        task->interval = constant.value.integer;
+    if (syntax->single &&
+        !(task->single = lower_source(lowering, syntax->single, type_basic(TYPE_BOOL))))
+        lowering_fail(lowering, CODE_UNSUPPORTED, syntax->single->place,
+                      "SINGLE must be a global or an address");
+    return task;
+}
+
+static void lower_connections(Lowering *lowering, ProgramInstance *instance,
+                              const Expression *connections) {
+    for (const Expression *item = connections; item; item = item->next) {
+        if (!item->name || !item->left) {
+            lowering_fail(lowering, CODE_ARGUMENTS, item->place,
+                          "a program's connection needs a pin and a value");
+            continue;
+        }
+        bool is_output = item->kind == EXPRESSION_OUTPUT;
+        Connection connection = {
+            .pin = lower_pin(lowering, instance->variable->type->pou, item->name,
+                             is_output ? SECTION_OUTPUT : SECTION_INPUT, item->place)};
+        if (!connection.pin)
+            continue;
+        connection.variable = lower_source(lowering, item->left, connection.pin->type);
+        if (is_output != (connection.pin->section == SECTION_OUTPUT) ||
+            (is_output && !connection.variable))
+            lowering_fail(lowering, CODE_ARGUMENTS, item->place,
+                          "an input takes ':=', and an output '=>' with a global or an address");
+        else if (connection.variable ||
+                 lower_constant(lowering, item->left, connection.pin->type, &connection.constant))
+            PUSH(&lowering->project->arena, instance->connections, connection);
+    }
+}
+
+static void lower_program(Lowering *lowering, Resource *resource, Scope *instances,
+                          const ProgramSyntax *syntax) {
+    Pou *program = lowering_find_pou(lowering, syntax->type);
+    if (!program && !lowering->reader->lost_declarations) {
+        program = infer_pou(lowering, NULL, POU_BLOCK, syntax->type, syntax->place);
+        program->kind = POU_PROGRAM;
+    }
+    if (!program)
+        return;
+    if (program->kind != POU_PROGRAM && program->kind != POU_BLOCK)
+        lowering_fail(lowering, CODE_TYPE_CLASH, syntax->place, "a task cannot run the %s %s",
+                      pou_keyword(program->kind), program->name->text);
+    if (scope_find(instances, syntax->name))
+        lowering_fail(lowering, CODE_DUPLICATE, syntax->place,
+                      "the program instance '%s' is declared twice", syntax->name->text);
+    ProgramInstance instance = {.variable = project_new_variable(lowering->project, syntax->name,
+                                                                 program->type, SECTION_GLOBAL)};
+    instance.variable->flags = syntax->flags;
+    instance.variable->place = syntax->place;
+    instance.variable->remarks = syntax->remarks;
+    scope_add(lowering->scratch, instances, instance.variable);
+    EACH (task, resource->tasks)
+        instance.task = name_equal((*task)->name, syntax->task) ? *task : instance.task;
+    if (syntax->task && !instance.task)
+        lowering_fail(lowering, CODE_UNDECLARED, syntax->place, "there is no task '%s'",
+                      syntax->task->text);
+    lower_connections(lowering, &instance, syntax->connections);
+    PUSH(&lowering->project->arena, resource->programs, instance);
+}
+
+static Variable *find_root(Lowering *lowering, const Configuration *configuration,
+                           const Name *space, const Name *name) {
+    EACH (resource, configuration->resources)
+        if (!space || name_equal((*resource)->name, space))
+            EACH (instance, (*resource)->programs)
+                if (name_equal(instance->variable->name, name))
+                    return instance->variable;
+    Variable *global = scope_find(&lowering->project->globals, name);
+    Pou *program = project_find_pou(lowering->project, name);
+    return global || !program || program->kind != POU_PROGRAM ? global
+                                                              : program_instance(lowering, program);
+}
+
+static bool is_resource(const Configuration *configuration, const Expression *expression) {
+    EACH (resource, configuration->resources)
+        if (expression->kind == EXPRESSION_NAME && name_equal((*resource)->name, expression->name))
+            return true;
+    return false;
+}
+
+static bool follow_path(Lowering *lowering, const Configuration *configuration,
+                        const Expression *path, PathEntry *entry) {
+    bool is_member = path->kind == EXPRESSION_MEMBER;
+    const Expression *last = is_member || path->kind == EXPRESSION_NAME ? path : NULL;
+    if (path->kind == EXPRESSION_ADDRESS) {
+        const Quad *quad = lowered(lowering, lower_address(lowering, path));
+        return (entry->root = quad->op == OP_VARIABLE ? quad->variable : NULL) != NULL;
+    }
+    if (last && (!is_member || is_resource(configuration, path->left)))
+        return (entry->root = find_root(lowering, configuration,
+                                        is_member ? path->left->name : NULL, path->name)) != NULL;
+    if (!last || !follow_path(lowering, configuration, path->left, entry))
+        return false;
+    const Type *holder = (entry->members.count ? LAST(entry->members) : entry->root)->type;
+    Variable *member = type_member(holder, path->name);
+    if (!member && type_is_generic(holder) && holder->pou)
+        member = lower_pin(lowering, holder->pou, path->name, SECTION_INPUT, path->place);
+    if (member)
+        PUSH(&lowering->project->arena, entry->members, member);
+    return member != NULL;
+}
+
+static void lower_path(Lowering *lowering, Configuration *configuration, const PathSyntax *syntax) {
+    const VariableSyntax *declaration = &syntax->declaration;
+    PathEntry entry = {.access_name = declaration->name,
+                       .path = arena_format(&lowering->project->arena, "%s",
+                                            describe_expression(lowering, syntax->path)),
+                       .address = declaration->address,
+                       .type = lower_type(lowering, declaration->type),
+                       .is_writable = syntax->is_writable};
+    if (!follow_path(lowering, configuration, syntax->path, &entry)) {
+        lowering_fail(lowering, CODE_UNDECLARED, expression_start(syntax->path),
+                      "'%s' leads to no variable", entry.path);
+        return;
+    }
+    const Type *type = (entry.members.count ? LAST(entry.members) : entry.root)->type;
+    if (!type_same(type, entry.type) && !type_is_generic(type) && !type_is_generic(entry.type) &&
+        entry.type->kind != TYPE_ERROR)
+        lowering_fail(lowering, CODE_TYPE_CLASH, declaration->place, "'%s' is %s, not %s",
+                      entry.path, describe_type(lowering, type),
+                      describe_type(lowering, entry.type));
+    else if (declaration->initial)
+        entry.initial = lower_initial(lowering, declaration->initial, entry.type);
+    PUSH(&lowering->project->arena, configuration->paths, entry);
+}
+
+static void complete(Lowering *lowering, Configuration *configuration,
+                     const ConfigurationSyntax *syntax) {
+    for (uint32_t i = 0; i < syntax->resources.count; i++) {
+        Resource *resource = configuration->resources.items[i];
+        Scope instances = {0};
+        EACH (task, syntax->resources.items[i]->tasks)
+            PUSH(&lowering->project->arena, resource->tasks, lower_task(lowering, task));
+        EACH (program, syntax->resources.items[i]->programs)
+            lower_program(lowering, resource, &instances, program);
+    }
+    EACH (path, syntax->paths)
+        lower_path(lowering, configuration, path);
+}
+
+void complete_configurations(Reader *reader) {
+    for (uint32_t i = 0; i < reader->configurations.count; i++) {
+        const ConfigurationSyntax *syntax = reader->configurations.items[i];
+        Body unused = {0};
+        Lowering lowering = lowering_start(reader, NULL, &syntax->globals.context);
+        lowering.builder = builder_start(&reader->arena, &unused);
+        reader->diagnostics->subject = (Subject){.unit = syntax->name};
+        complete(&lowering, reader->project->configurations.items[i], syntax);
+    }
+    reader->diagnostics->subject = (Subject){0};
+}

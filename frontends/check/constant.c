@@ -1,0 +1,142 @@
+// Evaluates the constant expressions in declarations, CASE labels and indices.
+#include "frontends/check/internal.h"
+
+#include "ir/evaluate.h"
+#include "support/limits.h"
+
+static const Initial *initial_at(Lowering *lowering, Value location, uint32_t depth);
+static bool fold(Lowering *lowering, Value value, uint32_t depth, Scalar *result);
+
+static const Initial *initial_of_part(Lowering *lowering, const Quad *quad, uint32_t depth) {
+    const Initial *whole = initial_at(lowering, quad->a, depth + 1);
+    const Type *array = lowered_type(lowering, quad->a);
+    Scalar index = {0};
+    if (!whole || (quad->op == OP_INDEX && (!array->range || array->is_row || array->base->is_row ||
+                                            !fold(lowering, quad->b, depth + 1, &index))))
+        return NULL;
+    uint64_t position = quad->op == OP_INDEX ? index.bits - array->range->low.value.bits : 0;
+    EACH (part, whole->parts) {
+        if (quad->op == OP_MEMBER ? part->member == quad->variable : position < part->repeat)
+            return part->value;
+        position -= part->repeat;
+    }
+    return NULL;
+}
+
+// What a constant, or a part of one, was declared to hold. NULL if that is not known.
+static const Initial *initial_at(Lowering *lowering, Value location, uint32_t depth) {
+    static const Initial zero = {.kind = INITIAL_CONSTANT};
+    const Quad *quad = lowered(lowering, location);
+    Variable *variable = quad->op == OP_VARIABLE || quad->op == OP_MEMBER ? quad->variable : NULL;
+    if (!variable || !(variable->flags & VARIABLE_CONSTANT) || variable_is_pin(variable))
+        return quad->op == OP_MEMBER || quad->op == OP_INDEX
+                   ? initial_of_part(lowering, quad, depth)
+                   : NULL;
+    if (variable->address || (variable->flags & VARIABLE_INFERRED) ||
+        !resolve_variable(lowering->reader, variable))
+        return NULL;
+    if (lowering->is_declaration)
+        variable->flags |= VARIABLE_IN_DECLARATION;
+    const Initial *initial = variable->initial ? variable->initial : type_initial(variable->type);
+    return initial || !type_is(variable->type, CLASS_ELEMENTARY) ? initial : &zero;
+}
+
+static bool fold(Lowering *lowering, Value value, uint32_t depth, Scalar *result) {
+    enum {
+        MOST_OPERANDS = 8
+    };
+    const Quad *quad = lowered(lowering, value);
+    if (quad->op == OP_CONSTANT) {
+        *result = quad->constant;
+        return quad->type->kind != TYPE_ERROR;
+    }
+    if (depth > LIMIT_NESTING || quad->type->kind == TYPE_ANY ||
+        (quad->op != OP_LOAD && quad_form(quad) != FORM_PURE))
+        return false;
+    if (quad->op == OP_LOAD) {
+        const Initial *initial = initial_at(lowering, quad->a, depth);
+        if (initial && initial->kind == INITIAL_CONSTANT)
+            *result = initial->constant.value;
+        return initial && initial->kind == INITIAL_CONSTANT;
+    }
+    Operand operands[MOST_OPERANDS];
+    uint32_t count = 0;
+    for (Operands each = operands_of(lowering->builder.body, quad); each.value;
+         operands_next(&each), count++) {
+        if (count == MOST_OPERANDS ||
+            !fold(lowering, each.value, depth + 1, &operands[count].value))
+            return false;
+        operands[count].type = lowered_type(lowering, each.value);
+    }
+    Evaluator evaluator = {lowering->project->semantics, &lowering->project->arena};
+    return evaluate(&evaluator, quad->op, quad->type, operands, count, result) == FAULT_NONE;
+}
+
+bool fold_value(Lowering *lowering, Value value, Scalar *result) {
+    Scalar folded = {0};
+    bool is_constant = fold(lowering, value, 0, &folded);
+    if (is_constant)
+        *result = folded;
+    return is_constant;
+}
+
+// A list's name or an implicit conversion would not mean the same in the ST that is written.
+static bool can_be_respelled(const Lowering *lowering, const Expression *expression) {
+    for (; expression; expression = expression->left)
+        if (expression->kind == EXPRESSION_MEMBER ||
+            !can_be_respelled(lowering, expression->right) ||
+            (expression->kind == EXPRESSION_INPUT && !can_be_respelled(lowering, expression->next)))
+            return false;
+    return true;
+}
+
+static const char *spelling_of(Lowering *lowering, Value value, const Expression *expression) {
+    const Quad *quad = lowered(lowering, value);
+    if (quad->op == OP_CONSTANT)
+        return project_origin(lowering->project, quad)->spelling;
+    // `1` for an enumeration, or INT#1 for a REAL: the value says it better.
+    if (expression->kind == EXPRESSION_LITERAL || !can_be_respelled(lowering, expression))
+        return NULL;
+    Buffer text = {0};
+    expression_write(&text, expression);
+    return buffer_finish(&text, &lowering->project->arena);
+}
+
+bool lower_constant(Lowering *lowering, const Expression *expression, const Type *type,
+                    Constant *constant) {
+    Arena scratch = {0};
+    Body body = {0};
+    Lowering inner = lowering_start(lowering->reader, lowering->pou, lowering->context);
+    inner.scratch = &scratch;
+    inner.builder = builder_start(&scratch, &body);
+    inner.is_declaration = true;
+    Place place = expression_start(expression);
+    Value value = settle(&inner, coerce(&inner, lower_expression(&inner, expression), type, place));
+    bool is_constant = fold_value(&inner, value, &constant->value);
+    if (is_constant)
+        constant->spelling = spelling_of(&inner, value, expression);
+    else if (!is_failed(&inner, value))
+        lowering_fail(&inner, CODE_NOT_CONSTANT, place,
+                      "'%s' is not a constant that can be worked out",
+                      describe_expression(&inner, expression));
+    if (!is_constant && lowering->builder.body)
+        lowering_error_value(lowering);
+    arena_free(&scratch);
+    return is_constant;
+}
+
+bool lower_range(Lowering *lowering, const Expression *expression, const Type *type, Range *range) {
+    bool is_pair = expression->kind == EXPRESSION_RANGE;
+    if (!lower_constant(lowering, is_pair ? expression->left : expression, type, &range->low))
+        return false;
+    range->high = range->low;
+    if (is_pair && !lower_constant(lowering, expression->right, type, &range->high))
+        return false;
+    Scalar low = range->low.value;
+    Scalar high = range->high.value;
+    if (type_is_signed(type) ? low.integer <= high.integer : low.bits <= high.bits)
+        return true;
+    lowering_fail(lowering, CODE_OUT_OF_RANGE, expression->place, "the range %lld..%lld is empty",
+                  (long long)low.integer, (long long)high.integer);
+    return false;
+}

@@ -1,0 +1,105 @@
+// Lowers the parts of a location: array elements, bits and bytes, and what a pointer points to.
+#include "frontends/check/internal.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+
+static Value lower_subscript(Lowering *lowering, const Expression *expression) {
+    Value index = lower_expression(lowering, expression);
+    infer_likely(lowering, index, type_basic(TYPE_INT));
+    index = as_number(lowering, settle(lowering, index));
+    const Type *type = lowered_type(lowering, index);
+    if (type->kind == TYPE_ERROR || type_is_generic(type) || type_is(type, CLASS_WHOLE))
+        return index;
+    return lowering_fail(lowering, CODE_TYPE_CLASH, expression_start(expression),
+                         "an index must be an integer, not %s", describe_type(lowering, type));
+}
+
+static Value lower_element(Lowering *lowering, Value array, const Expression *subscript) {
+    Value index = lower_subscript(lowering, subscript);
+    if (is_failed(lowering, array) || is_failed(lowering, index))
+        return lowering_error_value(lowering);
+    infer_array(lowering, array, index);
+    const Type *type = lowered_type(lowering, array);
+    Place place = lowering->builder.place = expression_start(subscript);
+    if (type_is_generic(type))
+        return build(&lowering->builder, OP_INDEX, type_basic(TYPE_ANY), array, index);
+    if (type->kind != TYPE_ARRAY || !is_lowered_location(lowering, array))
+        return lowering_fail(lowering, CODE_TYPE_CLASH, place, "%s has no elements to index",
+                             describe_type(lowering, type));
+    Scalar constant = {0};
+    const Range *range = type->range;
+    if (range && fold_value(lowering, index, &constant) &&
+        (constant.integer < range->low.value.integer ||
+         constant.integer > range->high.value.integer))
+        return lowering_fail(lowering, CODE_OUT_OF_RANGE, place,
+                             "the index %lld is outside %lld..%lld", (long long)constant.integer,
+                             (long long)range->low.value.integer,
+                             (long long)range->high.value.integer);
+    return note_use(lowering, build(&lowering->builder, OP_INDEX, type->base, array, index));
+}
+
+// CODESYS reads p[i] as element i of an array that starts where p points.
+static Value follow_as_array(Lowering *lowering, Value pointer) {
+    const Type *element = lowered_type(lowering, pointer)->base;
+    Value location = follow_pointer(lowering, pointer);
+    lowered(lowering, location)->type =
+        type_array(&lowering->project->arena, element, INT32_MIN, INT32_MAX);
+    return location;
+}
+
+Value lower_index(Lowering *lowering, const Expression *expression) {
+    Value location = lower_holder(lowering, expression->left);
+    const Type *type = lowered_type(lowering, location);
+    if (type->kind == TYPE_POINTER && type->style == POINTER_TO)
+        location = follow_as_array(lowering, location);
+    for (const Expression *subscript = expression->right; subscript; subscript = subscript->next)
+        location = lower_element(lowering, location, subscript);
+    if (lowered_type(lowering, location)->is_row)
+        return lowering_fail(lowering, CODE_TYPE_CLASH, expression->place,
+                             "%s needs an index for each dimension", describe_type(lowering, type));
+    return location;
+}
+
+Value lower_part(Lowering *lowering, Value location, const char *spelling, Place place) {
+    spelling += *spelling == '%';
+    int letter = isalpha((uint8_t)*spelling) ? toupper((uint8_t)*spelling++) : 'X';
+    const Type *part = type_basic(letter == 'B'   ? TYPE_BYTE
+                                  : letter == 'W' ? TYPE_WORD
+                                  : letter == 'D' ? TYPE_DWORD
+                                  : letter == 'L' ? TYPE_LWORD
+                                                  : TYPE_BOOL);
+    uint64_t number = strtoull(spelling, NULL, 10);
+    infer_likely(lowering, location,
+                 type_basic(number < 16U / part->bits ? TYPE_WORD : TYPE_DWORD));
+    const Type *type = lowered_type(lowering, location);
+    if (type->kind == TYPE_ERROR)
+        return location;
+    if (!is_lowered_location(lowering, location) ||
+        !(type_is_generic(type) || type_is(type, CLASS_WHOLE)))
+        return lowering_fail(lowering, CODE_TYPE_CLASH, place, "%s has no bits to pick",
+                             describe_type(lowering, type));
+    if (!type_is_generic(type) && number >= type->bits / part->bits)
+        return lowering_fail(lowering, CODE_OUT_OF_RANGE, place, "%s has no %s %s",
+                             describe_type(lowering, type),
+                             letter == 'X' ? "bit" : describe_type(lowering, part), spelling);
+    lowering->builder.place = place;
+    Value value = build(&lowering->builder, OP_PART, part, location, NO_VALUE);
+    lowered(lowering, value)->constant.bits = number;
+    return value;
+}
+
+Value lower_dereference(Lowering *lowering, const Expression *expression) {
+    Access access = lower_access(lowering, expression->left);
+    Value operand =
+        access.property ? access_operand(lowering, access, expression->place) : access.value;
+    const Type *type = lowered_type(lowering, operand);
+    // To CODESYS, THIS is a pointer.
+    if (type->kind == TYPE_ERROR || lowered(lowering, operand)->op == OP_THIS)
+        return operand;
+    if (type->kind != TYPE_POINTER && !type_is_generic(type))
+        return lowering_fail(lowering, CODE_TYPE_CLASH, expression->place,
+                             "'^' needs a pointer, not %s", describe_type(lowering, type));
+    lowering->builder.place = expression->place;
+    return follow_pointer(lowering, operand);
+}

@@ -1,0 +1,104 @@
+// Lowers an expression's tree, from left to right.
+#include "frontends/check/internal.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static Value lower_unary(Lowering *lowering, const Expression *expression) {
+    const Expression *operand = expression->left;
+    if (expression->op == OP_NEGATE && operand->kind == EXPRESSION_LITERAL &&
+        isdigit((uint8_t)operand->name->text[0]) && !strchr(operand->name->text, '#'))
+        return lower_literal(lowering, operand, true);
+    Value value = lower_expression(lowering, operand);
+    return lower_operation(lowering, expression->op, &value, 1, expression->place);
+}
+
+// The right side of AND_THEN and OR_ELSE runs only if it can still matter.
+static Value lower_short_circuit(Lowering *lowering, const Expression *expression, Value left) {
+    Builder *builder = &lowering->builder;
+    const Type *truth = type_basic(TYPE_BOOL);
+    left = coerce(lowering, left, truth, expression->place);
+    if (lowering->is_declaration)
+        return lowering_fail(lowering, CODE_NOT_CONSTANT, expression->place,
+                             "this is not a constant");
+    Variable *result =
+        lowering_variable(lowering, operations[expression->op].function, truth, SECTION_TEMPORARY);
+    build_write(builder, result, left);
+    BlockId after = build_if(builder, expression->op == OP_AND ? left : build_not(builder, left));
+    build_write(
+        builder, result,
+        coerce(lowering, lower_expression(lowering, expression->right), truth, expression->place));
+    builder_enter(builder, after);
+    return build_read(builder, result);
+}
+
+static Value lower_step(Lowering *lowering, const Expression *expression, Value left) {
+    if (expression->is_short_circuit)
+        return lower_short_circuit(lowering, expression, left);
+    Value operands[] = {left, lower_expression(lowering, expression->right)};
+    return lower_operation(lowering, expression->op, operands, 2, expression->place);
+}
+
+// a + b + c + ... leans to the left without limit, so that side is walked with a loop.
+static Value lower_binary(Lowering *lowering, const Expression *expression) {
+    if (expression->left->kind != EXPRESSION_BINARY)
+        return lower_step(lowering, expression, lower_expression(lowering, expression->left));
+    VECTOR(const Expression *) spine = {0};
+    for (; expression->kind == EXPRESSION_BINARY; expression = expression->left)
+        PUSH(lowering->scratch, spine, expression);
+    Value value = lower_expression(lowering, expression);
+    while (spine.count)
+        value = lower_step(lowering, POP(spine), value);
+    return value;
+}
+
+static Value lower_call_for_value(Lowering *lowering, const Expression *call) {
+    Value result = lower_written_call(lowering, call, NO_VALUE);
+    if (result)
+        return result;
+    return lowering_fail(lowering, CODE_TYPE_CLASH, call->place, "calling '%s' gives no value",
+                         describe_expression(lowering, call->left));
+}
+
+// CODESYS lets (a := b) stand as a value, which the grammar takes for a structure of one member.
+static Value lower_bracketed_assignment(Lowering *lowering, const Expression *expression) {
+    const Expression *only = expression->right;
+    if (only->next || only->kind != EXPRESSION_INPUT || !only->left)
+        return lowering_fail(lowering, CODE_MISPLACED, expression->place,
+                             "a list of members can stand only as an initial value");
+    Expression target = {.kind = EXPRESSION_NAME, .name = only->name, .place = only->place};
+    return lower_assignment_of(lowering, &target, only->left);
+}
+
+static Value lower_computed(Lowering *lowering, const Expression *expression) {
+    switch ((ExpressionKind)expression->kind) {
+    case EXPRESSION_LITERAL:
+        return lower_literal(lowering, expression, false);
+    case EXPRESSION_UNARY:
+        return lower_unary(lowering, expression);
+    case EXPRESSION_BINARY:
+        return lower_binary(lowering, expression);
+    case EXPRESSION_CALL:
+        return lower_call_for_value(lowering, expression);
+    case EXPRESSION_ASSIGNMENT:
+        return lower_assignment_of(lowering, expression->left, expression->right);
+    case EXPRESSION_STRUCTURE:
+        return lower_bracketed_assignment(lowering, expression);
+    case EXPRESSION_ERROR:
+        return lowering_error_value(lowering);
+    default:
+        return lowering_fail(lowering, CODE_MISPLACED, expression->place,
+                             "a list or a range cannot stand here");
+    }
+}
+
+Value lower_operand(Lowering *lowering, const Expression *expression) {
+    lowering->builder.place = expression->place;
+    if (expression->kind >= EXPRESSION_NAME && expression->kind <= EXPRESSION_DEREFERENCE)
+        return access_operand(lowering, lower_access(lowering, expression), expression->place);
+    return lower_computed(lowering, expression);
+}
+
+Value lower_expression(Lowering *lowering, const Expression *expression) {
+    return lower_value(lowering, lower_operand(lowering, expression));
+}

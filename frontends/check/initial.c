@@ -1,0 +1,207 @@
+// Lowers initial values: constants, and the lists that fill arrays and structures.
+#include "frontends/check/internal.h"
+
+#include "support/limits.h"
+
+static Initial *new_initial(Lowering *lowering, InitialKind kind) {
+    Initial *initial = NEW(&lowering->project->arena, Initial);
+    initial->kind = kind;
+    return initial;
+}
+
+typedef struct ArrayFiller {
+    Lowering *lowering;
+    Initial *initial;
+    const Type *element; // below all dimensions
+    uint64_t filled;
+} ArrayFiller;
+
+static void fill(ArrayFiller *filler, const Expression *list);
+
+// 3(0) has the form of a call, as has a constant's conversion such as INT_TO_REAL(3).
+static bool is_repetition(Lowering *lowering, const Expression *item) {
+    return item->kind == EXPRESSION_CALL && (item->left->kind == EXPRESSION_LITERAL ||
+                                             (item->left->kind == EXPRESSION_NAME &&
+                                              lowering_find_variable(lowering, item->left->name)));
+}
+
+static void add_part(ArrayFiller *filler, const Expression *value, uint32_t repeat) {
+    Lowering *lowering = filler->lowering;
+    const Initial *initial = value ? lower_initial(lowering, value, filler->element) : NULL;
+    if (repeat)
+        PUSH(&lowering->project->arena, filler->initial->parts,
+             (InitialPart){.value = initial, .repeat = repeat});
+    filler->filled += repeat;
+}
+
+static bool is_row(const ArrayFiller *filler, const Expression *value) {
+    return value && value->kind == EXPRESSION_ARRAY &&
+           type_resolve(filler->element)->kind != TYPE_ARRAY;
+}
+
+static void fill_repeated(ArrayFiller *filler, const Expression *item) {
+    Constant count = {0};
+    const Expression *values = item->right;
+    if (!lower_constant(filler->lowering, item->left, type_basic(TYPE_UDINT), &count))
+        return;
+    if (!values || (!values->next && !is_row(filler, values->left) &&
+                    !(values->left && is_repetition(filler->lowering, values->left)))) {
+        add_part(filler, values ? values->left : NULL, (uint32_t)count.value.bits);
+        return;
+    }
+    for (uint64_t before = UINT64_MAX; count.value.bits-- && filler->filled != before &&
+                                       filler->filled <= LIMIT_ARRAY_ELEMENTS;) {
+        before = filler->filled;
+        fill(filler, values);
+    }
+}
+
+static void fill(ArrayFiller *filler, const Expression *list) {
+    for (; list; list = list->next) {
+        const Expression *item = list->kind == EXPRESSION_INPUT ? list->left : list;
+        if (item && is_repetition(filler->lowering, item))
+            fill_repeated(filler, item);
+        else if (is_row(filler, item))
+            fill(filler, item->right);
+        else
+            add_part(filler, item, 1);
+    }
+}
+
+// CoDeSys 2 fills an array of arrays from one flat list.
+static bool lists_inner_arrays(const Expression *expression) {
+    const Expression *first = expression->kind == EXPRESSION_ARRAY ? expression->right : expression;
+    while (first && first->kind == EXPRESSION_CALL)
+        first = first->right ? first->right->left : NULL;
+    return !first || first->kind == EXPRESSION_ARRAY;
+}
+
+static const Initial *regroup(Lowering *lowering, const Initial *flat, uint64_t row_length) {
+    Initial *rows = new_initial(lowering, INITIAL_ARRAY);
+    Initial *row = NULL;
+    uint64_t room = 0;
+    EACH (part, flat->parts) {
+        for (uint64_t left = part->repeat, taken; left; left -= taken, room -= taken) {
+            if (!room) {
+                row = new_initial(lowering, INITIAL_ARRAY);
+                PUSH(&lowering->project->arena, rows->parts,
+                     (InitialPart){.value = row, .repeat = 1});
+                room = row_length;
+            }
+            taken = left < room ? left : room;
+            PUSH(&lowering->project->arena, row->parts,
+                 (InitialPart){.value = part->value, .repeat = (uint32_t)taken});
+        }
+    }
+    return rows;
+}
+
+// The elements over all dimensions of one ARRAY[...], and their type.
+static uint64_t count_elements(const Type *array, const Type **element) {
+    uint64_t count = type_array_length(array);
+    for (*element = array->base; (*element)->is_row; *element = (*element)->base)
+        count *= type_array_length(*element);
+    return count;
+}
+
+static const Initial *lower_array(Lowering *lowering, const Expression *expression,
+                                  const Type *type) {
+    ArrayFiller filler = {.lowering = lowering, .initial = new_initial(lowering, INITIAL_ARRAY)};
+    uint64_t room = count_elements(type, &filler.element);
+    uint64_t row_length = 0;
+    if (type_resolve(filler.element)->kind == TYPE_ARRAY && !lists_inner_arrays(expression))
+        room *= row_length = count_elements(type_resolve(filler.element), &filler.element);
+    Expression alone = *expression;
+    alone.next = NULL;
+    fill(&filler, expression->kind == EXPRESSION_ARRAY ? expression->right : &alone);
+    if (filler.filled <= room)
+        return row_length ? regroup(lowering, filler.initial, row_length) : filler.initial;
+    lowering_fail(lowering, CODE_OUT_OF_RANGE, expression->place,
+                  "%llu initial values are too many for %s", (unsigned long long)filler.filled,
+                  describe_type(lowering, type));
+    return NULL;
+}
+
+static Variable *initialised_member(Lowering *lowering, const Type *type, const Expression *item) {
+    Variable *member = type_member(type, item->name);
+    if (!member && type->kind == TYPE_INSTANCE)
+        return lower_pin(lowering, type->pou, item->name, SECTION_INPUT, item->place);
+    if (!member)
+        lowering_fail(lowering, CODE_UNKNOWN_MEMBER, item->place, "%s has no member '%s'",
+                      describe_type(lowering, type), item->name->text);
+    return member;
+}
+
+static const Initial *lower_structure(Lowering *lowering, const Expression *expression,
+                                      const Type *type) {
+    Initial *initial = new_initial(lowering, INITIAL_STRUCTURE);
+    Map given = {0};
+    for (const Expression *item = expression->right; item; item = item->next) {
+        Variable *member = initialised_member(lowering, type, item);
+        if (!member || !item->left)
+            continue;
+        if (map_slot(lowering->scratch, &given, member->id)->number++)
+            lowering_fail(lowering, CODE_DUPLICATE, item->place, "'%s' is given twice",
+                          item->name->text);
+        resolve_variable(lowering->reader, member);
+        infer_nothing(lowering->reader, member);
+        const Initial *value = lower_initial(lowering, item->left, member->type);
+        if (value)
+            PUSH(&lowering->project->arena, initial->parts,
+                 (InitialPart){.value = value, .member = member});
+    }
+    return initial;
+}
+
+// REF(x), ADR(x), or for a reference or an interface x alone.
+static Variable *address_target(Lowering *lowering, const Expression *expression) {
+    if (expression->kind == EXPRESSION_CALL && expression->right && !expression->right->next &&
+        expression->right->left &&
+        (name_is(expression->left->name, "REF") || name_is(expression->left->name, "ADR")))
+        expression = expression->right->left;
+    Variable *target = expression->kind == EXPRESSION_NAME
+                           ? lowering_find_variable(lowering, expression->name)
+                           : NULL;
+    return target && target->section == SECTION_EXTERNAL ? target->storage : target;
+}
+
+// A constant array or structure may be given by its name.
+static const Initial *copy_of_constant(Lowering *lowering, const Expression *expression,
+                                       const Type *type) {
+    const Variable *other = expression->kind == EXPRESSION_NAME
+                                ? lowering_find_variable(lowering, expression->name)
+                                : NULL;
+    if (other && (other->flags & VARIABLE_CONSTANT) && type_same(other->type, type))
+        return variable_storage(other)->initial;
+    if (expression->kind != EXPRESSION_ERROR)
+        lowering_fail(lowering, CODE_TYPE_CLASH, expression_start(expression),
+                      "'%s' cannot be the initial value of %s",
+                      describe_expression(lowering, expression), describe_type(lowering, type));
+    return NULL;
+}
+
+const Initial *lower_initial(Lowering *lowering, const Expression *expression, const Type *type) {
+    const Type *resolved = type_resolve(type);
+    if (resolved->kind == TYPE_ERROR)
+        return NULL;
+    if (expression->kind == EXPRESSION_STRUCTURE &&
+        (resolved->kind == TYPE_STRUCTURE || resolved->kind == TYPE_INSTANCE))
+        return lower_structure(lowering, expression, resolved);
+    if (resolved->kind == TYPE_ARRAY && expression->kind != EXPRESSION_NAME)
+        return lower_array(lowering, expression, resolved);
+    // Only the library knows what such a value is, so it is passed on as it was written.
+    if (type_is_generic(resolved)) {
+        Initial *written = new_initial(lowering, INITIAL_CONSTANT);
+        written->constant.spelling = arena_format(&lowering->project->arena, "%s",
+                                                  describe_expression(lowering, expression));
+        return written;
+    }
+    if (resolved->class == CLASS_AGGREGATE || expression->kind == EXPRESSION_ARRAY ||
+        expression->kind == EXPRESSION_STRUCTURE)
+        return copy_of_constant(lowering, expression, type);
+    Variable *target = resolved->kind == TYPE_POINTER ? address_target(lowering, expression) : NULL;
+    Initial *initial = new_initial(lowering, target ? INITIAL_ADDRESS : INITIAL_CONSTANT);
+    initial->target = target;
+    return target || lower_constant(lowering, expression, type, &initial->constant) ? initial
+                                                                                    : NULL;
+}

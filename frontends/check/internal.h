@@ -1,0 +1,213 @@
+// What the checker's files share with each other and with the ST statements.
+#ifndef FRONTENDS_CHECK_INTERNAL_H
+#define FRONTENDS_CHECK_INTERNAL_H
+
+#include "frontends/check/lowering.h"
+
+// lowering.c
+
+// For declarations, or with `pou` for those inside it. It has no builder until lowering_open.
+Lowering lowering_start(Reader *reader, Pou *pou, const Context *context);
+const char *describe_type(Lowering *lowering, const Type *type);
+const char *describe_expression(Lowering *lowering, const Expression *expression);
+// As lower_remark, for text that already lives in the project.
+void lower_kept_remark(Lowering *lowering, Remark remark);
+
+static inline bool is_failed(const Lowering *lowering, Value value) {
+    return lowered_type(lowering, value)->kind == TYPE_ERROR;
+}
+
+// names.c
+
+// A named type, or the instance type of a POU; NULL if nothing has the name.
+const Type *find_type(Lowering *lowering, const Name *name);
+// A variable of the POU itself or of its owner, as declared there.
+Variable *find_own_variable(const Lowering *lowering, const Name *name);
+// The name that `a.b.c` spells, or NULL if the expression has any other form.
+const Name *dotted_name(Lowering *lowering, const Expression *expression);
+// Whether the expression's first name is a variable, a property, THIS or SUPER.
+bool starts_with_variable(Lowering *lowering, const Expression *expression);
+// What follows the last dot.
+const Name *unqualified(Lowering *lowering, const Name *name);
+// The instance through which a program is called or read by its own name.
+Variable *program_instance(Lowering *lowering, Pou *program);
+
+// address.c
+
+// Gives a variable its address, and shares its storage with any other that is there.
+void locate_variable(Reader *reader, Variable *variable, const Name *address);
+Value lower_address(Lowering *lowering, const Expression *expression);
+
+// inference.c
+
+// Whether only an opaque block knows what it is, so that any use of it has to be accepted.
+bool type_is_generic(const Type *type);
+// Makes the type in `slot` one to be found from its uses.
+void infer_later(Reader *reader, const Type **slot, bool is_pin);
+// Counts a location or call whose type is not known yet, and returns it.
+Value note_use(Lowering *lowering, Value operand);
+// Tells that an operand of unknown type is a `type`, or for want of better evidence likely is.
+void infer_type(Lowering *lowering, Value operand, const Type *type);
+void infer_likely(Lowering *lowering, Value operand, const Type *type);
+// Tells what an inferred pin is given. Uses that disagree make it generic.
+void infer_pin(Lowering *lowering, Variable *pin, Value operand);
+// Makes the inferred pin that a value was read from generic. False if it is from no such pin.
+bool infer_generic(Lowering *lowering, Value value);
+// Keeps an inferred pin generic, because its initial value is only passed on as text.
+void infer_nothing(Reader *reader, Variable *pin);
+Variable *infer_variable(Lowering *lowering, const Name *name, Place place);
+Pou *infer_pou(Lowering *lowering, Pou *owner, PouKind kind, const Name *name, Place place);
+// Lets a location of unknown or inferred type have this member, or be indexed like this.
+Variable *infer_member(Lowering *lowering, Value location, const Name *name);
+void infer_array(Lowering *lowering, Value location, Value index);
+// After a round: whether there is news, or a type had to be assumed, so that another must follow.
+bool inference_needs_round(Reader *reader);
+void inference_report(Reader *reader);
+
+// literal.c
+
+Value lower_literal(Lowering *lowering, const Expression *expression, bool is_negated);
+// Whether the type is still to be given by a use: that of a literal, or an unknown one.
+bool type_is_open(const Type *type);
+// Gives a value of open type, and those that it is computed from, this type. False if they cannot.
+bool adopt_type(Lowering *lowering, Value value, const Type *type);
+// An untyped constant made anew as a `type`, or NO_VALUE.
+Value respell_constant(Lowering *lowering, Value value, const Type *type);
+// The default type of a literal value.
+const Type *default_type(Lowering *lowering, Value value);
+
+// coerce.c
+
+// The type that two values are converted to before they are combined, or NULL.
+const Type *common_type(Lowering *lowering, const Type *so_far, Value first, Value next);
+// An enumeration or pointer as the number that it is; any other value as it is.
+Value as_number(Lowering *lowering, Value value);
+const Type *number_type(const Type *type);
+// An explicit conversion, in the steps that ST can write.
+Value convert_value(Lowering *lowering, Value value, const Type *type);
+
+// access.c
+
+// A location or value; or a property, which is yet to be read or set, and its instance.
+typedef struct Access {
+    Value value;
+    const Name *property;
+} Access;
+
+// A REFERENCE is not followed.
+Access lower_access(Lowering *lowering, const Expression *expression);
+Value access_operand(Lowering *lowering, Access access, Place place);
+// Reports if the access is not a location that may be written.
+Value access_target(Lowering *lowering, Access access, const Expression *expression);
+// The location of the instance that an operand is, or that an interface or reference leads to.
+Value lower_holder(Lowering *lowering, const Expression *expression);
+Value lower_this(Lowering *lowering, Place place);
+Value follow_pointer(Lowering *lowering, Value operand);
+
+// element.c
+
+Value lower_index(Lowering *lowering, const Expression *expression);
+// `spelling` is "3", "%X3" or "%B1".
+Value lower_part(Lowering *lowering, Value location, const char *spelling, Place place);
+Value lower_dereference(Lowering *lowering, const Expression *expression);
+
+// bare_name.c
+
+Access lower_name(Lowering *lowering, const Expression *expression);
+// `Color.Red`, `Color#Red`, `GVL.x` or `Plant.Main`; NO_VALUE if the left side qualifies nothing.
+Value lower_qualified(Lowering *lowering, const Expression *expression);
+
+// assignment.c
+
+// Returns the value assigned.
+Value lower_assignment_of(Lowering *lowering, const Expression *target, const Expression *source);
+void lower_reference_assignment(Lowering *lowering, const Expression *target,
+                                const Expression *source);
+
+// standard.c
+
+typedef enum StandardKind {
+    STANDARD_OPERATION, // `op`, on `operand` and `second` if the name gives types
+    STANDARD_MOVE,
+    STANDARD_CONVERSION, // `op` from `operand` to `result`; the name may leave either open
+    STANDARD_LOCATION,   // `op` of a location, such as ADR and SIZEOF
+    STANDARD_CLOCK,
+    STANDARD_PROCEDURE // SET, RESET, INC and DEC, which write their argument
+} StandardKind;
+
+struct StandardFunction {
+    const Name *name;
+    StandardKind kind;
+    Op op;
+    const Type *operand, *second, *result;
+    PointerStyle style;
+};
+
+const StandardFunction *find_standard_function(Reader *reader, const Name *name);
+
+// standard_call.c
+
+Value lower_standard_call(Lowering *lowering, const CallSite *site);
+
+// call.c
+
+// The pin that an argument would go to, without any report.
+Variable *peek_pin(const Pou *callee, const Name *name, uint32_t position);
+
+// written_call.c
+
+// A call as ST writes it, with any EN and ENO. Its result goes to `target` if that is given.
+Value lower_written_call(Lowering *lowering, const Expression *call, Value target);
+// A statement that is only a call.
+void lower_call_alone(Lowering *lowering, const Expression *expression);
+// The variable that stands for `instance.ENO`.
+Variable *enable_output_of(Lowering *lowering, const Name *instance);
+
+// constant.c
+
+// The value, if it follows from literals and constants alone.
+bool fold_value(Lowering *lowering, Value value, Scalar *result);
+// `low..high`, or a single value as both.
+bool lower_range(Lowering *lowering, const Expression *expression, const Type *type, Range *range);
+
+// initial.c
+
+const Initial *lower_initial(Lowering *lowering, const Expression *expression, const Type *type);
+
+// types.c
+
+// The type that a declaration defines, worked out when first needed.
+const Type *declare_type(Reader *reader, TypeDeclaration *declaration);
+
+// variables.c
+
+// Adds a variable to a scope. Its type and initial value wait for resolve_variable.
+Variable *declare_variable(Lowering *lowering, Scope *scope, const VariableSyntax *syntax);
+// False while it is being resolved, that is, if it depends on itself.
+bool resolve_variable(Reader *reader, Variable *variable);
+void resolve_all_variables(Reader *reader);
+void declare_globals(Reader *reader, GlobalList *list, const GlobalListSyntax *syntax);
+GlobalList *add_global_list(Reader *reader, const Name *name);
+void link_external(Reader *reader, Variable *external);
+
+// units.c
+
+// Declares the types and POUs that were read since the last call.
+void declare_new_units(Reader *reader);
+
+// configuration.c
+
+// In two steps: bodies and constants need the globals, and tasks need the constants.
+void declare_configurations(Reader *reader);
+void complete_configurations(Reader *reader);
+
+// containment.c
+
+// Reports types that contain themselves or are too large, and orders the rest.
+void check_containment(Reader *reader);
+
+// recursion.c
+
+void check_recursion(Reader *reader);
+
+#endif

@@ -1,0 +1,164 @@
+// Finds what a name means: in the POU, in the namespaces around it, in the project or the library.
+#include "frontends/check/internal.h"
+
+#include "frontends/library/library.h"
+#include "frontends/st/parse.h"
+
+#include <string.h>
+
+typedef void *Finder(Reader *reader, const Name *name);
+
+static void *find_in_namespaces(Lowering *lowering, const Name *name, Finder *find) {
+    Reader *reader = lowering->reader;
+    Names *names = &lowering->project->names;
+    const Name *space = lowering->context->space;
+    void *found = NULL;
+    for (int length = space ? (int)space->length : 0; length > 0 && !found; length--)
+        if (length == (int)space->length || space->text[length] == '.')
+            found = find(reader, name_format(names, "%.*s.%s", length, space->text, name->text));
+    found = found ? found : find(reader, name);
+    EACH (used, lowering->context->usings)
+        found =
+            found ? found : find(reader, name_format(names, "%s.%s", (*used)->text, name->text));
+    return found;
+}
+
+static void *pou_named(Reader *reader, const Name *name) {
+    return project_find_pou(reader->project, name);
+}
+
+static void *type_named(Reader *reader, const Name *name) {
+    return map_get(&reader->types_by_name, name->key);
+}
+
+const Name *unqualified(Lowering *lowering, const Name *name) {
+    const char *dot = strrchr(name->text, '.');
+    return dot ? project_name(lowering->project, dot + 1) : name;
+}
+
+// Parses and declares a part of the library, the first time that it is asked for.
+static void load_from_library(Reader *reader, const Name *name) {
+    if (map_get(&reader->library_searches, name->key) || pou_named(reader, name) ||
+        type_named(reader, name))
+        return;
+    map_put(&reader->arena, &reader->library_searches, name->key, name);
+    Buffer text = {0};
+    Provenance provenance = PROVENANCE_STANDARD;
+    if (!library_find(reader->project->semantics, name->text, &text, &provenance))
+        return;
+    Source *source = source_adopt(&reader->diagnostics->sources, "<library>", &text);
+    if (!source)
+        return;
+    uint32_t first = reader->pous.count;
+    st_parse_declarations(reader, (Fragment){source->bytes, source->length, place_in(source, 1, 1)},
+                          (Context){0});
+    for (uint32_t i = first; i < reader->pous.count; i++)
+        reader->pous.items[i]->provenance = provenance;
+    declare_new_units(reader);
+}
+
+// A vendor qualifies the standard blocks with the name of its library, as in Standard.TON.
+static void *find_anywhere(Lowering *lowering, const Name *name, Finder *find) {
+    void *found = find_in_namespaces(lowering, name, find);
+    if (found)
+        return found;
+    name = unqualified(lowering, name);
+    load_from_library(lowering->reader, name);
+    bool is_supplied = map_get(&lowering->reader->library_searches, name->key);
+    return is_supplied ? find(lowering->reader, name) : NULL;
+}
+
+Pou *lowering_find_pou(Lowering *lowering, const Name *name) {
+    Pou *pou = find_anywhere(lowering, name, pou_named);
+    // One that the library has just supplied is about to be called.
+    if (pou && pou->provenance != PROVENANCE_USER && lowering->reader->round)
+        resolve_all_variables(lowering->reader);
+    return pou;
+}
+
+// Vendors' names for elementary types.
+static const Type *predefined_type(Lowering *lowering, const Name *name) {
+    static const struct {
+        const char *name;
+        TypeKind kind;
+    } aliases[] = {{"EBOOL", TYPE_BOOL},    {"BIT", TYPE_BOOL},      {"__XINT", TYPE_DINT},
+                   {"__UXINT", TYPE_UDINT}, {"__XWORD", TYPE_DWORD}, {"PVOID", TYPE_DWORD}};
+    for (size_t i = 0; i < COUNT_OF(aliases); i++) {
+        if (name_is(name, aliases[i].name)) {
+            Type *alias =
+                type_new(&lowering->project->arena, TYPE_ALIAS, type_basic(aliases[i].kind));
+            alias->name = project_name(lowering->project, aliases[i].name);
+            alias->is_predefined = true;
+            return alias;
+        }
+    }
+    bool is_generic = name_is(name, "ANY") || strncmp(name->text, "ANY_", strlen("ANY_")) == 0;
+    return is_generic ? type_basic(TYPE_ANY) : NULL;
+}
+
+const Type *find_type(Lowering *lowering, const Name *name) {
+    const Type *elementary = type_elementary_named(name->text, name->length);
+    if (elementary)
+        return elementary;
+    TypeDeclaration *declaration = find_anywhere(lowering, name, type_named);
+    if (declaration)
+        return declare_type(lowering->reader, declaration);
+    const Pou *pou = lowering_find_pou(lowering, name);
+    return pou ? pou->type : predefined_type(lowering, name);
+}
+
+Variable *find_own_variable(const Lowering *lowering, const Name *name) {
+    const Pou *pou = lowering->pou;
+    Variable *variable = pou ? pou_find_variable(pou, name) : NULL;
+    return variable || !pou || !pou->owner ? variable : pou_find_variable(pou->owner, name);
+}
+
+Variable *lowering_find_variable(Lowering *lowering, const Name *name) {
+    Variable *variable = find_own_variable(lowering, name);
+    // The wires of an earlier statement are no business of the source's.
+    if (!variable || (variable_is_wire(variable) &&
+                      variable->id >= lowering->reader->first_generated && lowering->reader->round))
+        variable = scope_find(&lowering->project->globals, name);
+    if (variable && !lowering->reader->round)
+        resolve_variable(lowering->reader, variable);
+    return variable;
+}
+
+const Name *dotted_name(Lowering *lowering, const Expression *expression) {
+    if (expression->kind == EXPRESSION_NAME)
+        return expression->name;
+    const Name *left =
+        expression->kind == EXPRESSION_MEMBER ? dotted_name(lowering, expression->left) : NULL;
+    return left
+               ? name_format(&lowering->project->names, "%s.%s", left->text, expression->name->text)
+               : NULL;
+}
+
+bool starts_with_variable(Lowering *lowering, const Expression *expression) {
+    while (expression->kind == EXPRESSION_MEMBER)
+        expression = expression->left;
+    const Name *name = expression->name;
+    return expression->kind != EXPRESSION_NAME || lowering_find_variable(lowering, name) ||
+           (lowering->pou && pou_find_member(pou_unit(lowering->pou), name)) ||
+           name_is(name, "THIS") || name_is(name, "SUPER");
+}
+
+static Variable *configured_instance(const Project *project, const Pou *program) {
+    EACH (configuration, project->configurations)
+        EACH (resource, (*configuration)->resources)
+            EACH (instance, (*resource)->programs)
+                if (instance->variable->type == program->type)
+                    return instance->variable;
+    return NULL;
+}
+
+Variable *program_instance(Lowering *lowering, Pou *program) {
+    if (!program->instance) {
+        program->instance =
+            project_new_variable(lowering->project, program->name, program->type, SECTION_GLOBAL);
+        program->instance->flags = VARIABLE_IMPLICIT;
+        program->instance->storage = configured_instance(lowering->project, program);
+        scope_add(&lowering->project->arena, &lowering->project->globals, program->instance);
+    }
+    return program->instance;
+}

@@ -1,0 +1,182 @@
+// Applies an operation to operands, by the signature that the table of operations gives it.
+#include "frontends/check/internal.h"
+
+#include <string.h>
+
+static const char *spelling_of(Op op) {
+    return operations[op].symbol ? operations[op].symbol : operations[op].function;
+}
+
+static Value fail_operand(Lowering *lowering, Op op, const Type *type, Place place) {
+    return lowering_fail(lowering, CODE_TYPE_CLASH, place, "'%s' cannot take %s", spelling_of(op),
+                         describe_type(lowering, type));
+}
+
+static Value fail_pair(Lowering *lowering, Op op, const Type *left, const Type *right,
+                       Place place) {
+    return lowering_fail(lowering, CODE_TYPE_CLASH, place, "'%s' cannot combine %s with %s",
+                         spelling_of(op), describe_type(lowering, left),
+                         describe_type(lowering, right));
+}
+
+// An operand whose type is its own affair: a condition, a count, an exponent.
+static Value lower_lone_operand(Lowering *lowering, Op op, char letter, Value value, Place place) {
+    if (letter == 'B')
+        return coerce(lowering, value, type_basic(TYPE_BOOL), place);
+    infer_likely(lowering, value, type_basic(op == OP_TRUNCATE ? TYPE_REAL : TYPE_INT));
+    value = as_number(lowering, settle(lowering, value));
+    const Type *type = lowered_type(lowering, value);
+    if (type_is_generic(type) || type_is(type, letter == 'W' ? CLASS_WHOLE : CLASS_NUMBER))
+        return value;
+    return fail_operand(lowering, op, type, place);
+}
+
+// What an operand of unknown type probably is, if the operation is all that tells.
+static const Type *likely_type(Lowering *lowering, Op op, const Value *values, uint32_t count) {
+    unsigned classes = operations[op].classes;
+    const Type *likely = classes == CLASS_STRING    ? type_basic(TYPE_STRING)
+                         : classes == CLASS_REAL    ? type_basic(TYPE_REAL)
+                         : op <= OP_NOT             ? type_basic(TYPE_BOOL)
+                         : classes == CLASS_LOGICAL ? type_basic(TYPE_WORD)
+                                                    : type_basic(TYPE_INT);
+    for (uint32_t i = 0; i < count; i++) {
+        const Quad *quad = lowered(lowering, values[i]);
+        if (operation_operand_letter(op, i) != 'T' || quad->op != OP_CONSTANT)
+            continue;
+        if (quad->type->kind == TYPE_REAL_LITERAL)
+            return type_basic(TYPE_REAL);
+        if (quad->constant.bits > 1 && likely->kind == TYPE_BOOL)
+            likely = type_basic(TYPE_WORD);
+        if (quad->constant.integer > UINT16_MAX ||
+            (likely->kind == TYPE_INT && quad->constant.integer > INT16_MAX))
+            likely = type_basic(likely->kind == TYPE_INT ? TYPE_DINT : TYPE_DWORD);
+    }
+    return likely;
+}
+
+// The nearest type that the operation works on, or NULL.
+static const Type *working_type(Op op, const Type *type) {
+    unsigned classes = operations[op].classes;
+    if (type->class == CLASS_STRING && type_string_length(type) < DEFAULT_STRING_LENGTH)
+        type = type_basic(type->kind);
+    if (op == OP_NEGATE && (type->class & (CLASS_UNSIGNED | CLASS_BITS)))
+        return type_of_class(CLASS_SIGNED, type->bits < 64 ? type->bits * 2U : 64);
+    if (type_is_generic(type) || (type->class & classes))
+        return type;
+    if (classes == CLASS_STRING && type->class == CLASS_CHARACTER)
+        return type_of_class(CLASS_STRING, type->bits);
+    if (classes == CLASS_REAL && (type->class & CLASS_WHOLE))
+        return type_basic(type_is_open(type) ? TYPE_REAL_LITERAL
+                          : type->bits > 32  ? TYPE_LREAL
+                                             : TYPE_REAL);
+    return number_type(type)->class & classes ? number_type(type) : NULL;
+}
+
+// The type of all the operands that the signature calls T. NULL after an error.
+static const Type *shared_type(Lowering *lowering, Op op, const Value *values, uint32_t count,
+                               Place place) {
+    const Type *shared = NULL;
+    Value first = NO_VALUE;
+    for (uint32_t i = 0; i < count; i++) {
+        if (operation_operand_letter(op, i) != 'T')
+            continue;
+        const Type *own = lowered_type(lowering, values[i]);
+        const Type *met = shared ? common_type(lowering, shared, first, values[i]) : own;
+        if (!met) {
+            fail_pair(lowering, op, shared, own, place);
+            return NULL;
+        }
+        first = first ? first : values[i];
+        shared = met;
+    }
+    const Type *working = shared ? working_type(op, shared) : type_basic(TYPE_INTEGER_LITERAL);
+    if (!working)
+        fail_operand(lowering, op, shared, place);
+    return working;
+}
+
+static Value lower_shared_operand(Lowering *lowering, Value value, const Type *type, Place place) {
+    // Arithmetic on integer literals that cannot turn real is done first, and converted.
+    if (type->kind == TYPE_REAL_LITERAL && lowered_type(lowering, value) != type &&
+        !adopt_type(lowering, value, type))
+        return build(&lowering->builder, OP_CONVERT, type, settle(lowering, value), NO_VALUE);
+    return type_is_open(type) ? value : coerce(lowering, value, type, place);
+}
+
+static Value apply(Lowering *lowering, Op op, Value *values, uint32_t count, Place place) {
+    const Type *type = shared_type(lowering, op, values, count, place);
+    if (!type)
+        return lowering_error_value(lowering);
+    char result = operations[op].signature[0];
+    if (result != 'T' && type_is_open(type) && type->kind != TYPE_ANY) {
+        const Type *left = default_type(lowering, values[0]);
+        const Type *right = default_type(lowering, values[count - 1]);
+        type = left->kind > right->kind ? left : right;
+    }
+    const Type *likely = type->kind == TYPE_ANY ? likely_type(lowering, op, values, count) : NULL;
+    for (uint32_t i = 0; i < count; i++) {
+        char letter = operation_operand_letter(op, i);
+        if (likely && letter == 'T')
+            infer_likely(lowering, values[i], likely);
+        values[i] = letter == 'T' ? lower_shared_operand(lowering, values[i], type, place)
+                                  : lower_lone_operand(lowering, op, letter, values[i], place);
+        if (is_failed(lowering, values[i]))
+            return values[i];
+    }
+    lowering->builder.place = place;
+    type = result == 'T' ? type : type_basic(result == 'B' ? TYPE_BOOL : TYPE_INT);
+    return build_operation(&lowering->builder, op, type, values, count);
+}
+
+static bool has_class(const Lowering *lowering, Value value, unsigned classes) {
+    return type_is(lowered_type(lowering, value), classes);
+}
+
+static Value apply_binary(Lowering *lowering, Op op, Value left, Value right, Place place) {
+    bool swaps = op == OP_MULTIPLY ? has_class(lowering, right, CLASS_DURATION)
+                                   : op == OP_ADD && has_class(lowering, right, CLASS_MOMENT);
+    Value values[] = {swaps ? right : left, swaps ? left : right};
+    if (has_class(lowering, values[0], CLASS_DURATION) && (op == OP_MULTIPLY || op == OP_DIVIDE))
+        op = op == OP_MULTIPLY ? OP_MULTIPLY_TIME : OP_DIVIDE_TIME;
+    const Type *moment = operation_time_result(op, lowered_type(lowering, values[0]),
+                                               lowered_type(lowering, values[1]));
+    lowering->builder.place = place;
+    return moment ? build(&lowering->builder, op, moment, values[0], values[1])
+                  : apply(lowering, op, values, 2, place);
+}
+
+// GT(a, b, c) is a > b AND b > c.
+static Value apply_chain(Lowering *lowering, Op op, const Value *values, uint32_t count,
+                         Place place) {
+    Value result = apply_binary(lowering, op, values[0], values[1], place);
+    for (uint32_t i = 2; i < count && !is_failed(lowering, result); i++) {
+        Value next = operation_is_comparison(op)
+                         ? apply_binary(lowering, op, values[i - 1], values[i], place)
+                         : values[i];
+        result = is_failed(lowering, next)
+                     ? next
+                     : apply_binary(lowering, operation_is_comparison(op) ? OP_AND : op, result,
+                                    next, place);
+    }
+    return result;
+}
+
+Value lower_operation(Lowering *lowering, Op op, const Value *operands, uint32_t count,
+                      Place place) {
+    Value few[4];
+    Value *values = count <= COUNT_OF(few) ? few : NEW_ARRAY(lowering->scratch, Value, count);
+    uint32_t arity = operation_arity(op);
+    bool is_open =
+        strchr(operations[op].signature, '+') || (arity == 2 && operations[op].signature[2] == 'T');
+    if (count < arity || (count > arity && !is_open))
+        return lowering_fail(lowering, CODE_ARGUMENTS, place, "%s takes %s%u input%s, not %u",
+                             operations[op].function, is_open ? "at least " : "", arity,
+                             arity == 1 ? "" : "s", count);
+    for (uint32_t i = 0; i < count; i++) {
+        values[i] = lower_value(lowering, operands[i]);
+        if (is_failed(lowering, values[i]))
+            return values[i];
+    }
+    return arity == 2 ? apply_chain(lowering, op, values, count, place)
+                      : apply(lowering, op, values, count, place);
+}

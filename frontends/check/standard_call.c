@@ -1,0 +1,252 @@
+// Lowers a call of a standard function to the operation that it is.
+#include "frontends/check/internal.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+// The pins that are not just IN, or IN1, IN2 and so on.
+static const struct {
+    Op op;
+    const char *names[4];
+} pin_names[] = {
+    {OP_SELECT, {"G", "IN0", "IN1"}}, {OP_LIMIT, {"MN", "IN", "MX"}},
+    {OP_SHIFT_LEFT, {"IN", "N"}},     {OP_SHIFT_RIGHT, {"IN", "N"}},
+    {OP_ROTATE_LEFT, {"IN", "N"}},    {OP_ROTATE_RIGHT, {"IN", "N"}},
+    {OP_LEFT, {"IN", "L"}},           {OP_RIGHT, {"IN", "L"}},
+    {OP_MIDDLE, {"IN", "L", "P"}},    {OP_DELETE, {"IN", "L", "P"}},
+    {OP_INSERT, {"IN1", "IN2", "P"}}, {OP_REPLACE, {"IN1", "IN2", "L", "P"}},
+    {OP_ATAN2, {"Y", "X"}},           {OP_MULTIPLEX, {"K"}},
+    {OP_LOWER_BOUND, {"ARR", "DIM"}}, {OP_UPPER_BOUND, {"ARR", "DIM"}},
+};
+
+#define NO_POSITION UINT32_MAX
+
+static uint32_t position_of(const StandardFunction *function, const Name *name) {
+    for (size_t i = 0; i < COUNT_OF(pin_names); i++) {
+        if (pin_names[i].op != function->op)
+            continue;
+        for (uint32_t position = 0; position < COUNT_OF(pin_names[i].names); position++)
+            if (pin_names[i].names[position] && name_is(name, pin_names[i].names[position]))
+                return position;
+        if (function->op != OP_MULTIPLEX)
+            return NO_POSITION;
+    }
+    if (function->kind == STANDARD_PROCEDURE || name_is(name, "IN"))
+        return 0;
+    char *end = NULL;
+    unsigned long number =
+        strncasecmp(name->text, "IN", 2) == 0 ? strtoul(name->text + 2, &end, 10) : 0;
+    if (!end || *end || number > UINT16_MAX)
+        return NO_POSITION;
+    return function->op == OP_MULTIPLEX ? (uint32_t)number + 1 : (uint32_t)number - 1;
+}
+
+typedef struct Inputs {
+    Value *values; // NO_VALUE where a pin is open
+    uint32_t count;
+    const Argument *misnamed;
+} Inputs;
+
+static Inputs arrange(Lowering *lowering, const CallSite *site, bool by_name) {
+    Inputs inputs = {NEW_ARRAY(lowering->scratch, Value, site->count + 1), 0, NULL};
+    bool *is_given = NEW_ARRAY(lowering->scratch, bool, site->count + 1);
+    for (uint32_t i = 0; i < site->count; i++)
+        inputs.count += !site->arguments[i].is_output;
+    uint32_t next = 0;
+    for (const Argument *argument = site->arguments; argument < site->arguments + site->count;
+         argument++) {
+        if (argument->is_output)
+            continue;
+        uint32_t position =
+            by_name && argument->name ? position_of(site->callee.standard, argument->name) : next;
+        next++;
+        if (position >= inputs.count || is_given[position])
+            return (Inputs){.misnamed = argument};
+        is_given[position] = true;
+        inputs.values[position] = argument->value;
+    }
+    return inputs;
+}
+
+static Value lower_conversion(Lowering *lowering, const StandardFunction *function, Value value,
+                              Place place) {
+    value = function->operand ? coerce(lowering, value, function->operand, place)
+                              : settle(lowering, value);
+    const Type *from = lowered_type(lowering, value);
+    const Type *to = function->result ? function->result : type_of_class(CLASS_BITS, from->bits);
+    unsigned classes = function->op == OP_CONVERT    ? CLASS_SCALAR
+                       : function->op == OP_TRUNCATE ? CLASS_NUMBER
+                                                     : CLASS_WHOLE;
+    if (from->kind == TYPE_ERROR)
+        return value;
+    if (!to || !(type_is_generic(from) || type_is(from, classes)) ||
+        (function->op != OP_CONVERT && !type_is(to, CLASS_WHOLE)))
+        return lowering_fail(lowering, CODE_TYPE_CLASH, place, "%s cannot take %s",
+                             function->name->text, describe_type(lowering, from));
+    lowering->builder.place = place;
+    return function->op == OP_CONVERT
+               ? convert_value(lowering, value, to)
+               : build(&lowering->builder, function->op, to, value, NO_VALUE);
+}
+
+static Value lower_of_location(Lowering *lowering, const StandardFunction *function,
+                               const Value *values, Place place) {
+    Value location = values[0];
+    const Type *type = lowered_type(lowering, location);
+    if (type->kind == TYPE_ERROR)
+        return location;
+    if (!is_lowered_location(lowering, location))
+        return lowering_fail(lowering, CODE_TYPE_CLASH, place, "%s needs a variable",
+                             function->name->text);
+    if (function->op == OP_ADDRESS)
+        return build(&lowering->builder, OP_ADDRESS,
+                     type_pointer(&lowering->project->arena, type, function->style), location,
+                     NO_VALUE);
+    if (function->op != OP_SIZE_OF && type->kind != TYPE_ARRAY)
+        return lowering_fail(lowering, CODE_TYPE_CLASH, place, "%s needs an array, not %s",
+                             function->name->text, describe_type(lowering, type));
+    Value dimension = function->op == OP_SIZE_OF
+                          ? NO_VALUE
+                          : coerce(lowering, values[1], type_basic(TYPE_DINT), place);
+    return build(&lowering->builder, function->op, type_basic(TYPE_INTEGER_LITERAL), location,
+                 dimension);
+}
+
+// Drawn, SET and RESET have no input, and give their output the value.
+static Value lower_procedure(Lowering *lowering, const StandardFunction *function, Inputs inputs,
+                             Place place) {
+    Builder *builder = &lowering->builder;
+    bool is_logical = function->op == OP_OR || function->op == OP_AND;
+    Value target = inputs.values[0];
+    if (!inputs.count && is_logical)
+        return build_bool(builder, function->op == OP_OR);
+    if (inputs.count != 1 ||
+        !(is_lowered_location(lowering, target) || is_failed(lowering, target)))
+        return lowering_fail(lowering, CODE_ARGUMENTS, place, "%s takes one variable",
+                             function->name->text);
+    Value operands[] = {target, build_integer(builder, type_basic(TYPE_INTEGER_LITERAL), 1)};
+    Value value = is_logical ? build_bool(builder, function->op == OP_OR)
+                             : lower_operation(lowering, function->op, operands, 2, place);
+    lower_assignment(lowering, target, value, place);
+    return NO_VALUE;
+}
+
+static bool is_extensible(Op op) {
+    return op == OP_OR || op == OP_XOR || op == OP_AND || op == OP_ADD || op == OP_MULTIPLY ||
+           op == OP_MINIMUM || op == OP_MAXIMUM || op == OP_CONCATENATE || op == OP_MULTIPLEX ||
+           (operation_is_comparison(op) && op != OP_NOT_EQUAL);
+}
+
+// The type that a typed spelling gives an input, or NULL.
+static const Type *input_type(const StandardFunction *function, uint32_t index) {
+    if (index == 1 && function->second)
+        return function->second;
+    if (!function->operand || operation_operand_letter(function->op, index) != 'T')
+        return NULL;
+    bool is_mixed = index > 0 && type_is(function->operand, CLASS_TEMPORAL) &&
+                    (function->op == OP_MULTIPLY || function->op == OP_DIVIDE ||
+                     (!type_is(function->operand, CLASS_DURATION) &&
+                      (function->op == OP_ADD || function->op == OP_SUBTRACT)));
+    return is_mixed ? NULL : function->operand;
+}
+
+static Value lower_typed_operation(Lowering *lowering, const StandardFunction *function,
+                                   Inputs inputs, Place place) {
+    for (uint32_t i = 0; i < inputs.count; i++)
+        if (input_type(function, i))
+            inputs.values[i] = coerce(lowering, inputs.values[i], input_type(function, i), place);
+    return lower_operation(lowering, function->op, inputs.values, inputs.count, place);
+}
+
+static uint32_t arity_of(const StandardFunction *function, uint32_t given) {
+    if (function->kind == STANDARD_PROCEDURE)
+        return given;
+    if (function->kind == STANDARD_MOVE || function->kind == STANDARD_CLOCK)
+        return function->kind == STANDARD_MOVE;
+    uint32_t least = operation_arity(function->op);
+    return is_extensible(function->op) && given > least ? given : least;
+}
+
+// An open input is zero, in the type of the inputs beside it.
+static void fill_open_inputs(Lowering *lowering, const StandardFunction *function, Inputs inputs) {
+    const Type *shared = function->operand ? function->operand : type_basic(TYPE_INTEGER_LITERAL);
+    bool is_operation = function->kind == STANDARD_OPERATION;
+    for (uint32_t i = 0; is_operation && i < inputs.count; i++)
+        if (inputs.values[i] && operation_operand_letter(function->op, i) == 'T' &&
+            !function->operand && !type_is(lowered_type(lowering, inputs.values[i]), CLASS_NUMBER))
+            shared = lowered_type(lowering, inputs.values[i]);
+    for (uint32_t i = 0; i < inputs.count; i++) {
+        bool is_shared =
+            !is_operation || (operation_operand_letter(function->op, i) == 'T' &&
+                              !(i && (function->op == OP_MULTIPLY || function->op == OP_DIVIDE)));
+        if (!inputs.values[i])
+            inputs.values[i] =
+                lower_zero(lowering, is_shared ? shared : type_basic(TYPE_INTEGER_LITERAL));
+    }
+}
+
+static Value apply(Lowering *lowering, const StandardFunction *function, Inputs inputs,
+                   Place place) {
+    Value first = inputs.values[0];
+    switch (function->kind) {
+    case STANDARD_MOVE:
+        return function->operand ? coerce(lowering, first, function->operand, place)
+                                 : lower_value(lowering, first);
+    case STANDARD_CONVERSION:
+        return lower_conversion(lowering, function, first, place);
+    case STANDARD_LOCATION:
+        return lower_of_location(lowering, function, inputs.values, place);
+    case STANDARD_CLOCK:
+        return build(&lowering->builder, OP_CLOCK, function->operand, NO_VALUE, NO_VALUE);
+    case STANDARD_PROCEDURE:
+        return lower_procedure(lowering, function, inputs, place);
+    default:
+        return lower_typed_operation(lowering, function, inputs, place);
+    }
+}
+
+static Value check_inputs(Lowering *lowering, const CallSite *site, Inputs inputs) {
+    const char *name = site->callee.standard->name->text;
+    if (inputs.misnamed)
+        return lowering_fail(lowering, CODE_UNKNOWN_PIN, inputs.misnamed->place,
+                             "this call of %s cannot take an input '%s' here", name,
+                             inputs.misnamed->name ? inputs.misnamed->name->text : "by position");
+    uint32_t arity = arity_of(site->callee.standard, inputs.count);
+    if (inputs.count != arity)
+        return lowering_fail(lowering, CODE_ARGUMENTS, site->place, "%s takes %s%u input%s, not %u",
+                             name, is_extensible(site->callee.standard->op) ? "at least " : "",
+                             arity, arity == 1 ? "" : "s", inputs.count);
+    return NO_VALUE;
+}
+
+Value lower_standard_call(Lowering *lowering, const CallSite *site) {
+    const StandardFunction *function = site->callee.standard;
+    Inputs inputs = arrange(lowering, site, true);
+    if (inputs.misnamed && site->is_drawn)
+        inputs = arrange(lowering, site, false);
+    Value fault = check_inputs(lowering, site, inputs);
+    if (fault)
+        return fault;
+    lowering->builder.place = site->place;
+    fill_open_inputs(lowering, function, inputs);
+    Value first_new = lowering->builder.body->quads.count;
+    Value result = apply(lowering, function, inputs, site->place);
+    if (result >= first_new && inputs.count > 2 && !site->is_drawn && site->arguments->name &&
+        lowered(lowering, result)->op == function->op)
+        lowered(lowering, result)->flags |= QUAD_NAMED;
+    for (const Argument *output = site->arguments; output < site->arguments + site->count;
+         output++) {
+        if (!output->is_output || !output->value)
+            continue;
+        if (!result || !(site->is_drawn || name_is(output->name, "OUT")))
+            return lowering_fail(lowering, CODE_UNKNOWN_PIN, output->place, "%s has no output '%s'",
+                                 function->name->text, output->name ? output->name->text : "");
+        lower_assignment(lowering, output->value,
+                         output->is_negated
+                             ? lower_operation(lowering, OP_NOT, &result, 1, output->place)
+                             : result,
+                         output->place);
+    }
+    return result;
+}

@@ -1,0 +1,201 @@
+// Lowers the syntax of types.
+#include "frontends/check/internal.h"
+
+#include "support/limits.h"
+
+static const Type *fail_type(void) {
+    return type_basic(TYPE_ERROR);
+}
+
+static const Type *lower_named(Lowering *lowering, const TypeSyntax *syntax) {
+    if (!syntax->name)
+        return fail_type();
+    const Type *type = find_type(lowering, syntax->name);
+    if (!type && lowering->reader->lost_declarations)
+        return fail_type();
+    if (!type)
+        return infer_pou(lowering, NULL, POU_BLOCK, syntax->name, syntax->place)->type;
+    if (type->kind == TYPE_INSTANCE && type->pou->kind == POU_FUNCTION) {
+        lowering_fail(lowering, CODE_TYPE_CLASH, syntax->place, "'%s' is a function, not a type",
+                      syntax->name->text);
+        return fail_type();
+    }
+    bool is_interface = type->kind == TYPE_INSTANCE && type->pou->kind == POU_INTERFACE;
+    return is_interface ? type_pointer(&lowering->project->arena, type, POINTER_INTERFACE) : type;
+}
+
+static const Type *lower_string(Lowering *lowering, const TypeSyntax *syntax) {
+    const Type *base = type_elementary_named(syntax->name->text, syntax->name->length);
+    Constant length = {0};
+    if (!base || base->class != CLASS_STRING)
+        lowering_fail(lowering, CODE_TYPE_CLASH, syntax->place,
+                      "only STRING and WSTRING take a length, and '%s' is neither",
+                      syntax->name->text);
+    else if (!lower_constant(lowering, syntax->list, type_basic(TYPE_LINT), &length))
+        return fail_type();
+    else if (length.value.integer < 1)
+        lowering_fail(lowering, CODE_OUT_OF_RANGE, syntax->list->place,
+                      "a string's length must be at least 1");
+    else if (length.value.integer > LIMIT_STRING_LENGTH)
+        lowering_fail(lowering, CODE_LIMIT, syntax->list->place,
+                      "this is longer than the limit of %d characters for a string",
+                      LIMIT_STRING_LENGTH);
+    else
+        return type_string(&lowering->project->arena, base->kind, length);
+    return fail_type();
+}
+
+static const Type *lower_whole_base(Lowering *lowering, const TypeSyntax *syntax,
+                                    const char *what) {
+    const Type *base = lower_named(lowering, syntax);
+    if (type_resolve(base)->kind == TYPE_ERROR || type_is(base, CLASS_WHOLE))
+        return base;
+    lowering_fail(lowering, CODE_TYPE_CLASH, syntax->place, "%s needs an integer type, not %s",
+                  what, describe_type(lowering, base));
+    return fail_type();
+}
+
+static const Type *lower_subrange(Lowering *lowering, const TypeSyntax *syntax) {
+    const Type *base = lower_whole_base(lowering, syntax, "a subrange");
+    Range *range = NEW(&lowering->project->arena, Range);
+    if (!lower_range(lowering, syntax->list, base, range))
+        return fail_type();
+    Type *type = type_new(&lowering->project->arena, TYPE_ALIAS, base);
+    type->range = range;
+    return type;
+}
+
+static const Type *lower_array(Lowering *lowering, const TypeSyntax *syntax) {
+    Type *first = NULL;
+    Type *last = NULL;
+    uint64_t count = 1;
+    uint32_t dimensions = 0;
+    for (const Expression *dimension = syntax->list; dimension; dimension = dimension->next) {
+        Type *row = type_new(&lowering->project->arena, TYPE_ARRAY, NULL);
+        Range *range = dimension->left ? NEW(&lowering->project->arena, Range) : NULL;
+        if (range && !lower_range(lowering, dimension, type_basic(TYPE_LINT), range))
+            return fail_type();
+        row->range = range;
+        row->is_row = last != NULL;
+        if (last)
+            last->base = row;
+        first = first ? first : row;
+        last = row;
+        if ((range && type_array_length(row) - 1 >= LIMIT_ARRAY_ELEMENTS) ||
+            ++dimensions > LIMIT_NESTING ||
+            (count *= range ? type_array_length(row) : 1) > LIMIT_ARRAY_ELEMENTS) {
+            lowering_fail(lowering, CODE_LIMIT, syntax->place,
+                          "this is larger than the limit of %d elements for an array",
+                          LIMIT_ARRAY_ELEMENTS);
+            return fail_type();
+        }
+    }
+    const Type *element = lower_type(lowering, syntax->base);
+    if (!last || type_resolve(element)->kind == TYPE_ERROR)
+        return fail_type();
+    last->base = element;
+    return first;
+}
+
+static const Type *lower_enumeration(Lowering *lowering, const TypeSyntax *syntax) {
+    Reader *reader = lowering->reader;
+    Arena *arena = &lowering->project->arena;
+    const Type *base = syntax->name ? lower_whole_base(lowering, syntax, "an enumeration") : NULL;
+    if (base && type_resolve(base)->kind == TYPE_ERROR)
+        return base;
+    Type *type = type_new(arena, TYPE_ENUMERATION, base);
+    Map seen = {0};
+    Scalar next = {0};
+    EACH (member, syntax->members) {
+        Enumerator enumerator = {
+            member->name, {next, NULL}, member->initial != NULL, member->remarks};
+        if (member->initial)
+            lower_constant(lowering, member->initial, number_type(type), &enumerator.value);
+        if (map_slot(lowering->scratch, &seen, (uintptr_t)member->name->key)->number++)
+            lowering_fail(lowering, CODE_DUPLICATE, member->place,
+                          "the value '%s' is declared twice", member->name->text);
+        PUSH(arena, type->enumerators, enumerator);
+        if (!map_get(&reader->enumerations, member->name->key))
+            map_put(&reader->arena, &reader->enumerations, member->name->key, type);
+        next = type_wrap(type, (Scalar){.bits = enumerator.value.value.bits + 1});
+    }
+    return type;
+}
+
+// Members are resolved later, so that a structure can point to itself.
+static const Type *lower_structure(Lowering *lowering, const TypeSyntax *syntax) {
+    Type *type = type_new(&lowering->project->arena, TYPE_STRUCTURE, NULL);
+    type->is_union = syntax->kind == TYPE_SYNTAX_UNION;
+    type->has_errors = lowering->reader->lost_declarations;
+    const Type *base = syntax->name ? type_resolve(lower_named(lowering, syntax)) : NULL;
+    if (base && base->kind == TYPE_STRUCTURE)
+        type->base = base;
+    else if (base && base->kind != TYPE_ERROR)
+        lowering_fail(lowering, CODE_TYPE_CLASH, syntax->place,
+                      "a structure can extend only a structure that is declared, not %s",
+                      describe_type(lowering, base));
+    EACH (member, syntax->members) {
+        Variable *variable = declare_variable(lowering, &type->members, member);
+        if (variable) {
+            variable->section = SECTION_MEMBER;
+            variable->owner = NULL;
+        }
+    }
+    return type;
+}
+
+static const Type *lower_pointer(Lowering *lowering, const TypeSyntax *syntax) {
+    const Type *target = lower_type(lowering, syntax->base);
+    return type_resolve(target)->kind == TYPE_ERROR
+               ? target
+               : type_pointer(&lowering->project->arena, target, syntax->style);
+}
+
+const Type *lower_type(Lowering *lowering, const TypeSyntax *syntax) {
+    static const Type *(*const lowerers[])(Lowering *, const TypeSyntax *) = {
+        [TYPE_SYNTAX_NAMED] = lower_named,       [TYPE_SYNTAX_STRING] = lower_string,
+        [TYPE_SYNTAX_SUBRANGE] = lower_subrange, [TYPE_SYNTAX_ENUMERATION] = lower_enumeration,
+        [TYPE_SYNTAX_ARRAY] = lower_array,       [TYPE_SYNTAX_STRUCTURE] = lower_structure,
+        [TYPE_SYNTAX_UNION] = lower_structure,   [TYPE_SYNTAX_POINTER] = lower_pointer};
+    if (!syntax || !reader_descend(lowering->reader, syntax->place))
+        return fail_type();
+    const Type *type = lowerers[syntax->kind](lowering, syntax);
+    lowering->reader->depth--;
+    return type;
+}
+
+static Type *define(Lowering *lowering, const TypeDeclaration *declaration) {
+    const VariableSyntax *definition = &declaration->definition;
+    const Type *defined = lower_type(lowering, definition->type);
+    bool is_fresh = defined->kind != TYPE_ERROR && definition->type->kind != TYPE_SYNTAX_NAMED &&
+                    !defined->name;
+    Type *type =
+        is_fresh ? (Type *)defined : type_new(&lowering->project->arena, TYPE_ALIAS, defined);
+    type->name = reader_qualify(lowering->reader, &declaration->context, definition->name);
+    type->remarks = definition->remarks;
+    type->place = definition->place;
+    type->has_errors |= type_resolve(type)->kind == TYPE_ERROR;
+    project_add_type(lowering->project, type);
+    return type;
+}
+
+const Type *declare_type(Reader *reader, TypeDeclaration *declaration) {
+    const VariableSyntax *definition = &declaration->definition;
+    if (declaration->type)
+        return declaration->type;
+    if (declaration->is_being_declared) {
+        report_error(reader->diagnostics, CODE_RECURSION, definition->place,
+                     "the type '%s' is defined in terms of itself", definition->name->text);
+        return fail_type();
+    }
+    Subject subject = reader->diagnostics->subject;
+    reader->diagnostics->subject =
+        (Subject){.unit = reader_qualify(reader, &declaration->context, definition->name)};
+    Lowering lowering = lowering_start(reader, NULL, &declaration->context);
+    declaration->is_being_declared = true;
+    Type *type = declaration->type = define(&lowering, declaration);
+    if (definition->initial)
+        type->initial = lower_initial(&lowering, definition->initial, type);
+    reader->diagnostics->subject = subject;
+    return type;
+}

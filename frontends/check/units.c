@@ -1,0 +1,224 @@
+// Declares the named types and the POUs, with what they extend and implement.
+#include "frontends/check/internal.h"
+
+#include "support/limits.h"
+
+static void fail_duplicate(Reader *reader, const Name *name, Place place, Place first) {
+    report_error(reader->diagnostics, CODE_DUPLICATE, place, "'%s' is declared twice", name->text);
+    report_note(reader->diagnostics, CODE_DUPLICATE, first, "it was first declared here");
+}
+
+static bool same_names(VariableSyntaxes a, VariableSyntaxes b) {
+    for (uint32_t i = 0; i < a.count && i < b.count; i++) {
+        const TypeSyntax *left = a.items[i].type;
+        const TypeSyntax *right = b.items[i].type;
+        if (!name_equal(a.items[i].name, b.items[i].name) ||
+            (left && right && left->name && !name_equal(left->name, right->name)))
+            return false;
+    }
+    return a.count == b.count;
+}
+
+static void register_type(Reader *reader, TypeDeclaration *declaration) {
+    const VariableSyntax *definition = &declaration->definition;
+    const Name *name = reader_qualify(reader, &declaration->context, definition->name);
+    const TypeDeclaration *first = map_get(&reader->types_by_name, name->key);
+    reader->diagnostics->subject = (Subject){.unit = name};
+    if (first) {
+        // Each export of a project brings the types that it uses.
+        const TypeSyntax *earlier = first->definition.type;
+        if (!declaration->context.is_export || !earlier || !definition->type ||
+            !same_names(earlier->members, definition->type->members))
+            fail_duplicate(reader, name, definition->place, first->definition.place);
+        return;
+    }
+    if (type_elementary_named(name->text, name->length))
+        report_error(reader->diagnostics, CODE_DUPLICATE, definition->place,
+                     "'%s' is an elementary type already", name->text);
+    map_put(&reader->arena, &reader->types_by_name, name->key, declaration);
+    if (definition->type && definition->type->kind == TYPE_SYNTAX_ENUMERATION)
+        EACH (member, definition->type->members)
+            if (!map_get(&reader->enumeration_declarations, member->name->key))
+                map_put(&reader->arena, &reader->enumeration_declarations, member->name->key,
+                        declaration);
+}
+
+static Pou *create_pou(Reader *reader, Pou *owner, PouSyntax *syntax, const Name *name) {
+    Pou *pou = syntax->pou =
+        project_add_pou(reader->project, owner, syntax->kind, name, syntax->place);
+    pou->provenance = owner && !syntax->provenance ? owner->provenance : syntax->provenance;
+    pou->language = syntax->body.language;
+    pou->flags = syntax->flags;
+    pou->remarks = syntax->remarks;
+    pou->closing_remarks = syntax->closing_remarks;
+    map_put(&reader->arena, &reader->syntax_of_pou, pou, syntax);
+    return pou;
+}
+
+static void create_members(Reader *reader, const PouSyntax *unit) {
+    Map seen[2] = {{0}, {0}};
+    EACH (item, unit->members) {
+        PouSyntax *member = *item;
+        Map *names = &seen[member->kind == POU_SETTER];
+        const PouSyntax *first = map_get(names, member->name->key);
+        member->context = unit->context;
+        if (first)
+            fail_duplicate(reader, member->name, member->place, first->place);
+        else
+            create_pou(reader, unit->pou, member, member->name);
+        map_put(&reader->arena, names, member->name->key, member);
+    }
+}
+
+static void register_pou(Reader *reader, PouSyntax *syntax) {
+    const Name *name = reader_qualify(reader, &syntax->context, syntax->name);
+    const Pou *first = project_find_pou(reader->project, name);
+    const TypeDeclaration *type = map_get(&reader->types_by_name, name->key);
+    reader->diagnostics->subject = (Subject){.unit = name};
+    if (!first && !type) {
+        create_pou(reader, NULL, syntax, name);
+        create_members(reader, syntax);
+    } else if (syntax->provenance == PROVENANCE_OPAQUE) {
+        return;
+    } else if (first && syntax->context.is_export && syntax->kind != POU_PROGRAM &&
+               first->place.file != syntax->place.file &&
+               same_names(((const PouSyntax *)map_get(&reader->syntax_of_pou, first))->variables,
+                          syntax->variables)) {
+        report_warning(reader->diagnostics, CODE_DUPLICATE, syntax->place,
+                       "'%s' is also defined in %s, and that definition is used", name->text,
+                       source_at(&reader->diagnostics->sources, first->place)->path);
+    } else {
+        fail_duplicate(reader, name, syntax->place, first ? first->place : type->definition.place);
+    }
+}
+
+static void declare_result(Lowering *lowering, const PouSyntax *syntax) {
+    VariableSyntax *result = NEW(&lowering->reader->arena, VariableSyntax);
+    *result = (VariableSyntax){.name = unqualified(lowering, syntax->name),
+                               .type = syntax->result,
+                               .section = SECTION_RESULT,
+                               .place = syntax->place};
+    if (syntax->kind == POU_FUNCTION || syntax->kind >= POU_METHOD)
+        syntax->pou->result = declare_variable(lowering, &syntax->pou->scope, result);
+    else
+        lowering_fail(lowering, CODE_MISPLACED, syntax->place, "a %s has no result type",
+                      pou_keyword(syntax->kind));
+}
+
+static void declare_scope(Reader *reader, const PouSyntax *syntax) {
+    if (!syntax->pou)
+        return;
+    Lowering lowering = lowering_start(reader, syntax->pou, &syntax->context);
+    GlobalListSyntax *globals = NULL;
+    if (syntax->result)
+        declare_result(&lowering, syntax);
+    EACH (variable, syntax->variables) {
+        if (variable->section != SECTION_GLOBAL) {
+            declare_variable(&lowering, &syntax->pou->scope, variable);
+            continue;
+        }
+        globals = globals ? globals : reader_add_global_list(reader, NULL);
+        globals->context = syntax->context;
+        PUSH(&reader->arena, globals->variables, *variable);
+    }
+    EACH (member, syntax->members)
+        declare_scope(reader, *member);
+}
+
+static uint32_t count_ancestors(const Pou *pou, uint32_t count) {
+    if (pou->base && count <= LIMIT_NESTING)
+        count = count_ancestors(pou->base, count + 1);
+    for (uint32_t i = 0; i < pou->interfaces.count && count <= LIMIT_NESTING; i++)
+        count = count_ancestors(pou->interfaces.items[i], count + 1);
+    return count;
+}
+
+static Pou *find_ancestor(Lowering *lowering, const Name *name, bool is_interface) {
+    Pou *pou = lowering->pou;
+    Pou *ancestor = lowering_find_pou(lowering, name);
+    ancestor = ancestor ? ancestor : infer_pou(lowering, NULL, POU_BLOCK, name, pou->place);
+    if (count_ancestors(ancestor, 0) >= LIMIT_NESTING)
+        lowering_fail(lowering, CODE_LIMIT, pou->place,
+                      "%s has more than the limit of %d ancestors", pou->name->text, LIMIT_NESTING);
+    else if (pou_derives_from(ancestor, pou))
+        lowering_fail(lowering, CODE_RECURSION, pou->place, "%s extends itself", pou->name->text);
+    else if (!pou_is_opaque(ancestor) &&
+             (is_interface ? ancestor->kind != POU_INTERFACE
+                           : ancestor->kind != POU_BLOCK && ancestor->kind != POU_CLASS))
+        lowering_fail(lowering, CODE_TYPE_CLASH, pou->place, "%s cannot derive from the %s %s",
+                      pou->name->text, pou_keyword(ancestor->kind), name->text);
+    else if (ancestor->flags & POU_FINAL)
+        lowering_fail(lowering, CODE_TYPE_CLASH, pou->place,
+                      "%s is FINAL, so nothing can extend it", name->text);
+    else
+        return ancestor;
+    return NULL;
+}
+
+static void declare_ancestors(Reader *reader, const PouSyntax *syntax) {
+    Pou *pou = syntax->pou;
+    Lowering lowering = lowering_start(reader, pou, &syntax->context);
+    if (syntax->base)
+        pou->base = find_ancestor(&lowering, syntax->base, pou->kind == POU_INTERFACE);
+    EACH (name, syntax->interfaces) {
+        Pou *interface = find_ancestor(&lowering, *name, true);
+        if (interface)
+            PUSH(&reader->project->arena, pou->interfaces, interface);
+    }
+}
+
+static void check_implemented(Reader *reader, const Pou *pou, const Pou *interface) {
+    for (; interface; interface = interface->base) {
+        EACH (item, interface->members) {
+            const Pou *wanted = *item;
+            const Pou *found = wanted->kind == POU_SETTER ? pou_find_setter(pou, wanted->name)
+                                                          : pou_find_member(pou, wanted->name);
+            if (found && found->owner->kind == POU_INTERFACE)
+                report_error(reader->diagnostics, CODE_UNKNOWN_MEMBER, pou->place,
+                             "%s lacks '%s', which %s asks for", pou->name->text,
+                             wanted->name->text, interface->name->text);
+        }
+    }
+}
+
+static void check_interfaces(Reader *reader, const PouSyntax *syntax) {
+    const Pou *pou = syntax->pou;
+    if (pou->kind != POU_INTERFACE && !(pou->flags & POU_ABSTRACT) && !pou_is_opaque(pou) &&
+        !(pou->base && pou_is_opaque(pou->base)))
+        EACH (interface, pou->interfaces)
+            check_implemented(reader, pou, *interface);
+}
+
+static void for_each_unit(Reader *reader, uint32_t first, uint32_t end,
+                          void (*step)(Reader *, const PouSyntax *)) {
+    for (uint32_t i = first; i < end; i++) {
+        const PouSyntax *syntax = reader->pous.items[i];
+        if (syntax->pou) {
+            reader->diagnostics->subject = (Subject){.unit = syntax->pou->name};
+            step(reader, syntax);
+        }
+    }
+}
+
+void declare_new_units(Reader *reader) {
+    Subject subject = reader->diagnostics->subject;
+    uint32_t first = reader->pous_declared;
+    uint32_t end = reader->pous_declared = reader->pous.count;
+    while (reader->types_declared < reader->types.count)
+        register_type(reader, reader->types.items[reader->types_declared++]);
+    // A definition goes before a mere signature of the same thing, whichever file came first.
+    Map defined = {0};
+    for (uint32_t i = first; i < end; i++)
+        if (reader->pous.items[i]->provenance != PROVENANCE_OPAQUE)
+            map_put(&reader->arena, &defined, reader->pous.items[i]->name->key, reader);
+    for (uint32_t i = first; i < end; i++) {
+        PouSyntax *syntax = reader->pous.items[i];
+        if (syntax->provenance != PROVENANCE_OPAQUE || syntax->context.space ||
+            !map_get(&defined, syntax->name->key))
+            register_pou(reader, syntax);
+    }
+    for_each_unit(reader, first, end, declare_scope);
+    for_each_unit(reader, first, end, declare_ancestors);
+    for_each_unit(reader, first, end, check_interfaces);
+    reader->diagnostics->subject = subject;
+}

@@ -1,0 +1,200 @@
+// Declares variables. Their types and initial values are resolved on first need, so that a
+// declaration may use a constant or a type that comes later, or in another file.
+#include "frontends/check/internal.h"
+
+struct PendingVariable {
+    Variable *variable;
+    const VariableSyntax *syntax;
+    Pou *pou; // in whose scope its declaration stands
+    const Context *context;
+    const Name *unit;
+    Variable *first; // the variable that this declaration repeats, if any
+    bool is_started, is_done;
+};
+
+static PendingVariable *new_pending(Lowering *lowering, const VariableSyntax *syntax) {
+    Reader *reader = lowering->reader;
+    Variable *variable = project_new_variable(lowering->project, syntax->name,
+                                              type_basic(TYPE_ERROR), syntax->section);
+    variable->flags = syntax->flags;
+    variable->place = syntax->place;
+    variable->remarks = syntax->remarks;
+    variable->owner = lowering->pou;
+    PendingVariable *pending = NEW(&reader->arena, PendingVariable);
+    *pending = (PendingVariable){.variable = variable,
+                                 .syntax = syntax,
+                                 .pou = lowering->pou,
+                                 .context = lowering->context,
+                                 .unit = lowering->diagnostics->subject.unit};
+    PUSH(&reader->arena, reader->pending, pending);
+    map_put(&reader->arena, &reader->pending_by_variable, variable, pending);
+    return pending;
+}
+
+static void fail_duplicate(Lowering *lowering, const VariableSyntax *syntax, const Variable *first,
+                           const char *how) {
+    lowering_fail(lowering, CODE_DUPLICATE, syntax->place, "'%s' is declared twice%s",
+                  syntax->name->text, how);
+    if (first->place.line)
+        report_note(lowering->diagnostics, CODE_DUPLICATE, first->place,
+                    "it was first declared here");
+}
+
+Variable *declare_variable(Lowering *lowering, Scope *scope, const VariableSyntax *syntax) {
+    const Variable *first = scope_find(scope, syntax->name);
+    if (first) {
+        fail_duplicate(lowering, syntax, first, "");
+        return NULL;
+    }
+    Variable *variable = new_pending(lowering, syntax)->variable;
+    scope_add(&lowering->project->arena, scope, variable);
+    if (syntax->address)
+        locate_variable(lowering->reader, variable, syntax->address);
+    return variable;
+}
+
+static bool same_initial(const Initial *a, const Initial *b, const Type *type) {
+    if (!a || !b || a->kind != INITIAL_CONSTANT || type_is(type, CLASS_STRING))
+        return !a == !b;
+    return a->constant.value.bits == b->constant.value.bits;
+}
+
+static void compare_with_first(Lowering *lowering, const PendingVariable *pending) {
+    const Variable *again = pending->variable;
+    Variable *first = pending->first;
+    resolve_variable(lowering->reader, first);
+    if (type_resolve(again->type)->kind == TYPE_ERROR ||
+        type_resolve(first->type)->kind == TYPE_ERROR)
+        return;
+    const Name *address = pending->syntax->address;
+    if (!type_same(first->type, again->type) ||
+        (address && first->address && !name_equal(address, first->address)) ||
+        (first->initial && again->initial &&
+         !same_initial(first->initial, again->initial, first->type)))
+        fail_duplicate(lowering, pending->syntax, first, ", and differently");
+    first->initial = first->initial ? first->initial : again->initial;
+    if (address && !first->address)
+        locate_variable(lowering->reader, first, address);
+}
+
+static void check_declaration(Lowering *lowering, const Variable *variable) {
+    const Type *type = type_resolve(variable->type);
+    if ((variable->flags & (VARIABLE_RISING_EDGE | VARIABLE_FALLING_EDGE)) &&
+        (variable->section != SECTION_INPUT || type->kind != TYPE_BOOL))
+        lowering_fail(lowering, CODE_MISPLACED, variable->place,
+                      "only a BOOL input can have R_EDGE or F_EDGE");
+    if (type->kind == TYPE_ARRAY && !type->range && !variable_is_pin(variable))
+        lowering_fail(lowering, CODE_MISPLACED, variable->place, "only a pin can be an ARRAY[*]");
+    if (type->kind == TYPE_INSTANCE && (type->pou->flags & POU_ABSTRACT) &&
+        variable->section != SECTION_IN_OUT)
+        lowering_fail(lowering, CODE_TYPE_CLASH, variable->place,
+                      "%s is ABSTRACT, so it has no instances", type->pou->name->text);
+}
+
+static void resolve(Reader *reader, PendingVariable *pending) {
+    Variable *variable = pending->variable;
+    Lowering lowering = lowering_start(reader, pending->pou, pending->context);
+    variable->type = lower_type(&lowering, pending->syntax->type);
+    check_declaration(&lowering, variable);
+    if (pending->syntax->initial)
+        variable->initial = lower_initial(&lowering, pending->syntax->initial, variable->type);
+    if (variable->section == SECTION_EXTERNAL)
+        link_external(reader, variable);
+    if (pending->first)
+        compare_with_first(&lowering, pending);
+}
+
+bool resolve_variable(Reader *reader, Variable *variable) {
+    PendingVariable *pending = map_get(&reader->pending_by_variable, variable);
+    if (!pending || pending->is_started)
+        return !pending || pending->is_done;
+    if (!reader_descend(reader, variable->place))
+        return false;
+    Subject subject = reader->diagnostics->subject;
+    reader->diagnostics->subject = (Subject){.unit = pending->unit};
+    pending->is_started = true;
+    resolve(reader, pending);
+    pending->is_done = true;
+    reader->diagnostics->subject = subject;
+    reader->depth--;
+    return true;
+}
+
+void resolve_all_variables(Reader *reader) {
+    while (reader->pending_resolved < reader->pending.count)
+        resolve_variable(reader, reader->pending.items[reader->pending_resolved++]->variable);
+}
+
+void link_external(Reader *reader, Variable *external) {
+    Lowering lowering = lowering_start(reader, NULL, &(Context){0});
+    Variable *global = scope_find(&reader->project->globals, external->name);
+    if (!global) {
+        global = infer_variable(&lowering, external->name, external->place);
+        global->type = external->type;
+        global->initial = external->initial;
+        if (external->initial)
+            global->flags = external->flags & VARIABLE_CONSTANT;
+    }
+    resolve_variable(reader, global);
+    external->storage = global;
+    bool is_known = type_resolve(external->type)->kind != TYPE_ERROR &&
+                    type_resolve(global->type)->kind != TYPE_ERROR;
+    if (is_known && !type_same(external->type, global->type))
+        lowering_fail(&lowering, CODE_TYPE_CLASH, external->place, "the global '%s' is %s, not %s",
+                      global->name->text, describe_type(&lowering, global->type),
+                      describe_type(&lowering, external->type));
+}
+
+GlobalList *add_global_list(Reader *reader, const Name *name) {
+    GlobalList *list = NEW(&reader->project->arena, GlobalList);
+    list->name = name;
+    PUSH(&reader->project->arena, reader->project->global_lists, list);
+    return list;
+}
+
+// Lists with names of their own may each have an `x`. The ST has one scope, so the later is
+// renamed.
+static void declare_global(Lowering *lowering, GlobalList *list, const VariableSyntax *syntax) {
+    Project *project = lowering->project;
+    Variable *first = scope_find(&project->globals, syntax->name);
+    bool is_namesake =
+        first && list->name && first->list && !name_equal(first->list->name, list->name);
+    if (first && !is_namesake) {
+        if (lowering->context->is_export || first->place.file != syntax->place.file)
+            new_pending(lowering, syntax)->first = first;
+        else
+            fail_duplicate(lowering, syntax, first, "");
+        return;
+    }
+    Variable *variable = declare_variable(lowering, &list->scope, syntax);
+    if (!variable)
+        return;
+    variable->section = SECTION_GLOBAL;
+    variable->list = list;
+    if (is_namesake) {
+        variable->name = project_fresh_name(project, NULL,
+                                            arena_format(lowering->scratch, "%s_%s",
+                                                         unqualified(lowering, list->name)->text,
+                                                         syntax->name->text));
+        report_warning(
+            lowering->diagnostics, CODE_RENAMED, syntax->place,
+            "there is another global '%s', which the bare name means; this one becomes '%s'",
+            syntax->name->text, variable->name->text);
+    }
+    scope_add(&project->arena, &project->globals, variable);
+}
+
+void declare_globals(Reader *reader, GlobalList *list, const GlobalListSyntax *syntax) {
+    Lowering lowering = lowering_start(reader, NULL, &syntax->context);
+    Subject subject = reader->diagnostics->subject;
+    list->name = syntax->name ? syntax->name : list->name ? list->name : syntax->context.space;
+    EACH (remark, syntax->remarks)
+        PUSH(&reader->project->arena, list->remarks, *remark);
+    if (list->name)
+        map_put(&reader->arena, &reader->lists_by_name, list->name->key, list);
+    EACH (variable, syntax->variables) {
+        reader->diagnostics->subject = (Subject){.unit = variable->name};
+        declare_global(&lowering, list, variable);
+    }
+    reader->diagnostics->subject = subject;
+}

@@ -1,0 +1,217 @@
+// Lowers a call as ST writes it: evaluates its arguments in order, and turns EN into an IF.
+#include "frontends/check/internal.h"
+
+typedef struct WrittenCall {
+    const Expression *call;
+    Callee callee;
+    const Expression *enable, *enabled; // the arguments EN and ENO, unless the callee declares them
+} WrittenCall;
+
+static const Name *enable_output_name(Lowering *lowering, const Name *instance) {
+    return name_format(&lowering->project->names, "%s_ENO", instance->text);
+}
+
+// Calls before this one have not set it, so there has to be another round.
+Variable *enable_output_of(Lowering *lowering, const Name *instance) {
+    Reader *reader = lowering->reader;
+    const Variable *key = lowering_find_variable(lowering, instance);
+    Variable *output = map_get(&reader->enable_outputs, key);
+    if (output)
+        return output;
+    Pou *owner = key ? key->owner : NULL;
+    const Name *name = project_fresh_name(lowering->project, lowering->pou,
+                                          enable_output_name(lowering, instance)->text);
+    output = owner ? project_add_variable(lowering->project, owner, name, NULL, SECTION_LOCAL)
+                   : infer_variable(lowering, name, lowering->builder.place);
+    output->type = type_basic(TYPE_BOOL);
+    map_put(&reader->arena, &reader->enable_outputs, key, output);
+    reader->has_learnt = true;
+    return output;
+}
+
+static bool is_control(const Callee *callee, const Expression *argument, const char *name) {
+    return name_is(argument->name, name) &&
+           !(callee->pou && peek_pin(callee->pou, argument->name, 0));
+}
+
+static bool wants_location(const Callee *callee, const Expression *argument, uint32_t position) {
+    if (!callee->pou)
+        return !callee->standard || callee->standard->kind == STANDARD_LOCATION ||
+               callee->standard->kind == STANDARD_PROCEDURE;
+    const Variable *pin = peek_pin(callee->pou, argument->name, position);
+    if (!pin)
+        return !argument->name;
+    const Type *type = type_resolve(pin->type);
+    return pin->section != SECTION_INPUT ||
+           (type->kind == TYPE_POINTER && type->style == POINTER_REFERENCE);
+}
+
+static Value lower_argument(Lowering *lowering, const Callee *callee, const Expression *argument,
+                            uint32_t position) {
+    const Expression *given = argument->left;
+    if (!given)
+        return NO_VALUE;
+    if (argument->kind == EXPRESSION_OUTPUT)
+        return lower_target(lowering, given);
+    // SIZEOF may be given a type, which a variable that is never used then stands for.
+    bool may_be_type = callee->standard && callee->standard->op == OP_SIZE_OF &&
+                       given->kind == EXPRESSION_NAME && !lowering->is_declaration &&
+                       !lowering_find_variable(lowering, given->name);
+    const Type *type = may_be_type ? find_type(lowering, given->name) : NULL;
+    if (type)
+        return build_variable(&lowering->builder,
+                              lowering_variable(lowering, given->name->text, type, SECTION_LOCAL));
+    return wants_location(callee, argument, position) ? lower_operand(lowering, given)
+                                                      : lower_expression(lowering, given);
+}
+
+static Value lower_plain_call(Lowering *lowering, const WrittenCall *written) {
+    VECTOR(Argument) arguments = {0};
+    uint32_t position = 0;
+    for (const Expression *argument = written->call->right; argument; argument = argument->next) {
+        if (argument == written->enable || argument == written->enabled)
+            continue;
+        PUSH(lowering->scratch, arguments,
+             (Argument){.name = argument->name,
+                        .value = lower_argument(lowering, &written->callee, argument, position),
+                        .is_output = argument->kind == EXPRESSION_OUTPUT,
+                        .is_negated = argument->op == OP_NOT,
+                        .place = argument->place});
+        position += !argument->name;
+    }
+    CallSite site = {.callee = written->callee,
+                     .arguments = arguments.items,
+                     .count = arguments.count,
+                     .place = written->call->place,
+                     .is_formal = written->enable || written->enabled};
+    return lower_call(lowering, &site);
+}
+
+static WrittenCall read_call(Lowering *lowering, const Expression *call) {
+    WrittenCall written = {call, lower_callee(lowering, call->left), NULL, NULL};
+    // A library's INC(x, step, end) is not the procedure INC(x).
+    const StandardFunction *standard = written.callee.standard;
+    uint32_t count = 0;
+    for (const Expression *argument = call->right; argument; argument = argument->next) {
+        if (is_control(&written.callee, argument, "EN") && argument->kind == EXPRESSION_INPUT &&
+            !written.enable)
+            written.enable = argument;
+        else if (is_control(&written.callee, argument, "ENO") &&
+                 argument->kind == EXPRESSION_OUTPUT && !written.enabled)
+            written.enabled = argument;
+        else
+            count++;
+    }
+    if (standard && standard->kind == STANDARD_PROCEDURE && count > 1)
+        written.callee =
+            (Callee){.pou = infer_pou(lowering, NULL, POU_FUNCTION, standard->name, call->place)};
+    return written;
+}
+
+static void write_enabled(Lowering *lowering, const WrittenCall *written, Value condition) {
+    const Expression *output = written->enabled;
+    const Expression *callee = written->call->left;
+    bool is_instance = callee->kind == EXPRESSION_NAME && written->callee.instance &&
+                       lowering->reader->enable_outputs.count;
+    const Variable *instance = is_instance ? lowering_find_variable(lowering, callee->name) : NULL;
+    Variable *kept = instance ? map_get(&lowering->reader->enable_outputs, instance) : NULL;
+    if (!kept && !(output && output->left))
+        return;
+    condition = condition ? condition : build_bool(&lowering->builder, true);
+    if (kept)
+        build_write(&lowering->builder, kept, condition);
+    if (output && output->left)
+        lower_assignment(lowering, lower_target(lowering, output->left),
+                         output->op == OP_NOT ? build_not(&lowering->builder, condition)
+                                              : condition,
+                         output->place);
+}
+
+static Value deliver(Lowering *lowering, const WrittenCall *written, Value result, Value target) {
+    if (target && !result)
+        return lowering_fail(lowering, CODE_TYPE_CLASH, written->call->place,
+                             "calling '%s' gives no value",
+                             describe_expression(lowering, written->call->left));
+    if (target)
+        lower_assignment(lowering, target, result, written->call->place);
+    return result;
+}
+
+static Value lower_guarded_call(Lowering *lowering, const WrittenCall *written, Value condition,
+                                Value target) {
+    Builder *builder = &lowering->builder;
+    BlockId then = builder_new_block(builder, HINT_NONE);
+    BlockId otherwise = builder_new_block(builder, HINT_NONE);
+    BlockId after = builder_new_block(builder, HINT_JOIN);
+    build_branch(builder, condition, then, otherwise);
+    builder_enter(builder, then);
+    Value result = lower_plain_call(lowering, written);
+    Variable *kept = NULL;
+    if (result && !target && !is_failed(lowering, result)) {
+        kept =
+            lowering_variable(lowering, "RESULT", lowered_type(lowering, settle(lowering, result)),
+                              SECTION_TEMPORARY);
+        build_write(builder, kept, result);
+    }
+    deliver(lowering, written, result, target);
+    build_jump(builder, after);
+    builder_enter(builder, otherwise);
+    if (kept)
+        build_write(builder, kept, lower_zero(lowering, kept->type));
+    else if (target && lowering->project->semantics->disabled_call_yields_zero)
+        lower_assignment(lowering, target, lower_zero(lowering, lowered_type(lowering, target)),
+                         written->call->place);
+    builder_enter(builder, after);
+    return kept                ? build_read(builder, kept)
+           : result && !target ? lowering_error_value(lowering)
+                               : NO_VALUE;
+}
+
+Value lower_written_call(Lowering *lowering, const Expression *call, Value target) {
+    WrittenCall written = read_call(lowering, call);
+    const Expression *enable = written.enable ? written.enable->left : NULL;
+    if (enable && lowering->is_declaration)
+        return lowering_fail(lowering, CODE_NOT_CONSTANT, call->place, "this is not a constant");
+    Value condition = enable ? coerce(lowering, lower_expression(lowering, enable),
+                                      type_basic(TYPE_BOOL), expression_start(enable))
+                             : NO_VALUE;
+    const Quad *quad = lowered(lowering, condition);
+    bool is_always = !condition || (quad->op == OP_CONSTANT && quad->constant.bits);
+    Value result = is_always
+                       ? deliver(lowering, &written, lower_plain_call(lowering, &written), target)
+                       : lower_guarded_call(lowering, &written, condition, target);
+    write_enabled(lowering, &written, condition);
+    return result;
+}
+
+// CoDeSys 2 calls an instance, a program or an action by its bare name.
+static bool is_callable(Lowering *lowering, const Expression *expression) {
+    const Pou *unit = pou_unit(lowering->pou);
+    if (expression->kind == EXPRESSION_NAME && pou_find_member(unit, expression->name))
+        return true;
+    Value holder = lower_operand(lowering, expression->kind == EXPRESSION_MEMBER &&
+                                                   starts_with_variable(lowering, expression)
+                                               ? expression->left
+                                               : expression);
+    const Type *type = lowered_type(lowering, holder);
+    if (expression->kind == EXPRESSION_MEMBER && type->kind == TYPE_INSTANCE &&
+        pou_find_member(type->pou, expression->name))
+        return true;
+    type = lowered_type(lowering, expression->kind == EXPRESSION_MEMBER
+                                      ? lower_operand(lowering, expression)
+                                      : holder);
+    if (type->kind != TYPE_INSTANCE && type->kind != TYPE_ERROR)
+        report_warning(lowering->diagnostics, CODE_UNREACHABLE, expression_start(expression),
+                       "this statement does nothing, and is left out of any translation");
+    return type->kind == TYPE_INSTANCE;
+}
+
+void lower_call_alone(Lowering *lowering, const Expression *expression) {
+    Expression call = {.kind = EXPRESSION_CALL,
+                       .place = expression_start(expression),
+                       .left = (Expression *)expression};
+    if (expression->kind == EXPRESSION_CALL)
+        lower_written_call(lowering, expression, NO_VALUE);
+    else if (is_callable(lowering, expression))
+        lower_written_call(lowering, &call, NO_VALUE);
+}

@@ -1,0 +1,69 @@
+// Gathers the declarations that the readers of all formats find.
+#include "frontends/reader.h"
+
+#include "support/limits.h"
+
+Reader reader_start(Project *project) {
+    return (Reader){.project = project, .diagnostics = project->diagnostics};
+}
+
+void reader_recognise_semantics(Reader *reader, const char *name, Place place) {
+    const Semantics *semantics = semantics_named(name);
+    if (reader->semantics_are_fixed || semantics == reader->project->semantics) {
+        reader->semantics_are_known = true;
+    } else if (reader->semantics_are_known) {
+        report_warning(reader->diagnostics, CODE_SEMANTICS, place,
+                       "this file was made for %s, but the project is read as %s, like the file "
+                       "before it; --semantics chooses",
+                       name, reader->project->semantics->name);
+    } else {
+        reader->project->semantics = semantics;
+        reader->semantics_are_known = true;
+    }
+}
+
+const Name *reader_qualify(Reader *reader, const Context *context, const Name *name) {
+    return context->space
+               ? name_format(&reader->project->names, "%s.%s", context->space->text, name->text)
+               : name;
+}
+
+bool reader_descend(Reader *reader, Place place) {
+    // A variable and its type are a step each.
+    if (reader->depth < 2 * LIMIT_NESTING)
+        return ++reader->depth;
+    report_error(reader->diagnostics, CODE_LIMIT, place,
+                 "declarations depend on each other deeper than the limit of %d levels",
+                 LIMIT_NESTING);
+    return false;
+}
+
+PouSyntax *reader_add_pou(Reader *reader, PouSyntax *owner, PouKind kind, const Name *name,
+                          Place place) {
+    PouSyntax *pou = NEW(&reader->arena, PouSyntax);
+    *pou = (PouSyntax){.name = name, .kind = kind, .place = place};
+    PouSyntaxes *list = owner ? &owner->members : &reader->pous;
+    PUSH(&reader->arena, *list, pou);
+    return pou;
+}
+
+TypeDeclaration *reader_add_type(Reader *reader, const Name *name, Place place) {
+    TypeDeclaration *type = NEW(&reader->arena, TypeDeclaration);
+    type->definition = (VariableSyntax){.name = name, .place = place};
+    PUSH(&reader->arena, reader->types, type);
+    return type;
+}
+
+GlobalListSyntax *reader_add_global_list(Reader *reader, const Name *name) {
+    GlobalListSyntax *list = NEW(&reader->arena, GlobalListSyntax);
+    list->name = name;
+    PUSH(&reader->arena, reader->global_lists, list);
+    return list;
+}
+
+ConfigurationSyntax *reader_add_configuration(Reader *reader, const Name *name, Place place) {
+    ConfigurationSyntax *configuration = NEW(&reader->arena, ConfigurationSyntax);
+    *configuration = (ConfigurationSyntax){.name = name, .place = place};
+    PUSH(&reader->arena, reader->configurations, configuration);
+    return configuration;
+}

@@ -1,0 +1,92 @@
+// The grammar's actions for types and variables.
+#include "frontends/st/parser.h"
+
+TypeSyntax *parser_sized_type(Parser *parser, Span span, const Name *name, Expression *size) {
+    TypeSyntaxKind kind =
+        size->kind == EXPRESSION_RANGE ? TYPE_SYNTAX_SUBRANGE : TYPE_SYNTAX_STRING;
+    TypeSyntax *type = type_syntax_new(&parser->reader->arena, kind, span.place, name);
+    type->list = size;
+    return type;
+}
+
+TypeSyntax *parser_derived_type(Parser *parser, TypeSyntaxKind kind, Span span, TypeSyntax *base) {
+    TypeSyntax *type = type_syntax_new(&parser->reader->arena, kind, span.place, NULL);
+    type->base = base;
+    return type;
+}
+
+TypeSyntax *parser_enumeration(Parser *parser, Span span, VariableSyntaxes members,
+                               const Name *base) {
+    TypeSyntax *type =
+        type_syntax_new(&parser->reader->arena, TYPE_SYNTAX_ENUMERATION, span.place, base);
+    type->members = members;
+    return type;
+}
+
+TypeSyntax *parser_structure(Parser *parser, TypeSyntaxKind kind, Span span,
+                             VariableSyntaxes members) {
+    TypeSyntax *type = type_syntax_new(&parser->reader->arena, kind, span.place, NULL);
+    type->members = members;
+    return type;
+}
+
+VariableSyntax parser_named(Parser *parser, Span span, const Name *name) {
+    VariableSyntax variable = {.name = name, .place = span.place};
+    comments_take_before(parser, span.first, &variable.remarks);
+    return variable;
+}
+
+// The comment that ends the line comes after the separator, which the grammar has only looked at.
+static void take_remarks_past(Parser *parser, Span span, int separator, Remarks *remarks) {
+    bool is_next = parser->current.kind == separator && parser->current.span.first == span.last + 1;
+    comments_take_after(parser, span.last + is_next, remarks);
+}
+
+VariableSyntax parser_enumerator(Parser *parser, Span span, const Name *name, Expression *value) {
+    VariableSyntax enumerator = parser_named(parser, span, name);
+    enumerator.initial = value;
+    take_remarks_past(parser, span, ',', &enumerator.remarks);
+    return enumerator;
+}
+
+void parser_declare_type(Parser *parser, Span span, VariableSyntax named, const Name *base,
+                         TypeSyntax *type, Expression *initial) {
+    if (base && type->kind != TYPE_SYNTAX_STRUCTURE)
+        parser_fail(parser, named.place, "only a structure can extend another type");
+    else if (base)
+        type->name = base;
+    named.type = type;
+    named.initial = initial;
+    take_remarks_past(parser, span, ';', &named.remarks);
+    TypeDeclaration *declaration = reader_add_type(parser->reader, named.name, named.place);
+    declaration->definition = named;
+    declaration->context = parser->context;
+}
+
+void parser_declare_variables(Parser *parser, VariableSyntaxes *variables, VariableSyntaxes names,
+                              Span span, VariableSyntax shared) {
+    if (shared.address && names.count > 1)
+        parser_fail(parser, span.place, "only one variable can be declared at an address");
+    comments_take_after(parser, span.last, &LAST(names).remarks);
+    EACH (named, names) {
+        shared.name = named->name;
+        shared.place = named->place;
+        shared.remarks = named->remarks;
+        PUSH(&parser->reader->arena, *variables, shared);
+    }
+}
+
+VariableSyntaxes parser_section(Section section, uint32_t flags, VariableSyntaxes variables) {
+    EACH (variable, variables) {
+        variable->section = section;
+        variable->flags |= flags;
+    }
+    return variables;
+}
+
+uint32_t parser_access_flag(PouFlag modifier) {
+    return modifier == POU_PUBLIC      ? VARIABLE_PUBLIC
+           : modifier == POU_PRIVATE   ? VARIABLE_PRIVATE
+           : modifier == POU_PROTECTED ? VARIABLE_PROTECTED
+                                       : VARIABLE_INTERNAL;
+}

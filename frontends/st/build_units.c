@@ -1,0 +1,158 @@
+// The grammar's actions for POUs, namespaces, globals and configurations.
+#include "frontends/st/parser.h"
+
+void parser_open_pou(Parser *parser, PouKind kind, const Name *name, Place place, Span heading) {
+    bool is_member = kind >= POU_METHOD;
+    PouSyntax *pou =
+        reader_add_pou(parser->reader, is_member ? parser->unit : NULL, kind, name, place);
+    pou->context = parser->context;
+    pou->provenance = parser->context.is_library ? PROVENANCE_OPAQUE : PROVENANCE_USER;
+    comments_take_before(parser, heading.first, &pou->remarks);
+    comments_take_after(parser, heading.last, &pou->remarks);
+    parser->pou = pou;
+    if (!is_member) {
+        parser->unit = pou;
+        parser->reader->diagnostics->subject.unit =
+            reader_qualify(parser->reader, &pou->context, name);
+    }
+}
+
+void parser_close_pou(Parser *parser, Span end) {
+    PouSyntax *pou = parser->pou;
+    bool has_no_body = pou->provenance == PROVENANCE_OPAQUE || pou->kind == POU_CLASS ||
+                       parser->unit->kind == POU_INTERFACE ||
+                       (pou->kind == POU_METHOD && (pou->flags & POU_ABSTRACT));
+    const TextBody *body = pou->body.lower == st_lower_body ? pou->body.data : NULL;
+    if (has_no_body && body && body->statements.first)
+        parser_fail(parser, body->statements.first->span.place, "%s cannot have statements",
+                    pou->name->text);
+    if (has_no_body) {
+        pou->body = (BodySyntax){0};
+        comments_take_before(parser, end.first, &pou->closing_remarks);
+    } else if (body || !pou->body.lower) {
+        comments_take_into_body(parser, end.first, false, parser_own_body(parser));
+    }
+    parser->pou = pou == parser->unit ? NULL : parser->unit;
+    if (!parser->pou)
+        parser->reader->diagnostics->subject.unit = NULL;
+}
+
+void parser_reopen_unit(Parser *parser) {
+    if (!parser->unit) {
+        parser_fail(parser, parser->current.span.place,
+                    "there is no POU before this for it to belong to");
+        parser->unit = NEW(&parser->reader->arena, PouSyntax);
+        return;
+    }
+    PouSyntax *unit = parser->pou = parser->unit;
+    parser->reader->diagnostics->subject.unit =
+        reader_qualify(parser->reader, &unit->context, unit->name);
+}
+
+TextBody *parser_own_body(Parser *parser) {
+    BodySyntax *body = &parser->pou->body;
+    if (!body->lower)
+        *body = (BodySyntax){.lower = st_lower_body, .data = NEW(&parser->reader->arena, TextBody)};
+    return (TextBody *)body->data;
+}
+
+void parser_add_variables(Parser *parser, VariableSyntaxes variables, Span span) {
+    PouSyntax *pou = parser->pou;
+    const TextBody *body = pou->body.lower == st_lower_body ? pou->body.data : NULL;
+    if (body && body->statements.first)
+        parser_fail(parser, span.place, "variables must be declared before the first statement");
+    // An action has no variables of its own.
+    pou = pou->kind == POU_ACTION ? parser->unit : pou;
+    EACH (variable, variables)
+        PUSH(&parser->reader->arena, pou->variables, *variable);
+}
+
+void parser_declare_globals(Parser *parser, VariableSyntaxes variables, Span span) {
+    GlobalListSyntax *list = parser->resource && parser->resource->name ? &parser->resource->globals
+                             : parser->configuration ? &parser->configuration->globals
+                                                     : reader_add_global_list(parser->reader, NULL);
+    list->context = parser->context;
+    if (variables.count && variables.items->section != SECTION_GLOBAL)
+        parser_fail(parser, span.place, "outside a POU, variables are declared with VAR_GLOBAL");
+    EACH (variable, variables)
+        PUSH(&parser->reader->arena, list->variables, *variable);
+}
+
+void parser_enter_namespace(Parser *parser, const Name *name) {
+    PUSH(&parser->scratch, parser->outer_contexts, parser->context);
+    parser->context.space = reader_qualify(parser->reader, &parser->context, name);
+}
+
+void parser_leave_namespace(Parser *parser) {
+    parser->context = POP(parser->outer_contexts);
+}
+
+void parser_use_namespaces(Parser *parser, NameList names) {
+    Context *context = parser->pou ? &parser->unit->context : &parser->context;
+    // Earlier declarations share the old list, so it is not added to in place.
+    EACH (name, context->usings)
+        PUSH(&parser->reader->arena, names, *name);
+    context->usings = names;
+}
+
+void parser_open_configuration(Parser *parser, const Name *name, Span heading) {
+    parser->configuration = reader_add_configuration(parser->reader, name, heading.place);
+    parser->configuration->globals.context = parser->context;
+    parser->resource = NULL;
+    comments_take_before(parser, heading.first, &parser->configuration->remarks);
+    comments_take_after(parser, heading.last, &parser->configuration->remarks);
+}
+
+void parser_open_resource(Parser *parser, const Name *name, const Name *processor, Span heading) {
+    ResourceSyntax *resource = parser->resource = NEW(&parser->reader->arena, ResourceSyntax);
+    *resource = (ResourceSyntax){.name = name, .processor = processor};
+    PUSH(&parser->reader->arena, parser->configuration->resources, resource);
+    comments_take_before(parser, heading.first, &resource->remarks);
+}
+
+// A configuration with one resource may leave out the words RESOURCE and END_RESOURCE.
+static ResourceSyntax *current_resource(Parser *parser) {
+    if (!parser->resource)
+        parser_open_resource(parser, NULL, NULL, (Span){0});
+    return parser->resource;
+}
+
+void parser_declare_task(Parser *parser, const Name *name, Place place, Expression *settings) {
+    TaskSyntax task = {.name = name, .place = place};
+    for (Expression *setting = settings; setting; setting = setting->next) {
+        Expression **field = name_is(setting->name, "INTERVAL")   ? &task.interval
+                             : name_is(setting->name, "SINGLE")   ? &task.single
+                             : name_is(setting->name, "PRIORITY") ? &task.priority
+                                                                  : NULL;
+        if (field && !*field)
+            *field = setting->left;
+        else
+            parser_fail(parser, setting->place,
+                        "a task takes SINGLE, INTERVAL and PRIORITY, each once");
+    }
+    ResourceSyntax *resource = current_resource(parser);
+    PUSH(&parser->reader->arena, resource->tasks, task);
+}
+
+void parser_declare_program(Parser *parser, Span span, ProgramSyntax program) {
+    ResourceSyntax *resource = current_resource(parser);
+    comments_take_before(parser, span.first, &program.remarks);
+    comments_take_after(parser, span.last, &program.remarks);
+    PUSH(&parser->reader->arena, resource->programs, program);
+}
+
+void parser_declare_path(Parser *parser, PathSyntax path) {
+    // CODESYS writes VAR_CONFIG on its own.
+    Reader *reader = parser->reader;
+    ConfigurationSyntax *configuration = parser->configuration;
+    if (!configuration && reader->configurations.count)
+        configuration = LAST(reader->configurations);
+    if (!configuration)
+        configuration =
+            reader_add_configuration(reader, reader_name(reader, "Config"), path.path->place);
+    PUSH(&reader->arena, configuration->paths, path);
+}
+
+void parser_end_file(Parser *parser) {
+    comments_take_before(parser, UINT32_MAX - 1, &parser->reader->project->closing_remarks);
+}

@@ -1,0 +1,162 @@
+// Sets comments and pragmas aside while scanning, and hands each to the declaration or body that
+// it stands in or next to.
+#include "frontends/st/parser.h"
+#include "support/encoding.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+static bool is_blank(char character) {
+    return character == ' ' || character == '\t' || character == '\r';
+}
+
+static size_t indent_of(const char *line, const char *end) {
+    size_t indent = 0;
+    while (line + indent < end && is_blank(line[indent]))
+        indent++;
+    return indent;
+}
+
+// The indentation that all later lines share, up to the column of the opening bracket.
+static size_t shared_indent(const char *text, const char *end, size_t column) {
+    while ((text = memchr(text, '\n', (size_t)(end - text)))) {
+        size_t indent = indent_of(++text, end);
+        if (text + indent < end && text[indent] != '\n' && indent < column)
+            column = indent;
+    }
+    return column;
+}
+
+static const char *tidy(Parser *parser, const char *text, const char *end) {
+    size_t column = memchr(text, '\n', (size_t)(end - text))
+                        ? utf8_width(parser->fragment.text + parser->line_start,
+                                     parser->start - parser->line_start)
+                        : 0;
+    size_t removed = shared_indent(text, end, column);
+    char *copy = arena_allocate(&parser->reader->project->arena, (size_t)(end - text) + 1);
+    char *out = copy;
+    for (text += indent_of(text, end);; text++) {
+        for (; text < end && *text != '\n'; text++)
+            *out++ = (char)(*text ? *text : ' ');
+        while (out > copy && is_blank(out[-1]))
+            *--out = '\0';
+        if (text == end)
+            return copy;
+        *out++ = '\n';
+        size_t indent = indent_of(text + 1, end);
+        text += indent < removed ? indent : removed;
+    }
+}
+
+// The header that plcc writes is no remark of the user's, but says how to read the file.
+static bool take_header(Parser *parser, const char *text, Place place) {
+    char name[32] = "";
+    int length = 0;
+    if (!parser->is_file || parser->token_count ||
+        sscanf(text, "Translated by plcc with --semantics %31[a-z-].%n", name, &length) != 1 ||
+        !length || text[length] || !semantics_named(name))
+        return false;
+    reader_recognise_semantics(parser->reader, name, place);
+    return true;
+}
+
+static void add(Parser *parser, const char *text, uint16_t flags) {
+    Place place = parser_place(parser, parser->start);
+    if (take_header(parser, text, place))
+        return;
+    if (parser->line_ends > 1)
+        flags |= REMARK_SPACED;
+    // One that follows another on its line shares that one's fate.
+    bool follows_own_line = parser->comments.count &&
+                            LAST(parser->comments).next_token == parser->token_count + 1 &&
+                            !(LAST(parser->comments).remark.flags & REMARK_TRAILING);
+    if (!parser->line_ends && parser->token_count && !follows_own_line)
+        flags |= REMARK_TRAILING;
+    parser->line_ends = 0;
+    PUSH(&parser->scratch, parser->comments, (Comment){{text, flags}, parser->token_count + 1});
+}
+
+void comments_add_line(Parser *parser) {
+    const char *text = parser->fragment.text;
+    add(parser, tidy(parser, text + parser->start + 2, text + parser->offset), 0);
+}
+
+// The offset of the closing bracket, or the length of the text.
+static size_t find_end(const Parser *parser, const char *opener, const char *closer, bool nests) {
+    const char *text = parser->fragment.text;
+    size_t length = strlen(closer);
+    size_t depth = 1;
+    for (size_t i = parser->offset; i + length <= parser->fragment.length; i++) {
+        bool closes = text[i] == *closer && text[i + length - 1] == closer[length - 1];
+        bool opens = nests && text[i] == *opener && text[i + length - 1] == opener[length - 1];
+        if (closes && --depth == 0)
+            return i;
+        depth += opens && !closes;
+        i += closes || opens ? length - 1 : 0;
+    }
+    return parser->fragment.length;
+}
+
+// Conditional compilation and embedded C change what runs, which a kept pragma does not show.
+static void warn_of_active_pragma(Parser *parser, const char *text) {
+    bool is_conditional = strncasecmp(text, "IF ", 3) == 0 || strncmp(text, "#if", 3) == 0;
+    if (is_conditional || *text == '{' || (strchr(text, ';') && !strchr(text, '\'')))
+        report_assumption(parser->reader->diagnostics, CODE_UNSUPPORTED,
+                          parser_place(parser, parser->start), "this pragma is kept, but plcc %s",
+                          is_conditional ? "reads all its branches as if it were not there"
+                                         : "does not run or check the code in it");
+}
+
+void comments_add_bracketed(Parser *parser) {
+    const char *text = parser->fragment.text;
+    const char *opener = text + parser->start;
+    const char *closer = *opener == '(' ? "*)" : *opener == '/' ? "*/" : "}";
+    size_t length = parser->fragment.length;
+    size_t end = find_end(parser, opener, closer, !parser->comments_do_not_nest);
+    // Tools that do not nest comments let "(*" stand inside one.
+    if (end == length && !parser->comments_do_not_nest) {
+        parser->comments_do_not_nest = true;
+        end = find_end(parser, opener, closer, false);
+    }
+    if (end == length)
+        parser_fail(parser, parser_place(parser, parser->start), "this %s is never closed by %s",
+                    *opener == '{' ? "pragma" : "comment", closer);
+    parser->has_given_up |= end == length;
+    parser->comment_end = (uint32_t)(end + strlen(closer));
+    const char *contents = tidy(parser, text + parser->offset, text + end);
+    if (*opener == '{')
+        warn_of_active_pragma(parser, contents);
+    add(parser, contents, *opener == '{' ? REMARK_PRAGMA : 0);
+}
+
+static const Comment *take(Parser *parser, uint32_t token, bool with_trailing) {
+    if (with_trailing && parser->token_count <= token)
+        tokens_peek(parser, 0);
+    if (parser->comments_taken == parser->comments.count)
+        return NULL;
+    const Comment *comment = &parser->comments.items[parser->comments_taken];
+    bool trails = comment->next_token == token + 1 && (comment->remark.flags & REMARK_TRAILING);
+    if (comment->next_token > token && !(with_trailing && trails))
+        return NULL;
+    parser->comments_taken++;
+    return comment;
+}
+
+void comments_take_before(Parser *parser, uint32_t token, Remarks *remarks) {
+    for (const Comment *comment; (comment = take(parser, token, false));)
+        PUSH(&parser->reader->project->arena, *remarks,
+             (Remark){comment->remark.text, comment->remark.flags & (uint16_t)~REMARK_TRAILING});
+}
+
+void comments_take_after(Parser *parser, uint32_t token, Remarks *remarks) {
+    for (const Comment *comment; (comment = take(parser, token, true));)
+        PUSH(&parser->reader->project->arena, *remarks,
+             (Remark){comment->remark.text,
+                      (comment->remark.flags & REMARK_PRAGMA) | REMARK_TRAILING});
+}
+
+void comments_take_into_body(Parser *parser, uint32_t token, bool with_trailing, TextBody *body) {
+    for (const Comment *comment; (comment = take(parser, token, with_trailing));)
+        PUSH(&parser->reader->arena, body->comments, *comment);
+}

@@ -1,0 +1,136 @@
+// Hands tokens to the grammar with every IF, VAR and POU properly closed. A missing end is reported
+// once, at the construct that lacks it, and then supplied; so the lines after it parse as usual.
+#include "frontends/st/parser.h"
+#include "support/limits.h"
+
+#include <string.h>
+
+int nesting_innermost(const Parser *parser) {
+    return parser->open.count ? LAST(parser->open).keyword->token : 0;
+}
+
+static bool is_closer(const Token *token) {
+    return token->keyword && strncmp(token->keyword->text, "END_", 4) == 0;
+}
+
+static bool can_contain(Level outer, Level inner) {
+    bool nests = inner == LEVEL_NAMESPACE || inner >= LEVEL_STRUCTURE;
+    if (inner == LEVEL_STATEMENT && (outer == LEVEL_SECTION || outer == LEVEL_STRUCTURE))
+        return false;
+    return outer < inner || (outer == inner && nests);
+}
+
+static bool is_open(const Parser *parser, int closer) {
+    for (uint32_t i = parser->open.count; i--;)
+        if (parser->open.items[i].closer == closer)
+            return true;
+    return false;
+}
+
+// Whether the innermost construct has to end before this token.
+static bool cuts_short(const Parser *parser, const Token *token) {
+    const OpenConstruct *open = &LAST(parser->open);
+    if (token->kind == TOKEN_YYEOF || token->kind == TOKEN_END_LIBRARY)
+        return true;
+    if (token->kind == TOKEN_UNTIL)
+        return open->closer != TOKEN_END_REPEAT && is_open(parser, TOKEN_END_REPEAT);
+    if (is_closer(token))
+        return token->kind != open->closer && is_open(parser, token->kind);
+    return token->keyword && token->keyword->level &&
+           !can_contain(open->keyword->level, token->keyword->level);
+}
+
+static Token supply_closer(Parser *parser, Token next) {
+    OpenConstruct open = POP(parser->open);
+    const char *closer = open.keyword->closer;
+    if (!open.is_reported) {
+        const char *hint =
+            !open.else_if.line
+                ? ""
+                : arena_format(&parser->scratch, "; is the ELSE IF on line %u meant as ELSIF?",
+                               open.else_if.line);
+        parser_fail(parser, open.place, "this %s is never closed by %s%s", open.keyword->text,
+                    closer, hint);
+    }
+    next.kind = open.closer;
+    next.keyword = keyword_find(closer);
+    next.is_supplied = true;
+    return next;
+}
+
+static void open_construct(Parser *parser, const Token *token) {
+    if (parser->open.count == LIMIT_NESTING) {
+        parser_report_too_deep(parser, token->span.place);
+        return;
+    }
+    if (token->kind == TOKEN_IF && parser->current.kind == TOKEN_ELSE && parser->open.count &&
+        parser->current.span.place.line == token->span.place.line)
+        LAST(parser->open).else_if = token->span.place;
+    PUSH(&parser->scratch, parser->open,
+         (OpenConstruct){.keyword = token->keyword,
+                         .closer = keyword_find(token->keyword->closer)->token,
+                         .place = token->span.place});
+}
+
+// An end that closes nothing. Where one of its level is due, it is taken as a slip for that.
+static bool mend_closer(Parser *parser, Token *token) {
+    const char *text = token->keyword->text;
+    const Keyword *opener = keyword_find(text + strlen("END_"));
+    const Keyword *open = parser->open.count ? LAST(parser->open).keyword : NULL;
+    if (!open || !opener || opener->level != open->level) {
+        if (!parser->is_skipping && !parser->fault_count)
+            parser_fail(parser, token->span.place, "this %s has nothing to close", text);
+        return false;
+    }
+    parser_fail(parser, token->span.place, "expected %s for the %s on line %u, found %s",
+                open->closer, open->text, LAST(parser->open).place.line, text);
+    token->kind = POP(parser->open).closer;
+    return true;
+}
+
+static Token next_token(Parser *parser) {
+    for (;;) {
+        Token token = tokens_classify(parser);
+        if (parser->has_given_up)
+            return (Token){.kind = TOKEN_YYEOF, .span = token.span};
+        // Vendors leave out the semicolon after a structure.
+        if ((parser->current.kind == TOKEN_END_STRUCT || parser->current.kind == TOKEN_END_UNION) &&
+            token.kind != ';' && token.kind != TOKEN_ASSIGN)
+            return (Token){.kind = ';', .span = parser->current.span, .is_supplied = true};
+        if (parser->open.count && cuts_short(parser, &token))
+            return supply_closer(parser, token);
+        tokens_take(parser);
+        if (token.keyword && token.keyword->level)
+            open_construct(parser, &token);
+        if (!is_closer(&token))
+            return token;
+        if (parser->open.count && token.kind == LAST(parser->open).closer)
+            parser->open.count--;
+        else if (!mend_closer(parser, &token))
+            continue;
+        return token;
+    }
+}
+
+void nesting_advance(Parser *parser) {
+    if (parser->repeats_current) {
+        parser->repeats_current = false;
+        return;
+    }
+    Token token = parser->current.kind ? next_token(parser) : (Token){.kind = parser->start_token};
+    parser->start_token = TOKEN_YYEOF;
+    parser->previous = parser->current;
+    parser->current = token;
+    parser->tokens_given++;
+}
+
+int st_lex(ST_STYPE *value, Span *span, Parser *parser) {
+    nesting_advance(parser);
+    const Token *token = &parser->current;
+    *span = token->span;
+    if (token->keyword)
+        value->TOKEN_SECTION = token->keyword->value;
+    else
+        value->TOKEN_NAME = token->name;
+    return token->kind;
+}

@@ -1,0 +1,83 @@
+// The ways into the parser of the textual languages.
+#include "frontends/st/parser.h"
+#include "grammar/st.scanner.h"
+
+#include <ctype.h>
+#include <string.h>
+
+// Leaves the results in `parser`, whose scratch memory is gone afterwards.
+static void parse(Parser *parser, int start_token) {
+    Subject subject = parser->reader->diagnostics->subject;
+    parser->start_token = start_token;
+    st_scanner_lex_init_extra(parser, &parser->scanner);
+    st_scanner__scan_bytes(parser->fragment.text, (int)parser->fragment.length, parser->scanner);
+    if (st_parse(parser) != 0 && parser->is_file)
+        parser->reader->lost_declarations = true;
+    if (parser->body)
+        comments_take_into_body(parser, UINT32_MAX - 1, false, parser->body);
+    st_scanner_lex_destroy(parser->scanner);
+    arena_free(&parser->scratch);
+    parser->reader->diagnostics->subject = subject;
+}
+
+void st_parse_declarations(Reader *reader, Fragment fragment, Context context) {
+    Parser parser = {.reader = reader, .fragment = fragment, .context = context, .is_file = true};
+    parse(&parser, TOKEN_START_FILE);
+}
+
+void st_read(Reader *reader, Source *source) {
+    source_decode(source, reader->code_page ? reader->code_page : "CP1252");
+    Fragment fragment = {source->bytes, source->length, place_in(source, 1, 1)};
+    if (memchr(source->bytes, '\0', source->length))
+        report_error(reader->diagnostics, CODE_FORMAT, place_in(source, 0, 0),
+                     "this is a binary file in no format that plcc reads");
+    else
+        st_parse_declarations(reader, fragment, (Context){0});
+}
+
+static bool is_all_digits(Fragment fragment) {
+    for (size_t i = 0; i < fragment.length; i++)
+        if (!isdigit((uint8_t)fragment.text[i]))
+            return false;
+    return fragment.length > 0;
+}
+
+static const Name *name_in(Reader *reader, Fragment fragment) {
+    return name_intern(&reader->project->names, fragment.text, fragment.length);
+}
+
+Expression *st_parse_expression(Reader *reader, Fragment fragment) {
+    bool is_number = is_all_digits(fragment);
+    if (is_number || st_is_identifier(fragment.text, fragment.length))
+        return expression_new(&reader->arena, is_number ? EXPRESSION_LITERAL : EXPRESSION_NAME,
+                              fragment.place, name_in(reader, fragment), NULL, NULL);
+    Parser parser = {.reader = reader, .fragment = fragment};
+    uint32_t errors = reader->diagnostics->error_count;
+    parse(&parser, TOKEN_START_EXPRESSION);
+    if (parser.expression && errors == reader->diagnostics->error_count)
+        return parser.expression;
+    return expression_new(&reader->arena, EXPRESSION_ERROR, fragment.place, NULL, NULL, NULL);
+}
+
+Expression *st_parse_initial(Reader *reader, Fragment fragment) {
+    return st_parse_expression(reader, fragment);
+}
+
+TypeSyntax *st_parse_type(Reader *reader, Fragment fragment) {
+    if (type_elementary_named(fragment.text, fragment.length) ||
+        st_is_identifier(fragment.text, fragment.length))
+        return type_syntax_new(&reader->arena, TYPE_SYNTAX_NAMED, fragment.place,
+                               name_in(reader, fragment));
+    Parser parser = {.reader = reader, .fragment = fragment};
+    parse(&parser, TOKEN_START_TYPE);
+    return parser.type ? parser.type
+                       : type_syntax_new(&reader->arena, TYPE_SYNTAX_NAMED, fragment.place, NULL);
+}
+
+BodySyntax st_parse_body(Reader *reader, Fragment fragment) {
+    Parser parser = {.reader = reader, .fragment = fragment};
+    parse(&parser, TOKEN_START_BODY);
+    return (BodySyntax){.language = LANGUAGE_ST,
+                        .lower = st_lower_body,
+                        .data = parser.body ? parser.body : NEW(&reader->arena, TextBody)};
+}

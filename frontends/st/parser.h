@@ -1,0 +1,184 @@
+// The state of one parse, and what the scanner and the grammar call. Tokens flow
+//
+//     grammar/st.l -> tokens.c (keywords) -> nesting.c (balance) -> grammar/st.y
+//
+// while comments.c sets comments aside until a declaration or a body takes them.
+#ifndef FRONTENDS_ST_PARSER_H
+#define FRONTENDS_ST_PARSER_H
+
+#include "frontends/st/parse.h"
+#include "grammar/st.parser.h"
+
+// What can contain what: a construct holds only those of a later level, or its like if it nests.
+typedef enum Level {
+    LEVEL_NONE,
+    LEVEL_NAMESPACE, // nests
+    LEVEL_UNIT,
+    LEVEL_MEMBER,
+    LEVEL_ACCESSOR,
+    LEVEL_SECTION,
+    LEVEL_STRUCTURE, // nests
+    LEVEL_STATEMENT  // nests
+} Level;
+
+typedef struct Keyword {
+    const char *text;
+    int token;
+    int value;    // for the grammar, where several keywords share a token
+    bool is_soft; // real programs use it as a name, so it is a keyword only in front of a word
+    Level level;  // of the construct that it opens, if any,
+    const char *closer; // and the keyword that closes that
+} Keyword;
+
+typedef struct Token {
+    int kind;
+    const Name *name;       // of a word, literal, address or bit number
+    const Keyword *keyword; // that the word could be
+    Span span;
+    uint32_t start, end; // offsets in the text
+    bool is_supplied;    // in place of one that is missing
+} Token;
+
+typedef struct OpenConstruct {
+    const Keyword *keyword;
+    int closer;
+    Place place;
+    Place else_if; // where ELSE IF stands in it, the usual cause of an IF left open
+    bool is_reported;
+} OpenConstruct;
+
+struct Parser {
+    Reader *reader;
+    Arena scratch;
+    Fragment fragment;
+    bool is_file;
+
+    // Scanning
+    void *scanner;
+    uint32_t start, offset; // of the text just matched, and of its end
+    uint32_t line, line_start;
+    uint32_t line_ends; // since the last token or comment
+    uint32_t token_count;
+    uint32_t comment_end;
+    bool comments_do_not_nest, is_in_library;
+    VECTOR(Comment) comments;
+    uint32_t comments_taken;
+
+    // Tokens
+    int start_token;
+    VECTOR(Token) ahead;
+    uint32_t ahead_taken;
+    Token previous, current; // the last two that the grammar was given
+    bool repeats_current;
+    VECTOR(OpenConstruct) open;
+    uint32_t tokens_given;
+    uint32_t last_fault; // `tokens_given` at the token where the last recovery resumed
+    uint32_t fault_count;
+    bool is_skipping, has_given_up;
+
+    // Building
+    Context context;
+    VECTOR(Context) outer_contexts;
+    PouSyntax *pou, *unit; // being filled; the latest top-level one
+    PouSyntax property;
+    ConfigurationSyntax *configuration;
+    ResourceSyntax *resource;
+
+    // What was asked for
+    TextBody *body;
+    Expression *expression;
+    TypeSyntax *type;
+};
+
+// keywords.c
+const Keyword *keyword_find(const char *text);
+
+// tokens.c
+int st_scan(void *scanner);
+void parser_count_line(Parser *parser);
+Place parser_place(const Parser *parser, uint32_t offset);
+// A token that the grammar has not been given yet, as the scanner saw it; 0 is the next.
+const Token *tokens_peek(Parser *parser, uint32_t distance);
+// The next token as what it is in this place. tokens_take moves past it.
+Token tokens_classify(Parser *parser);
+void tokens_take(Parser *parser);
+
+// nesting.c
+int st_lex(ST_STYPE *value, Span *span, Parser *parser);
+// Makes `current` the next token.
+void nesting_advance(Parser *parser);
+// The token of the innermost open construct, or 0.
+int nesting_innermost(const Parser *parser);
+
+// recovery.c
+typedef enum Recovery {
+    RECOVER_STATEMENT, // past its semicolon
+    RECOVER_HEADING,   // past THEN, DO or OF
+    RECOVER_VARIABLE,
+    RECOVER_TYPE,
+    RECOVER_FILE // to the next declaration at the top level
+} Recovery;
+
+#define parser_fail(parser, ...)                                                                   \
+    report_error((parser)->reader->diagnostics, CODE_SYNTAX, __VA_ARGS__)
+void parser_report_unexpected(Parser *parser, const char *const *expected, size_t count);
+void parser_report_too_deep(Parser *parser, Place place);
+// False if there is no going on.
+bool parser_recover(Parser *parser, Recovery how, bool has_lookahead);
+
+// comments.c
+void comments_add_line(Parser *parser);
+void comments_add_bracketed(Parser *parser);
+// Moves the comments in front of a token into `remarks`, to stand above something.
+void comments_take_before(Parser *parser, uint32_t token, Remarks *remarks);
+// Moves those up to a token, and those that end its line, into `remarks`, to trail something.
+void comments_take_after(Parser *parser, uint32_t token, Remarks *remarks);
+// The same, each as it stands, for a body. Without `with_trailing`, only those in front.
+void comments_take_into_body(Parser *parser, uint32_t token, bool with_trailing, TextBody *body);
+
+// build_code.c
+Expression *parser_node(Parser *parser, ExpressionKind kind, Place place, const Name *name,
+                        Expression *left, Expression *right);
+Expression *parser_unary(Parser *parser, Op op, Place place, Expression *operand);
+Expression *parser_binary(Parser *parser, Op op, Place place, Expression *left, Expression *right);
+Statement *parser_statement(Parser *parser, StatementKind kind, Span span, Expression *target,
+                            Expression *value);
+Arm *parser_arm(Parser *parser, Span heading, Expression *test, Statements body);
+void parser_add_to_arm(Parser *parser, Arm *arm, Statement *statement);
+void parser_add_statement(Parser *parser, TextBody *body, Statement *statement, Span span);
+
+// build_data.c
+TypeSyntax *parser_sized_type(Parser *parser, Span span, const Name *name, Expression *size);
+TypeSyntax *parser_derived_type(Parser *parser, TypeSyntaxKind kind, Span span, TypeSyntax *base);
+TypeSyntax *parser_enumeration(Parser *parser, Span span, VariableSyntaxes members,
+                               const Name *base);
+TypeSyntax *parser_structure(Parser *parser, TypeSyntaxKind kind, Span span,
+                             VariableSyntaxes members);
+// The start of a declaration, with the comments above it.
+VariableSyntax parser_named(Parser *parser, Span span, const Name *name);
+VariableSyntax parser_enumerator(Parser *parser, Span span, const Name *name, Expression *value);
+void parser_declare_type(Parser *parser, Span span, VariableSyntax named, const Name *base,
+                         TypeSyntax *type, Expression *initial);
+void parser_declare_variables(Parser *parser, VariableSyntaxes *variables, VariableSyntaxes names,
+                              Span span, VariableSyntax shared);
+VariableSyntaxes parser_section(Section section, uint32_t flags, VariableSyntaxes variables);
+uint32_t parser_access_flag(PouFlag modifier);
+
+// build_units.c
+void parser_open_pou(Parser *parser, PouKind kind, const Name *name, Place place, Span heading);
+void parser_close_pou(Parser *parser, Span end);
+void parser_reopen_unit(Parser *parser);
+TextBody *parser_own_body(Parser *parser);
+void parser_add_variables(Parser *parser, VariableSyntaxes variables, Span span);
+void parser_declare_globals(Parser *parser, VariableSyntaxes variables, Span span);
+void parser_enter_namespace(Parser *parser, const Name *name);
+void parser_leave_namespace(Parser *parser);
+void parser_use_namespaces(Parser *parser, NameList names);
+void parser_open_configuration(Parser *parser, const Name *name, Span heading);
+void parser_open_resource(Parser *parser, const Name *name, const Name *processor, Span heading);
+void parser_declare_task(Parser *parser, const Name *name, Place place, Expression *settings);
+void parser_declare_program(Parser *parser, Span span, ProgramSyntax program);
+void parser_declare_path(Parser *parser, PathSyntax path);
+void parser_end_file(Parser *parser);
+
+#endif

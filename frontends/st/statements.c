@@ -1,0 +1,339 @@
+// Lowers the statements of Structured Text, with each comment where it stood among them.
+#include "frontends/check/internal.h"
+#include "frontends/st/statement.h"
+
+#include <stdlib.h>
+
+struct Loop {
+    BlockId next, after; // where CONTINUE and EXIT go
+};
+
+typedef struct Walk {
+    Lowering *lowering;
+    Builder *builder;
+    const TextBody *body;
+    uint32_t comments_done;
+} Walk;
+
+static void lower_statements(Walk *walk, Statements statements, uint32_t end_token);
+
+static const Comment *next_comment(const Walk *walk, uint32_t token) {
+    const Comment *comment = walk->comments_done < walk->body->comments.count
+                                 ? &walk->body->comments.items[walk->comments_done]
+                                 : NULL;
+    return comment && comment->next_token <= token ? comment : NULL;
+}
+
+// Lowers the comments in front of a token, with some flags changed.
+static void flush_changed(Walk *walk, uint32_t token, unsigned removed, unsigned added) {
+    for (const Comment *comment; (comment = next_comment(walk, token)); walk->comments_done++) {
+        uint16_t flags = (uint16_t)((comment->remark.flags & ~removed) | added);
+        lower_kept_remark(walk->lowering, (Remark){comment->remark.text, flags});
+    }
+}
+
+static void flush(Walk *walk, uint32_t token) {
+    flush_changed(walk, token, 0, 0);
+}
+
+// Comments inside an expression have no place in the IR, so they go above its statement.
+static void hoist(Walk *walk, uint32_t token) {
+    flush_changed(walk, token, REMARK_TRAILING | REMARK_SPACED, 0);
+}
+
+static void flush_trailing(Walk *walk, uint32_t token) {
+    for (const Comment *comment;
+         (comment = next_comment(walk, token)) && (comment->remark.flags & REMARK_TRAILING);
+         walk->comments_done++)
+        lower_kept_remark(walk->lowering, comment->remark);
+}
+
+static Value lower_test(Walk *walk, const Expression *test) {
+    return coerce(walk->lowering, lower_expression(walk->lowering, test), type_basic(TYPE_BOOL),
+                  expression_start(test));
+}
+
+static void fall_into(Walk *walk, BlockId block) {
+    if (walk->builder->block != NO_BLOCK)
+        build_jump(walk->builder, block);
+}
+
+static uint32_t end_of_arm(const Statement *statement, const Arm *arm) {
+    return arm->next ? arm->next->heading.first : statement->span.last;
+}
+
+static void lower_if(Walk *walk, const Statement *statement) {
+    Builder *builder = walk->builder;
+    BlockId join = builder_new_block(builder, HINT_JOIN);
+    hoist(walk, statement->arms->heading.last);
+    for (const Arm *arm = statement->arms; arm; arm = arm->next) {
+        BlockId otherwise = join;
+        if (arm->test) {
+            Value test = lower_test(walk, arm->test);
+            BlockId then = builder_new_block(builder, HINT_NONE);
+            if (arm->next)
+                otherwise = builder_new_block(builder, arm->next->test ? HINT_NONE : HINT_ELSE);
+            builder->place = arm->heading.place;
+            Value branch = build_branch(builder, test, then, otherwise);
+            builder_quad(builder, branch)->flags = arm == statement->arms ? 0 : QUAD_ELSIF;
+            builder_enter(builder, then);
+            hoist(walk, arm->heading.last);
+        }
+        lower_statements(walk, arm->body, end_of_arm(statement, arm));
+        fall_into(walk, join);
+        builder_enter(builder, otherwise);
+    }
+}
+
+typedef struct CaseLabel {
+    int64_t low, high; // shifted, for an unsigned selector, so that signed order is the right one
+    Place place;
+} CaseLabel;
+
+typedef VECTOR(CaseLabel) CaseLabels;
+
+static int compare_labels(const void *left, const void *right) {
+    const CaseLabel *a = left;
+    const CaseLabel *b = right;
+    return a->low != b->low ? COMPARE(a->low, b->low) : place_compare(a->place, b->place);
+}
+
+static void check_labels(Lowering *lowering, CaseLabels labels) {
+    SORT(labels, compare_labels);
+    const CaseLabel *widest = labels.items;
+    for (uint32_t i = 1; i < labels.count; i++) {
+        const CaseLabel *label = &labels.items[i];
+        bool is_later = place_compare(label->place, widest->place) > 0;
+        if (label->low <= widest->high)
+            report_warning(lowering->diagnostics, CODE_DUPLICATE,
+                           (is_later ? label : widest)->place,
+                           "the label on line %u already takes this value",
+                           (is_later ? widest : label)->place.line);
+        widest = label->high > widest->high ? label : widest;
+    }
+}
+
+static Edge lower_labels(Lowering *lowering, const Arm *arm, const Type *type, CaseLabels *all) {
+    Edge edge = {builder_new_block(&lowering->builder, arm->test ? HINT_NONE : HINT_ELSE), 0, NULL};
+    VECTOR(Range) ranges = {0};
+    uint64_t shift = type_is_signed(type) ? 0 : UINT64_C(1) << 63;
+    for (const Expression *label = arm->test; label; label = label->next) {
+        Range range = {0};
+        if (lower_range(lowering, label, type, &range))
+            PUSH(lowering->scratch, *all,
+                 (CaseLabel){(int64_t)(range.low.value.bits ^ shift),
+                             (int64_t)(range.high.value.bits ^ shift), label->place});
+        PUSH(&lowering->project->arena, ranges, range);
+    }
+    edge.labels = ranges.items;
+    edge.label_count = ranges.count;
+    return edge;
+}
+
+static Value lower_selector(Lowering *lowering, const Expression *expression) {
+    Value value = lower_expression(lowering, expression);
+    infer_likely(lowering, value, type_basic(TYPE_INT));
+    value = settle(lowering, value);
+    const Type *type = lowered_type(lowering, value);
+    if (type_is_generic(type))
+        return coerce(lowering, value, type_basic(TYPE_DINT), expression->place);
+    if (type->kind == TYPE_ERROR ||
+        type_is(type, CLASS_LOGICAL | CLASS_ENUMERATION | CLASS_CHARACTER))
+        return value;
+    return lowering_fail(lowering, CODE_TYPE_CLASH, expression_start(expression),
+                         "CASE needs an integer or an enumeration, not %s",
+                         describe_type(lowering, type));
+}
+
+static void lower_case(Walk *walk, const Statement *statement) {
+    Lowering *lowering = walk->lowering;
+    Builder *builder = walk->builder;
+    uint32_t first_label = statement->arms ? statement->arms->heading.first : statement->span.last;
+    hoist(walk, first_label - 1);
+    for (const Comment *comment;
+         (comment = next_comment(walk, first_label)) && (comment->remark.flags & REMARK_TRAILING);
+         walk->comments_done++)
+        lower_kept_remark(lowering,
+                          (Remark){comment->remark.text, comment->remark.flags & REMARK_PRAGMA});
+    Value selector = lower_selector(lowering, statement->value);
+    BlockId join = builder_new_block(builder, HINT_JOIN);
+    VECTOR(Edge) edges = {0};
+    CaseLabels labels = {0};
+    for (const Arm *arm = statement->arms; arm; arm = arm->next)
+        PUSH(lowering->scratch, edges,
+             lower_labels(lowering, arm, lowered_type(lowering, selector), &labels));
+    if (!edges.count || LAST(edges).label_count)
+        PUSH(lowering->scratch, edges, (Edge){.target = join});
+    check_labels(lowering, labels);
+    builder->place = statement->span.place;
+    build_exit(builder, OP_SWITCH, selector, edges.items, edges.count);
+    const Edge *edge = edges.items;
+    for (const Arm *arm = statement->arms; arm; arm = arm->next) {
+        builder_enter(builder, edge++->target);
+        flush_changed(walk, arm->heading.last, REMARK_TRAILING, REMARK_HEADING);
+        bool precedes_label = arm->next && arm->next->test;
+        lower_statements(walk, arm->body, precedes_label ? 0 : end_of_arm(statement, arm));
+        if (precedes_label)
+            flush(walk, arm->body.last ? arm->body.last->span.last : 0);
+        flush_trailing(walk, end_of_arm(statement, arm));
+        fall_into(walk, join);
+    }
+    builder_enter(builder, join);
+}
+
+static void lower_loop_body(Walk *walk, const Statement *statement, Loop loop) {
+    const Loop *outer = walk->lowering->loop;
+    walk->lowering->loop = &loop;
+    lower_statements(walk, statement->arms->body, statement->span.last);
+    walk->lowering->loop = outer;
+}
+
+// Goes on into the loop's body if the test holds.
+static void lower_entry_test(Builder *builder, Value test, BlockId after) {
+    BlockId body = builder_new_block(builder, HINT_NONE);
+    build_branch(builder, test, body, after);
+    builder_enter(builder, body);
+}
+
+static void lower_while(Walk *walk, const Statement *statement) {
+    Builder *builder = walk->builder;
+    hoist(walk, statement->arms->heading.last);
+    Loop loop = {builder_new_block(builder, HINT_WHILE), builder_new_block(builder, HINT_JOIN)};
+    builder_enter(builder, loop.next);
+    lower_entry_test(builder, lower_test(walk, statement->arms->test), loop.after);
+    lower_loop_body(walk, statement, loop);
+    fall_into(walk, loop.next);
+    builder_enter(builder, loop.after);
+}
+
+static void lower_repeat(Walk *walk, const Statement *statement) {
+    Builder *builder = walk->builder;
+    BlockId top = builder_new_block(builder, HINT_REPEAT);
+    Loop loop = {builder_new_block(builder, HINT_UNTIL), builder_new_block(builder, HINT_JOIN)};
+    builder_enter(builder, top);
+    lower_loop_body(walk, statement, loop);
+    builder_enter(builder, loop.next);
+    build_branch(builder, lower_test(walk, statement->arms->test), loop.after, top);
+    builder_enter(builder, loop.after);
+}
+
+static Value lower_as(Lowering *lowering, const Expression *expression, const Type *type) {
+    if (!expression)
+        return type->kind == TYPE_ERROR ? lowering_error_value(lowering)
+                                        : build_integer(&lowering->builder, type, 1);
+    return coerce(lowering, lower_expression(lowering, expression), type,
+                  expression_start(expression));
+}
+
+static Value lower_counter(Lowering *lowering, const Expression *counter) {
+    Value target = lower_target(lowering, counter);
+    infer_type(lowering, target, type_basic(TYPE_INT));
+    const Type *type = lowered_type(lowering, target);
+    if (type->kind == TYPE_ERROR || type_is(type, CLASS_WHOLE))
+        return target;
+    return lowering_fail(lowering, CODE_TYPE_CLASH, expression_start(counter),
+                         "FOR counts with an integer, not %s", describe_type(lowering, type));
+}
+
+// The end and the step are read afresh in each round, as CODESYS and matiec do.
+static void lower_for(Walk *walk, const Statement *statement) {
+    Lowering *lowering = walk->lowering;
+    Builder *builder = walk->builder;
+    hoist(walk, statement->arms->heading.last);
+    BlockId head = builder_new_block(builder, HINT_FOR);
+    Loop loop = {builder_new_block(builder, HINT_STEP), builder_new_block(builder, HINT_JOIN)};
+    Value counter = statement->target ? lower_counter(lowering, statement->target)
+                                      : lowering_error_value(lowering);
+    const Type *type = lowered_type(lowering, counter);
+    const Expression *end = statement->target ? statement->value->next : NULL;
+    const Expression *step = end ? end->next : NULL;
+    build_store(builder, counter, lower_as(lowering, statement->value, type));
+    builder_enter(builder, head);
+    Value operands[3] = {build_load(builder, counter)};
+    operands[1] = lower_as(lowering, end, type);
+    operands[2] = lower_as(lowering, step, type);
+    builder->place = statement->span.place;
+    lower_entry_test(builder,
+                     build_operation(builder, OP_WITHIN, type_basic(TYPE_BOOL), operands, 3),
+                     loop.after);
+    lower_loop_body(walk, statement, loop);
+    builder_enter(builder, loop.next);
+    builder->place = statement->span.place;
+    Value count = build_load(builder, counter);
+    build_store(builder, counter,
+                build_binary(builder, OP_ADD, count, lower_as(lowering, step, type)));
+    build_jump(builder, head);
+    builder_enter(builder, loop.after);
+}
+
+static void lower_leave(Walk *walk, const Statement *statement) {
+    const Loop *loop = walk->lowering->loop;
+    bool is_exit = statement->kind == STATEMENT_EXIT;
+    if (statement->kind != STATEMENT_RETURN && !loop) {
+        lowering_fail(walk->lowering, CODE_MISPLACED, statement->span.place,
+                      "%s can stand only inside a loop", is_exit ? "EXIT" : "CONTINUE");
+        return;
+    }
+    Value exit = statement->kind == STATEMENT_RETURN
+                     ? build_return(walk->builder, NO_VALUE)
+                     : build_jump(walk->builder, is_exit ? loop->after : loop->next);
+    builder_quad(walk->builder, exit)->flags = QUAD_EXPLICIT;
+}
+
+static void lower_latch(Walk *walk, const Statement *statement) {
+    Lowering *lowering = walk->lowering;
+    BlockId after = build_if(walk->builder, lower_test(walk, statement->value));
+    Value target = lower_target(lowering, statement->target);
+    lower_assignment(lowering, target, build_bool(walk->builder, statement->kind == STATEMENT_SET),
+                     statement->span.place);
+    builder_enter(walk->builder, after);
+}
+
+static void lower_assign(Walk *walk, const Statement *statement) {
+    lower_assignment_of(walk->lowering, statement->target, statement->value);
+}
+
+static void lower_refer(Walk *walk, const Statement *statement) {
+    lower_reference_assignment(walk->lowering, statement->target, statement->value);
+}
+
+static void lower_call_statement(Walk *walk, const Statement *statement) {
+    lower_call_alone(walk->lowering, statement->value);
+}
+
+static void lower_jump(Walk *walk, const Statement *statement) {
+    const Expression *label = statement->target;
+    if (statement->kind == STATEMENT_LABEL)
+        lower_label(walk->lowering, label->name, label->place);
+    else
+        build_jump(walk->builder, lower_jump_target(walk->lowering, label->name, label->place));
+}
+
+static void (*const lowerers[])(Walk *walk, const Statement *statement) = {
+    [STATEMENT_ASSIGN] = lower_assign,       [STATEMENT_SET] = lower_latch,
+    [STATEMENT_RESET] = lower_latch,         [STATEMENT_REFER] = lower_refer,
+    [STATEMENT_CALL] = lower_call_statement, [STATEMENT_IF] = lower_if,
+    [STATEMENT_CASE] = lower_case,           [STATEMENT_FOR] = lower_for,
+    [STATEMENT_WHILE] = lower_while,         [STATEMENT_REPEAT] = lower_repeat,
+    [STATEMENT_EXIT] = lower_leave,          [STATEMENT_CONTINUE] = lower_leave,
+    [STATEMENT_RETURN] = lower_leave,        [STATEMENT_JUMP] = lower_jump,
+    [STATEMENT_LABEL] = lower_jump,
+};
+
+static void lower_statements(Walk *walk, Statements statements, uint32_t end_token) {
+    for (const Statement *statement = statements.first; statement; statement = statement->next) {
+        walk->builder->place = statement->span.place;
+        flush(walk, statement->span.first);
+        if (statement->span.is_spaced && walk->lowering->builder.body->quads.count > 1)
+            lower_kept_remark(walk->lowering, (Remark){NULL, REMARK_SPACED});
+        if (!statement->arms)
+            hoist(walk, statement->span.last);
+        lowerers[statement->kind](walk, statement);
+    }
+    flush(walk, end_token);
+}
+
+void st_lower_body(Lowering *lowering, const void *body) {
+    Walk walk = {lowering, &lowering->builder, body, 0};
+    lower_statements(&walk, walk.body->statements, UINT32_MAX);
+}

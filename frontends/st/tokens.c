@@ -1,0 +1,187 @@
+// Queues the scanner's tokens, and tells keywords from names by the tokens on both sides.
+#include "frontends/st/parser.h"
+
+#include <ctype.h>
+
+void parser_count_line(Parser *parser) {
+    parser->line++;
+    parser->line_ends++;
+    parser->line_start = parser->offset;
+}
+
+Place parser_place(const Parser *parser, uint32_t offset) {
+    Place origin = parser->fragment.place;
+    size_t column = offset - parser->line_start + (parser->line_start ? 1U : origin.column);
+    bool has_column = origin.column && column <= UINT16_MAX;
+    return (Place){origin.line ? origin.line + parser->line : 0, has_column ? (uint16_t)column : 0,
+                   origin.file};
+}
+
+static const Keyword *keyword_of(Parser *parser, const Name *name) {
+    Reader *reader = parser->reader;
+    const MapValue *known = map_find(&reader->keywords, (uintptr_t)name->key);
+    if (known)
+        return known->pointer;
+    const Keyword *keyword = keyword_find(name->text);
+    map_put(&reader->arena, &reader->keywords, name->key, keyword);
+    return keyword;
+}
+
+static Token scan(Parser *parser) {
+    Token token = {.kind = st_scan(parser->scanner)};
+    token.start = token.kind == TOKEN_YYEOF ? parser->offset : parser->start;
+    token.end = parser->offset;
+    uint32_t number = ++parser->token_count;
+    token.span = (Span){parser_place(parser, token.start), number, number, parser->line_ends > 1};
+    parser->line_ends = 0;
+    if (token.kind < TOKEN_NAME || token.kind > TOKEN_PART)
+        return token;
+    uint32_t start = token.start + (token.kind == TOKEN_PART);
+    token.name = name_intern(&parser->reader->project->names, parser->fragment.text + start,
+                             token.end - start);
+    if (token.kind == TOKEN_NAME)
+        token.keyword = keyword_of(parser, token.name);
+    return token;
+}
+
+const Token *tokens_peek(Parser *parser, uint32_t distance) {
+    while (parser->ahead.count <= parser->ahead_taken + distance) {
+        bool has_ended = parser->ahead.count && LAST(parser->ahead).kind == TOKEN_YYEOF;
+        PUSH(&parser->scratch, parser->ahead, has_ended ? LAST(parser->ahead) : scan(parser));
+    }
+    return &parser->ahead.items[parser->ahead_taken + distance];
+}
+
+void tokens_take(Parser *parser) {
+    if (++parser->ahead_taken == parser->ahead.count)
+        parser->ahead.count = parser->ahead_taken = 0;
+}
+
+static int kind_ahead(Parser *parser, uint32_t distance) {
+    return tokens_peek(parser, distance)->kind;
+}
+
+// Whether only an operand or a name can follow this token.
+static bool wants_name(int kind) {
+    static const int kinds[] = {'(',
+                                '[',
+                                ',',
+                                '.',
+                                '#',
+                                '+',
+                                '-',
+                                '*',
+                                '/',
+                                '=',
+                                '<',
+                                '>',
+                                TOKEN_ASSIGN,
+                                TOKEN_ARROW,
+                                TOKEN_DOTS,
+                                TOKEN_POWER,
+                                TOKEN_LESS_EQUAL,
+                                TOKEN_GREATER_EQUAL,
+                                TOKEN_NOT_EQUAL,
+                                TOKEN_SPECIAL_ASSIGN,
+                                TOKEN_AND,
+                                TOKEN_AND_THEN,
+                                TOKEN_OR,
+                                TOKEN_OR_ELSE,
+                                TOKEN_XOR,
+                                TOKEN_NOT,
+                                TOKEN_MOD,
+                                TOKEN_IF,
+                                TOKEN_ELSIF,
+                                TOKEN_CASE,
+                                TOKEN_TO,
+                                TOKEN_BY,
+                                TOKEN_WHILE,
+                                TOKEN_UNTIL,
+                                TOKEN_EXTENDS,
+                                TOKEN_IMPLEMENTS,
+                                TOKEN_ON,
+                                TOKEN_WITH,
+                                TOKEN_ACTION,
+                                TOKEN_RESOURCE,
+                                TOKEN_CONFIGURATION,
+                                TOKEN_START_EXPRESSION};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+        if (kinds[i] == kind)
+            return true;
+    return false;
+}
+
+static bool is_meant_as_keyword(Parser *parser, const Keyword *keyword) {
+    int before = parser->current.kind;
+    if (!keyword->is_soft || before == '.')
+        return before != '.';
+    const Token *next = tokens_peek(parser, 1);
+    if (wants_name(before))
+        return false;
+    if (keyword->token == TOKEN_CONTINUE)
+        return next->kind == ';';
+    if (keyword->token == TOKEN_EDGE || keyword->token == TOKEN_DIRECTION)
+        return before == TOKEN_NAME || before == ']' || before == ')';
+    if (keyword->token == TOKEN_ACCESSOR)
+        return nesting_innermost(parser) == TOKEN_PROPERTY;
+    // A POU's name is followed by a word too.
+    bool is_heading =
+        before == TOKEN_UNIT || before == TOKEN_METHOD || before == TOKEN_PROGRAM_INSTANCE;
+    if (is_heading &&
+        (keyword->token != TOKEN_MODIFIER || (next->keyword && !next->keyword->is_soft)))
+        return false;
+    return next->kind == TOKEN_NAME && !(next->keyword && next->keyword->token == TOKEN_AT);
+}
+
+// CODESYS's S=, R= and REF=, where an assignment's := would stand.
+static bool classify_special_assign(Parser *parser, Token *token) {
+    static const Keyword signs[] = {
+        {.text = "S", .token = TOKEN_SPECIAL_ASSIGN, .value = STATEMENT_SET},
+        {.text = "R", .token = TOKEN_SPECIAL_ASSIGN, .value = STATEMENT_RESET},
+        {.text = "REF", .token = TOKEN_SPECIAL_ASSIGN, .value = STATEMENT_REFER}};
+    int before = parser->current.kind;
+    if (before != TOKEN_NAME && before != TOKEN_PART && before != TOKEN_ADDRESS && before != ']' &&
+        before != '^')
+        return false;
+    for (size_t i = 0; i < COUNT_OF(signs); i++) {
+        if (name_is(token->name, signs[i].text) && kind_ahead(parser, 1) == '=') {
+            tokens_take(parser);
+            token->keyword = &signs[i];
+            token->kind = TOKEN_SPECIAL_ASSIGN;
+            return true;
+        }
+    }
+    return false;
+}
+
+// INT (Off, On) starts as the subrange INT (LOW..HIGH) does.
+static bool starts_typed_enumeration(Parser *parser, const Token *token) {
+    if (parser->current.kind != ':' || kind_ahead(parser, 1) != '(')
+        return false;
+    const Type *type = type_elementary_named(token->name->text, token->name->length);
+    int third = kind_ahead(parser, 3);
+    return type && type_is(type, CLASS_WHOLE) && kind_ahead(parser, 2) == TOKEN_NAME &&
+           (third == TOKEN_ASSIGN || third == ',' || third == ')');
+}
+
+Token tokens_classify(Parser *parser) {
+    Token token = *tokens_peek(parser, 0);
+    if (token.kind != TOKEN_NAME)
+        return token;
+    if (token.keyword && is_meant_as_keyword(parser, token.keyword)) {
+        int outer = nesting_innermost(parser);
+        bool is_instance = token.keyword->token == TOKEN_UNIT &&
+                           token.keyword->value == POU_PROGRAM &&
+                           (outer == TOKEN_CONFIGURATION || outer == TOKEN_RESOURCE);
+        token.kind = is_instance ? TOKEN_PROGRAM_INSTANCE : token.keyword->token;
+        token.keyword = is_instance ? NULL : token.keyword;
+        return token;
+    }
+    token.keyword = NULL;
+    if (!classify_special_assign(parser, &token) && starts_typed_enumeration(parser, &token))
+        token.kind = TOKEN_ENUMERATION_BASE;
+    // Control Expert allows such names in its exports.
+    if (parser->is_file && !parser->context.is_export && isdigit((uint8_t)token.name->text[0]))
+        token.kind = TOKEN_LITERAL;
+    return token;
+}

@@ -1,0 +1,85 @@
+/* Cuts the textual IEC languages into words, literals and signs. frontends/st/tokens.c then tells
+   keywords from names, which takes a look at the tokens on both sides. */
+%option reentrant prefix="st_scanner_" extra-type="Parser *"
+%option 8bit full case-insensitive never-interactive nodefault noyywrap noinput nounput
+%option noyyalloc noyyrealloc noyyfree
+
+%top{
+#include "frontends/st/parser.h"
+}
+
+%{
+#include <stdlib.h>
+
+#define YY_DECL int st_scan(void *yyscanner)
+#define YY_USER_ACTION yyextra->start = yyextra->offset; yyextra->offset += (uint32_t)yyleng;
+%}
+
+%x COMMENT
+
+letter    [a-z_\x80-\xff]
+word      {letter}({letter}|[0-9])*
+digits    [0-9][0-9_]*
+number    {digits}(\.{digits})?(e[-+]?{digits})?|{digits}#[0-9a-z_]+
+text      '([^'$\n]|\$.)*'|\"([^"$\n]|\$.)*\"
+duration  [-+]?({digits}(\.{digits})?[a-z_]*)+
+date      {digits}-{digits}-{digits}
+daytime   {digits}:{digits}(:{digits}(\.{digits})?)?
+
+%%
+
+([ \t\r\f\v]|\xc2\xa0)+   ;
+\n                        { parser_count_line(yyextra); }
+
+"(*@library"              { yyextra->is_in_library = true; return TOKEN_LIBRARY; }
+"*)"                      { if (yyextra->is_in_library) {
+                                yyextra->is_in_library = false;
+                                return TOKEN_END_LIBRARY;
+                            }
+                            return TOKEN_STRAY; }
+"//"[^\n]*                { comments_add_line(yyextra); }
+"(*"|"/*"|"{"             { comments_add_bracketed(yyextra); BEGIN(COMMENT); }
+<COMMENT>[^)/}\n]+|.|\n   { if (*yytext == '\n')
+                                parser_count_line(yyextra);
+                            if (yyextra->offset >= yyextra->comment_end) {
+                                yyextra->line_ends = 0;
+                                BEGIN(INITIAL);
+                            } }
+
+l?t(ime)?#{duration}      |
+{word}#{date}(-{daytime})? |
+l?(tod|time_of_day)#{daytime} |
+({word}#[-+]?)?({number}) |
+({word}#)?({text})        |
+(bool#)?(true|false)      { return TOKEN_LITERAL; }
+['"][^'"\n]*              { return TOKEN_OPEN_STRING; }
+
+{word}                    |
+[0-9]+{word}              { return TOKEN_NAME; }
+%[a-z]+(\*|(\\[0-9.]+\\)?[0-9]+(\.[0-9]+)*) { return TOKEN_ADDRESS; }
+\.(%[xbwdl]?)?[0-9]+      { return TOKEN_PART; }
+
+":="                      { return TOKEN_ASSIGN; }
+"=>"                      { return TOKEN_ARROW; }
+"<="                      { return TOKEN_LESS_EQUAL; }
+">="                      { return TOKEN_GREATER_EQUAL; }
+"<>"                      { return TOKEN_NOT_EQUAL; }
+"**"                      { return TOKEN_POWER; }
+".."                      { return TOKEN_DOTS; }
+"&"                       { return TOKEN_AND; }
+[-+*/=<>()\[\],;:.^#]     { return *yytext; }
+.                         { return TOKEN_STRAY; }
+
+%%
+
+void *st_scanner_alloc(size_t size, void *scanner) {
+    return memory_resize(NULL, size);
+}
+
+void *st_scanner_realloc(void *memory, size_t size, void *scanner) {
+    return memory_resize(memory, size);
+}
+
+void st_scanner_free(void *memory, void *scanner) {
+    free(memory);
+}

@@ -1,0 +1,135 @@
+/* Types and variables. */
+
+%type <TypeSyntax *> type simple_type structure;
+%type <const Name *> qualified_name optional_base optional_address;
+%type <Expression *> optional_initial dimension;
+%type <Expressions> dimensions;
+%type <VariableSyntaxes> section variables variable_names enumerators;
+%type <VariableSyntax> variable_name enumerator;
+%type <int> variable_flags optional_edge;
+
+qualified_name:
+    NAME
+|   qualified_name '.' NAME
+        { $$ = name_format(&parser->reader->project->names, "%s.%s", $1->text, $3->text); }
+;
+
+type:
+    simple_type
+|   structure
+|   '(' enumerators ')' { $$ = parser_enumeration(parser, @1, $2, NULL); }
+|   '(' enumerators ')' NAME { $$ = parser_enumeration(parser, @1, $2, $4); }
+|   ENUMERATION_BASE '(' enumerators ')' { $$ = parser_enumeration(parser, @1, $3, $1); }
+;
+
+simple_type:
+    qualified_name { $$ = type_syntax_new(ARENA, TYPE_SYNTAX_NAMED, @1.place, $1); }
+|   qualified_name '(' ')' { $$ = type_syntax_new(ARENA, TYPE_SYNTAX_NAMED, @1.place, $1); }
+|   qualified_name '(' range ')' { $$ = parser_sized_type(parser, @1, $1, $3); }
+|   qualified_name '[' expression ']' { $$ = parser_sized_type(parser, @1, $1, $3); }
+|   ARRAY '[' dimensions ']' OF simple_type
+        { $$ = parser_derived_type(parser, TYPE_SYNTAX_ARRAY, @1, $6); $$->list = $3.first; }
+|   POINTER TO simple_type { $$ = parser_derived_type(parser, TYPE_SYNTAX_POINTER, @1, $3); }
+|   REF_TO simple_type
+        { $$ = parser_derived_type(parser, TYPE_SYNTAX_POINTER, @1, $2); $$->style = POINTER_REF_TO; }
+|   REFERENCE TO simple_type
+        { $$ = parser_derived_type(parser, TYPE_SYNTAX_POINTER, @1, $3); $$->style = POINTER_REFERENCE; }
+;
+
+dimensions:
+    dimension { $$ = expressions_add((Expressions){0}, $1); }
+|   dimensions ',' dimension { $$ = expressions_add($1, $3); }
+;
+
+dimension:
+    expression DOTS expression { $$ = NODE(RANGE, @1, NULL, $1, $3); }
+|   '*' { $$ = NODE(RANGE, @1, NULL, NULL, NULL); }
+;
+
+structure:
+    STRUCT variables END_STRUCT
+        { $$ = parser_structure(parser, TYPE_SYNTAX_STRUCTURE, @$, $2); }
+|   UNION variables END_UNION
+        { $$ = parser_structure(parser, TYPE_SYNTAX_UNION, @$, $2); }
+;
+
+enumerators:
+    enumerator { $$ = (VariableSyntaxes){0}; PUSH(ARENA, $$, $1); }
+|   enumerators ',' enumerator { $$ = $1; PUSH(ARENA, $$, $3); }
+;
+
+enumerator:
+    NAME { $$ = parser_enumerator(parser, @$, $1, NULL); }
+|   NAME ASSIGN expression { $$ = parser_enumerator(parser, @$, $1, $3); }
+;
+
+type_block: TYPE type_declarations END_TYPE;
+
+type_declarations: type_declaration | type_declarations ';' type_declaration;
+
+type_declaration:
+    %empty
+|   modifiers variable_name[name] optional_base ':' type optional_initial
+        { parser_declare_type(parser, @$, $name, $optional_base, $type, $optional_initial); }
+|   error { RECOVER(RECOVER_TYPE); }
+;
+
+optional_base:
+    %empty { $$ = NULL; }
+|   EXTENDS qualified_name { $$ = $2; }
+;
+
+section:
+    SECTION variable_flags variables END_VAR
+        { $$ = parser_section((Section)$1, (uint32_t)$2, $3); }
+;
+
+variable_flags:
+    %empty { $$ = 0; }
+|   variable_flags VARIABLE_FLAG { $$ = $1 | $2; }
+|   variable_flags MODIFIER { $$ = $1 | (int)parser_access_flag((PouFlag)$2); }
+;
+
+variables:
+    %empty { $$ = (VariableSyntaxes){0}; }
+|   variables ';'
+|   variables variable_names[names] optional_address ':' type optional_edge optional_initial ';'[end]
+        { $$ = $1;
+          parser_declare_variables(parser, &$$, $names, span_join(@names, @end),
+              (VariableSyntax){.type = $type, .initial = $optional_initial,
+                               .address = $optional_address, .flags = (uint32_t)$optional_edge}); }
+|   variables AT[start] ADDRESS ':' type optional_initial ';'[end]
+        { $$ = $1;
+          VariableSyntaxes names = {0};
+          PUSH(ARENA, names, parser_named(parser, @start, $ADDRESS));
+          parser_declare_variables(parser, &$$, names, span_join(@start, @end),
+              (VariableSyntax){.type = $type, .initial = $optional_initial, .address = $ADDRESS}); }
+|   variables error { RECOVER(RECOVER_VARIABLE); $$ = $1; }
+;
+
+variable_names:
+    variable_name { $$ = (VariableSyntaxes){0}; PUSH(ARENA, $$, $1); }
+|   variable_names ',' variable_name { $$ = $1; PUSH(ARENA, $$, $3); }
+;
+
+variable_name: NAME { $$ = parser_named(parser, @1, $1); };
+
+optional_address:
+    %empty { $$ = NULL; }
+|   AT ADDRESS { $$ = $2; }
+;
+
+optional_edge:
+    %empty { $$ = 0; }
+|   EDGE
+;
+
+/* CoDeSys 2 writes an array's values without brackets. */
+optional_initial:
+    %empty { $$ = NULL; }
+|   ASSIGN elements
+        { bool is_array = $2.first->next || ($2.first->kind == EXPRESSION_CALL &&
+                                             $2.first->left->kind == EXPRESSION_LITERAL);
+          $$ = is_array ? NODE(ARRAY, @2, NULL, NULL, $2.first) : $2.first; }
+;
+

@@ -1,0 +1,167 @@
+// Cuts a project down to one POU and what it needs.
+#include "ir/chart.h"
+#include "ir/project.h"
+
+typedef struct Selection {
+    Project *project;
+    Arena arena;
+    Map kept; // POUs, types, globals, and the keys of all their names
+    VECTOR(const Type *) waiting;
+} Selection;
+
+static bool is_kept(const Selection *selection, const void *thing) {
+    return map_get(&selection->kept, thing) != NULL;
+}
+
+// Returns whether it is new.
+static bool keep(Selection *selection, const void *thing, const Name *name) {
+    if (!thing || is_kept(selection, thing))
+        return false;
+    map_put(&selection->arena, &selection->kept, thing, thing);
+    if (name)
+        map_put(&selection->arena, &selection->kept, name->key, name);
+    return true;
+}
+
+// A POU is kept through its type.
+static void keep_type(Selection *selection, const Type *type) {
+    if (type && keep(selection, type, type->pou ? type->pou->name : type->name))
+        PUSH(&selection->arena, selection->waiting, type);
+}
+
+static void keep_variable(Selection *selection, const Variable *variable) {
+    // The address that it shares may first have been given in a POU that goes.
+    while (variable &&
+           keep(selection, variable, variable->section == SECTION_GLOBAL ? variable->name : NULL)) {
+        keep_type(selection, variable->type);
+        if (variable->initial && variable->initial->target)
+            keep_variable(selection, variable->initial->target);
+        variable = variable->storage;
+    }
+}
+
+static void keep_body(Selection *selection, const Body *body) {
+    EACH (quad, body->quads) {
+        if (quad->type->kind >= TYPE_ALIAS || quad->type->name)
+            keep_type(selection, quad->type);
+        if (quad->op == OP_VARIABLE && !quad->variable->owner)
+            keep_variable(selection, quad->variable);
+        if (quad->op == OP_CALL)
+            keep_type(selection, pou_unit(quad->callee)->type);
+    }
+}
+
+static void keep_contents(Selection *selection, Pou *pou) {
+    Bodies bodies = pou_bodies(&selection->arena, pou);
+    EACH (body, bodies)
+        keep_body(selection, *body);
+    EACH (variable, pou->scope.variables)
+        keep_variable(selection, *variable);
+    EACH (member, pou->members)
+        keep_contents(selection, *member);
+    EACH (interface, pou->interfaces)
+        keep_type(selection, (*interface)->type);
+    if (pou->base)
+        keep_type(selection, pou->base->type);
+    if (pou->chart && pou->chart->timer)
+        keep_type(selection, pou->chart->timer->type);
+}
+
+static void keep_all_needed(Selection *selection) {
+    while (selection->waiting.count) {
+        const Type *type = POP(selection->waiting);
+        keep_type(selection, type->base);
+        EACH (member, type->members.variables)
+            keep_variable(selection, *member);
+        if (type->pou)
+            keep_contents(selection, type->pou);
+    }
+}
+
+#define FILTER(vector, item, condition)                                                            \
+    do {                                                                                           \
+        uint32_t filtered = 0;                                                                     \
+        EACH (item, vector)                                                                        \
+            if (condition)                                                                         \
+                (vector).items[filtered++] = *(item);                                              \
+        (vector).count = filtered;                                                                 \
+    } while (0)
+
+static void select_programs(Selection *selection, Resource *resource, const Pou *pou) {
+    FILTER(resource->programs, instance, instance->variable->type == pou->type);
+    EACH (instance, resource->programs) {
+        keep_variable(selection, instance->variable);
+        EACH (connection, instance->connections)
+            keep_variable(selection, connection->variable);
+        if (keep(selection, instance->task, NULL)) {
+            keep_variable(selection, instance->task->single);
+            keep_variable(selection, instance->task->interval_variable);
+        }
+    }
+    FILTER(resource->tasks, task, is_kept(selection, *task));
+}
+
+static bool keeps_variable(const Variable *variable, void *selection) {
+    return is_kept(selection, variable);
+}
+
+static bool select_globals(Selection *selection, GlobalList *list) {
+    scope_filter(&selection->project->arena, &list->scope, keeps_variable, selection);
+    return list->scope.variables.count > 0;
+}
+
+static bool select_configuration(Selection *selection, Configuration *configuration) {
+    FILTER(configuration->paths, path, is_kept(selection, path->root));
+    FILTER(configuration->resources, resource,
+           select_globals(selection, &(*resource)->globals) || (*resource)->programs.count);
+    return select_globals(selection, &configuration->globals) || configuration->resources.count;
+}
+
+static bool concerns_kept(const Diagnostic *diagnostic, void *context) {
+    const Selection *selection = context;
+    return !diagnostic->unit ||
+           is_kept(selection, name_find(&selection->project->names, diagnostic->unit));
+}
+
+// A broken POU has no body to tell what it needs, so its cause may lie anywhere.
+static bool would_hide_a_cause(Selection *selection) {
+    bool is_broken = false;
+    EACH (pou, selection->project->pous)
+        is_broken |= (*pou)->has_errors;
+    EACH (diagnostic, selection->project->diagnostics->list)
+        is_broken &=
+            diagnostic->severity != SEVERITY_ERROR || !concerns_kept(diagnostic, selection);
+    return is_broken;
+}
+
+static void drop_the_rest(Selection *selection) {
+    Project *project = selection->project;
+    EACH (pou, project->pous)
+        if (!is_kept(selection, (*pou)->type))
+            map_put(&project->arena, &project->pous_by_name, (*pou)->name->key, NULL);
+    EACH (type, project->types)
+        if (!is_kept(selection, *type))
+            map_put(&project->arena, &project->types_by_name, (*type)->name->key, NULL);
+    FILTER(project->pous, pou, is_kept(selection, (*pou)->type));
+    FILTER(project->types, type, is_kept(selection, *type));
+    FILTER(project->global_lists, list, select_globals(selection, *list));
+    FILTER(project->configurations, configuration, select_configuration(selection, *configuration));
+    scope_filter(&project->arena, &project->globals, keeps_variable, selection);
+    project->closing_remarks.count = 0;
+    if (!would_hide_a_cause(selection))
+        diagnostics_filter(project->diagnostics, concerns_kept, selection);
+}
+
+void project_select(Project *project, const Pou *pou) {
+    Selection selection = {.project = project};
+    keep_type(&selection, pou->type);
+    EACH (global, project->globals.variables)
+        if ((*global)->flags & VARIABLE_IN_DECLARATION)
+            keep_variable(&selection, *global);
+    EACH (configuration, project->configurations)
+        EACH (resource, (*configuration)->resources)
+            select_programs(&selection, *resource, pou);
+    keep_all_needed(&selection);
+    drop_the_rest(&selection);
+    arena_free(&selection.arena);
+}
