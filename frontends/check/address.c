@@ -27,7 +27,7 @@ static const Name *key_of(Project *project, const Name *address) {
     return (has_x ? name_format(&project->names, "%.2s%s", text, text + 3) : address)->key;
 }
 
-void locate_variable(Reader *reader, Variable *variable, const Name *address) {
+void assign_address(Reader *reader, Variable *variable, const Name *address) {
     variable->address = in_upper_case(reader->project, address->text, address->length);
     if (strchr(address->text, '*'))
         return;
@@ -57,7 +57,7 @@ static Variable *variable_at(Lowering *lowering, const Name *address, const Type
     variable = project_add_variable(lowering->project, NULL, address, type, SECTION_GLOBAL);
     variable->flags = VARIABLE_IMPLICIT;
     variable->place = place;
-    locate_variable(lowering->reader, variable, address);
+    assign_address(lowering->reader, variable, address);
     return variable;
 }
 

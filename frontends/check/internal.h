@@ -35,7 +35,7 @@ Variable *program_instance(Lowering *lowering, Pou *program);
 // address.c
 
 // Gives a variable its address, and shares its storage with any other that is there.
-void locate_variable(Reader *reader, Variable *variable, const Name *address);
+void assign_address(Reader *reader, Variable *variable, const Name *address);
 Value lower_address(Lowering *lowering, const Expression *expression);
 
 // inference.c

@@ -49,7 +49,7 @@ Variable *declare_variable(Lowering *lowering, Scope *scope, const VariableSynta
     Variable *variable = new_pending(lowering, syntax)->variable;
     scope_add(&lowering->project->arena, scope, variable);
     if (syntax->address)
-        locate_variable(lowering->reader, variable, syntax->address);
+        assign_address(lowering->reader, variable, syntax->address);
     return variable;
 }
 
@@ -74,7 +74,7 @@ static void compare_with_first(Lowering *lowering, const PendingVariable *pendin
         fail_duplicate(lowering, pending->syntax, first, ", and differently");
     first->initial = first->initial ? first->initial : again->initial;
     if (address && !first->address)
-        locate_variable(lowering->reader, first, address);
+        assign_address(lowering->reader, first, address);
 }
 
 static void check_declaration(Lowering *lowering, const Variable *variable) {
