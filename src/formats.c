@@ -1,6 +1,7 @@
 // The table of input formats.
 #include "src/formats.h"
 
+#include "frontends/control_expert/control_expert.h"
 #include "frontends/st/parse.h"
 #include "frontends/xml/xml.h"
 
@@ -38,11 +39,11 @@ static const struct {
     bool (*recognises)(const XmlElement *root);
     void (*read)(Reader *reader, Xml *xml, const XmlElement *root);
 } exports[] = {
-    {NULL, NULL},
+    {control_expert_recognises, control_expert_read},
 };
 
 static void read_root(Reader *reader, Xml *xml, const XmlElement *root) {
-    for (size_t i = 0; exports[i].read; i++)
+    for (size_t i = 0; i < COUNT_OF(exports); i++)
         if (exports[i].recognises(root)) {
             exports[i].read(reader, xml, root);
             return;
@@ -56,9 +57,16 @@ static void read_xml(Reader *reader, Source *source) {
     xml_read(reader, source, read_root);
 }
 
+static void read_archive(Reader *reader, Source *archive) {
+    Source *source = control_expert_unpack(reader->diagnostics, archive);
+    if (source)
+        read_xml(reader, source);
+}
+
 // The first that recognises a file reads it.
 static const Format formats[] = {
     {"XML", FROM_EXPORT, xml_recognises, read_xml},
+    {"a zip archive", FROM_EXPORT, control_expert_recognises_archive, read_archive},
     {"IEC 61131-3 text", FROM_TEXT, anything, st_read},
 };
 

@@ -1,25 +1,134 @@
-// What the parts of the Control Expert reader share while they read one file.
+// What the parts of the Control Expert reader share.
 #ifndef FRONTENDS_CONTROL_EXPERT_EXPORT_H
 #define FRONTENDS_CONTROL_EXPERT_EXPORT_H
 
 #include "frontends/xml/xml.h"
 
+typedef struct Signature Signature;
+typedef struct Ladder Ladder;
+typedef struct Placement Placement;
+typedef struct Synonym Synonym;
+
+// How a name is used, which a library's signature does not tell.
+typedef enum Use {
+    USE_MENTIONED = 1 << 0,
+    USE_AS_VALUE = 1 << 1,    // called inside an expression
+    USE_AS_STATEMENT = 1 << 2 // called on its own
+} Use;
+
+// One for all the exports of a run, since one may use what another declares. It gathers what can
+// only be settled once they have all been read.
 typedef struct Export {
     Reader *reader;
-    Xml *xml;
+    Xml *xml; // of the file being read
+
+    VECTOR(Signature *) signatures;
+    Map uses;     // a name to its Uses
+    Map twins;    // a name that starts with S_ to what it stands for
+    Map declared; // the names of the first `declared_count` POUs of the reader
+    uint32_t declared_count;
+    const PouSyntax *edge_tests[2]; // RE and FE, if they are used
+    Map pin_rows; // a block type's name to a map from its pins' names to their rows, from 1
+    VECTOR(Ladder *) ladders;
+    VECTOR(Placement *) placements;
+    Map placements_by_name;
+    Map task_periods; // a task's name to its period in milliseconds
+    VECTOR(Synonym *) synonyms;
+    Map resource_variables; // a name to the first ResourceVariable that has it
+    VECTOR(Diagram *) diagrams;
+    bool keeps_disabled_links; // the project's RemanentLink
 } Export;
+
+// Text (text.c)
+
+// A name without the blanks around it; NULL if nothing is left.
+const Name *export_name(Export *export, const char *text);
+// An expression in an attribute or an element.
+Expression *export_expression(Export *export, Fragment fragment);
+BodySyntax export_statements(Export *export, Fragment fragment);
+// The text of a captured comment or textBox, tidied and in the reader's arena; NULL if it is blank.
+const char *export_comment(Export *export, const XmlElement *element);
+// Adds the text, unless it is NULL.
+void export_remark(Export *export, Remarks *remarks, const char *text, uint16_t flags);
+void export_note_use(Export *export, const Name *name, Use use);
+// The Uses of a name; 0 if it has none.
+unsigned export_uses(const Export *export, const Name *name);
+// Whether any file so far declares a POU of this name.
+bool export_declares(Export *export, const Name *name);
+// Warns that an element that may hold logic is left out.
+void export_warn_unknown(Export *export, const XmlElement *element);
+
+// Variables and types (variables.c, start_values.c)
+
+// The value of a captured element's <attribute name=... value=...>, or NULL.
+const char *export_property(const XmlElement *element, const char *name);
+// The section whose variables an element such as inputParameters lists; false if it is none.
+bool export_is_variable_list(const XmlElement *element, Section *section);
+// Reads a captured list of the variables of a POU.
+void export_read_variables(Export *export, PouSyntax *pou, const XmlElement *list, Section section);
+// Reads a captured <variables>. False, after an error, if it has no name or no type.
+bool export_read_variable(Export *export, const XmlElement *element, VariableSyntax *variable);
+// Whether it is the ARRAY[*] that an ANY_ARRAY type becomes.
+bool export_is_open_array(const TypeSyntax *type);
+// Notes in which rows the captured list puts the pins of a block type.
+void export_note_pin_rows(Export *export, const Name *type, const XmlElement *list);
+// Each of these takes a streamed element.
+void export_read_globals(Export *export, const XmlElement *list);
+void export_read_resource_variables(Export *export, const XmlElement *resource,
+                                    const XmlElement *list);
+void export_read_structure(Export *export, const XmlElement *source);
+// Takes the start values, comments and aliases of its parts from a captured <variables>.
+void export_read_parts(Export *export, const XmlElement *element, VariableSyntax *variable);
+// Puts those start values into the form of ST, now that the types are known.
+void export_settle_start_values(Export *export);
+
+// Library signatures (signatures.c)
+
+void export_read_signature(Export *export, const XmlElement *source);
+// Declares those that are used and that plcc does not know itself.
+void export_declare_signatures(Export *export);
+// The plain block for its safety twin, as TON for S_TON, and otherwise the name itself.
+const Name *export_plain_twin(Export *export, const Name *name);
+
+// Sections and DFBs (sections.c)
 
 // Whether the element is an FBDSource, LDSource, STSource or ILSource.
 bool export_is_source(const XmlElement *element);
 // Reads such an element, which is streamed and has just started.
 BodySyntax export_read_source(Export *export, const XmlElement *source);
-// A name, address or expression as the tool spells it, such as a step's or a variable's.
-const Name *export_name(Export *export, const char *text);
-Expression *export_expression(Export *export, Fragment fragment);
-// The text of a captured comment or textBox, tidied and in the reader's arena; NULL if it is blank.
-const char *export_comment(Export *export, const XmlElement *element);
+// Reads a streamed program or SFCProgram.
+void export_read_section(Export *export, const XmlElement *program);
+// Reads a streamed FBSource or programUnit.
+void export_read_unit(Export *export, const XmlElement *source);
+// What an element's activationCondition and logicCondition say, or NULL if it always runs.
+Expression *export_activation(Export *export, const XmlElement *element);
+// A body that runs another while the condition holds.
+BodySyntax export_conditional_body(Export *export, BodySyntax body, Expression *condition);
 
-// Reads the children of a streamed SFCProgram that follow its identProgram, which made `section`.
+// Diagrams (fbd.c, ladder.c, chart.c). Each takes a streamed element.
+
+BodySyntax export_read_fbd(Export *export, const XmlElement *source);
+BodySyntax export_read_ladder(Export *export, const XmlElement *source);
+// Wires the ladders, now that the rows of all pins are known.
+void export_wire_ladders(Export *export);
+// Reads the children of an SFCProgram that follow its identProgram, which made `section`.
 void export_read_chart(Export *export, PouSyntax *section, const XmlElement *program);
+
+// Tasks (tasks.c)
+
+// Notes the task, order and condition that an identProgram or a sectionDesc gives a section.
+void export_place_section(Export *export, const XmlElement *element, const Name *task);
+void export_read_tasks(Export *export, const XmlElement *logic);
+void export_declare_configuration(Export *export);
+
+// Work on the lowered project (synonyms.c, history.c)
+
+// Notes that a variable of the type or POU `owner`, or a global if that is NULL, has no storage of
+// its own: it is the part of a neighbour that `path` names.
+void export_note_synonym(Export *export, const Name *owner, const Name *name, Expression *path);
+void export_resolve_synonyms(Export *export);
+void export_declare_edge_tests(Export *export);
+// Replaces each RE and FE by a comparison with a history.
+void export_expand_edge_tests(Export *export);
 
 #endif

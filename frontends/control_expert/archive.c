@@ -1,0 +1,116 @@
+// Takes the XML out of a .zef archive, in memory.
+#include "config.h"
+#include "frontends/control_expert/control_expert.h"
+#include "support/dynamic.h"
+#include "support/limits.h"
+
+#include <strings.h>
+#include <zip.h>
+
+#define ZIP_SYMBOLS(X)                                                                             \
+    X(zip_source_buffer_create)                                                                    \
+    X(zip_source_free)                                                                             \
+    X(zip_open_from_source)                                                                        \
+    X(zip_discard)                                                                                 \
+    X(zip_get_num_entries)                                                                         \
+    X(zip_stat_index)                                                                              \
+    X(zip_fopen_index)                                                                             \
+    X(zip_fread)                                                                                   \
+    X(zip_fclose)                                                                                  \
+    X(zip_strerror)                                                                                \
+    X(zip_file_strerror)                                                                           \
+    X(zip_error_strerror)                                                                          \
+    X(zip_error_fini)
+DYNAMIC_LIBRARY(Zip, zip_load, ZIP_SYMBOLS)
+
+enum {
+    READ_SIZE = 64 * 1024
+};
+
+typedef struct Unpacking {
+    Zip library;
+    zip_t *zip;
+    Diagnostics *diagnostics;
+    Place place;
+} Unpacking;
+
+bool control_expert_recognises_archive(const Source *source) {
+    return source->length >= 4 &&
+           (memcmp(source->bytes, "PK\3\4", 4) == 0 || memcmp(source->bytes, "PK\5\6", 4) == 0);
+}
+
+static bool fail(const Unpacking *unpacking, const char *cause) {
+    report_error(unpacking->diagnostics, CODE_FORMAT, unpacking->place,
+                 "this is not a valid .zef archive: %s", cause);
+    return false;
+}
+
+// unitpro.xef, or else the first .xef.
+static bool find_member(const Unpacking *unpacking, zip_stat_t *found) {
+    zip_int64_t count = unpacking->library.zip_get_num_entries(unpacking->zip, 0);
+    for (zip_int64_t i = 0; i < count; i++) {
+        zip_stat_t member;
+        if (unpacking->library.zip_stat_index(unpacking->zip, (zip_uint64_t)i, 0, &member) != 0)
+            continue;
+        const char *extension = strrchr(member.name, '.');
+        if (extension && strcasecmp(extension, ".xef") == 0 &&
+            (!found->name || strcasecmp(member.name, "unitpro.xef") == 0))
+            *found = member;
+    }
+    return found->name || fail(unpacking, "it holds no unitpro.xef");
+}
+
+// The size that the archive declares is not trusted, but it is never exceeded.
+static bool inflate_member(const Unpacking *unpacking, const zip_stat_t *member, Buffer *out) {
+    const Zip *library = &unpacking->library;
+    if (member->size > LIMIT_FILE_BYTES) {
+        report_error(unpacking->diagnostics, CODE_LIMIT, unpacking->place,
+                     "unzipped, the export is larger than the limit of %d MiB",
+                     LIMIT_FILE_BYTES >> 20);
+        return false;
+    }
+    zip_file_t *file = library->zip_fopen_index(unpacking->zip, member->index, 0);
+    if (!file)
+        return fail(unpacking, library->zip_strerror(unpacking->zip));
+    zip_int64_t count = 0;
+    while (out->length <= member->size &&
+           (count = library->zip_fread(file, buffer_reserve(out, READ_SIZE), READ_SIZE)) > 0)
+        out->length += (size_t)count;
+    if (count)
+        fail(unpacking, count < 0 ? library->zip_file_strerror(file)
+                                  : "the export is longer than the archive says");
+    library->zip_fclose(file);
+    return count == 0;
+}
+
+static bool open_archive(Unpacking *unpacking, const Source *archive) {
+    const Zip *library = &unpacking->library;
+    zip_error_t error = {0};
+    zip_source_t *bytes =
+        library->zip_source_buffer_create(archive->bytes, archive->length, 0, &error);
+    unpacking->zip = bytes ? library->zip_open_from_source(bytes, ZIP_RDONLY, &error) : NULL;
+    if (!unpacking->zip) {
+        fail(unpacking, library->zip_error_strerror(&error));
+        library->zip_source_free(bytes);
+    }
+    library->zip_error_fini(&error);
+    return unpacking->zip;
+}
+
+Source *control_expert_unpack(Diagnostics *diagnostics, const Source *archive) {
+    Unpacking unpacking = {.diagnostics = diagnostics, .place = place_in(archive, 0, 0)};
+    if (!zip_load(&unpacking.library, ZIP_SONAME, diagnostics) ||
+        !open_archive(&unpacking, archive))
+        return NULL;
+    zip_stat_t member = {0};
+    Buffer text = {0};
+    Source *source = NULL;
+    if (find_member(&unpacking, &member) && inflate_member(&unpacking, &member, &text)) {
+        source = source_adopt(&diagnostics->sources, archive->path, &text);
+        if (!source)
+            report_error(diagnostics, CODE_LIMIT, unpacking.place, "there are too many files");
+    }
+    buffer_free(&text);
+    unpacking.library.zip_discard(unpacking.zip);
+    return source;
+}

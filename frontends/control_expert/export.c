@@ -1,0 +1,104 @@
+// The top level of a Control Expert export, and the order of the work that follows the last file.
+#include "frontends/control_expert/export.h"
+
+#include "frontends/control_expert/control_expert.h"
+#include "frontends/network/network.h"
+
+bool control_expert_recognises(const XmlElement *root) {
+    const char *ending = strstr(root->name, "ExchangeFile");
+    return ending && ending != root->name && strcmp(ending, "ExchangeFile") == 0;
+}
+
+static void prepare(Reader *reader, void *data) {
+    (void)reader;
+    Export *export = data;
+    EACH (diagram, export->diagrams)
+        (*diagram)->keeps_disabled_links = export->keeps_disabled_links;
+    export_wire_ladders(export);
+    export_declare_edge_tests(export);
+    export_declare_signatures(export);
+    export_settle_start_values(export);
+    export_declare_configuration(export);
+}
+
+static void finish(Reader *reader, void *export) {
+    (void)reader;
+    export_resolve_synonyms(export);
+    export_expand_edge_tests(export);
+}
+
+static Export *shared_export(Reader *reader) {
+    EACH (finisher, reader->finishers)
+        if (finisher->run == finish)
+            return finisher->data;
+    Export *export = NEW(&reader->arena, Export);
+    export->reader = reader;
+    PUSH(&reader->arena, reader->finishers,
+         (Finisher){.prepare = prepare, .run = finish, .data = export});
+    return export;
+}
+
+// The other settings only forbid forms of ST, and plcc reads them all.
+static void read_settings(Export *export, const XmlElement *settings) {
+    XML_EACH_STREAMED (entry, export->xml, settings)
+        if (strcmp(xml_attribute_fragment(entry, "ident").text, "unity.RemanentLink") == 0)
+            export->keeps_disabled_links = xml_flag(entry, "value");
+}
+
+static void read_part(Export *export, const XmlElement *part);
+
+// Its depth is bounded by that of the XML.
+static void read_parts(Export *export, const XmlElement *parent) {
+    XML_EACH_STREAMED (part, export->xml, parent)
+        read_part(export, part);
+}
+
+// A part without a function describes hardware, networks or screens, and holds no logic.
+static const struct {
+    const char *name;
+    void (*read)(Export *export, const XmlElement *element);
+} parts[] = {
+    {"program", export_read_section},
+    {"SFCProgram", export_read_section},
+    {"programUnit", export_read_unit},
+    {"FBSource", export_read_unit},
+    {"DDTSource", export_read_structure},
+    {"EFSource", export_read_signature},
+    {"EFBSource", export_read_signature},
+    {"dataBlock", export_read_globals},
+    {"logicConf", export_read_tasks},
+    {"settings", read_settings},
+    {"FMDesc", read_parts},
+    {"fileHeader", NULL},
+    {"comment", NULL},
+    {"attribute", NULL},
+    {"contentHeader", NULL},
+    {"IOConf", NULL},
+    {"IOScreen", NULL},
+    {"comm", NULL},
+    {"commParameters", NULL},
+    {"Motion", NULL},
+    {"NetworkManager", NULL},
+    {"DTMConfiguration", NULL},
+    {"Documentation", NULL},
+    {"animationTable", NULL},
+};
+
+static void read_part(Export *export, const XmlElement *part) {
+    size_t i = 0;
+    while (i < COUNT_OF(parts) && !xml_is(part, parts[i].name))
+        i++;
+    if (i == COUNT_OF(parts))
+        export_warn_unknown(export, part);
+    else if (parts[i].read)
+        parts[i].read(export, part);
+    export->reader->diagnostics->subject = (Subject){0};
+}
+
+void control_expert_read(Reader *reader, Xml *xml, const XmlElement *root) {
+    reader_recognise_semantics(reader, "control-expert", root->place);
+    Export *export = shared_export(reader);
+    export->xml = xml;
+    read_parts(export, root);
+    export->xml = NULL;
+}

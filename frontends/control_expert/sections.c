@@ -1,0 +1,302 @@
+// Reads what holds code in a Control Expert export: sections, subroutines, DFBs and program units.
+#include "frontends/check/lowering.h"
+#include "frontends/control_expert/export.h"
+#include "frontends/il/il.h"
+#include "ir/chart.h"
+
+#include <strings.h>
+
+typedef struct Part {
+    const Name *name;
+    const char *comment;
+    Expression *condition;
+    BodySyntax body;
+    Place place;
+} Part;
+
+// The sections that one body runs in turn.
+typedef VECTOR(Part) Parts;
+
+static void lower_heading(Lowering *lowering, const Part *part, bool is_named) {
+    const char *text = part->comment;
+    if (is_named && part->name)
+        text = arena_format(lowering->scratch, "Section %s%s%s", part->name->text, text ? ": " : "",
+                            text ? text : "");
+    if (text)
+        lower_remark(lowering, (Remark){text, REMARK_SPACED});
+}
+
+static Value lower_condition(Lowering *lowering, const Expression *condition) {
+    return coerce(lowering, lower_operand(lowering, condition), type_basic(TYPE_BOOL),
+                  condition->place);
+}
+
+// A chart is no stretch of statements, so its condition pauses it instead.
+static void pause_chart(Lowering *lowering, const Expression *condition) {
+    Chart *chart = lowering->pou->chart;
+    if (!chart)
+        return;
+    Lowering inner = lowering_open(lowering, &chart->controls[CHART_PAUSE]);
+    build_return(&inner.builder, build_not(&inner.builder, lower_condition(&inner, condition)));
+    lowering_close(&inner);
+}
+
+static void lower_part(Lowering *lowering, const Part *part) {
+    bool is_chart = part->body.language == LANGUAGE_SFC;
+    BlockId after = NO_BLOCK;
+    if (part->condition && !is_chart)
+        after = build_if(&lowering->builder, lower_condition(lowering, part->condition));
+    lowering->labels_by_name = (Map){0}; // each section has its own
+    part->body.lower(lowering, part->body.data);
+    if (after != NO_BLOCK)
+        builder_enter(&lowering->builder, after);
+    if (part->condition && is_chart)
+        pause_chart(lowering, part->condition);
+}
+
+static void lower_parts(Lowering *lowering, const void *data) {
+    const Parts *parts = data;
+    EACH (part, *parts) {
+        lowering->builder.place = part->place;
+        lowering->builder.origin = 0;
+        lower_heading(lowering, part, parts->count > 1);
+        if (part->body.lower)
+            lower_part(lowering, part);
+    }
+}
+
+static void declare_parts(Lowering *lowering, const void *data) {
+    EACH (part, *(const Parts *)data)
+        if (part->body.declare)
+            part->body.declare(lowering, part->body.data);
+}
+
+static BodySyntax body_of_parts(Export *export, Parts parts) {
+    const Part *first = parts.items;
+    if (parts.count == 1 && !first->condition && !first->comment && first->body.lower)
+        return first->body;
+    return (BodySyntax){parts.count ? first->body.language : LANGUAGE_ST, lower_parts,
+                        declare_parts, arena_copy(&export->reader->arena, &parts, sizeof parts)};
+}
+
+BodySyntax export_conditional_body(Export *export, BodySyntax body, Expression *condition) {
+    Parts parts = {0};
+    PUSH(&export->reader->arena, parts,
+         (Part){.condition = condition, .body = body, .place = condition->place});
+    return body_of_parts(export, parts);
+}
+
+Expression *export_activation(Export *export, const XmlElement *element) {
+    Fragment text = xml_attribute_fragment(element, "activationCondition");
+    if (!text.length)
+        return NULL;
+    Expression *condition = export_expression(export, text);
+    const char *logic = xml_attribute(element, "logicCondition");
+    if (!logic || !*logic || strcasecmp(logic, "standard") == 0)
+        return condition;
+    if (strncasecmp(logic, "inver", 5) != 0)
+        report_error(export->reader->diagnostics, CODE_UNSUPPORTED, element->place,
+                     "'%s' is not a known logicCondition", logic);
+    condition =
+        expression_new(&export->reader->arena, EXPRESSION_UNARY, text.place, NULL, condition, NULL);
+    condition->op = OP_NOT;
+    return condition;
+}
+
+bool export_is_source(const XmlElement *element) {
+    return xml_is(element, "FBDSource") || xml_is(element, "LDSource") ||
+           xml_is(element, "STSource") || xml_is(element, "ILSource");
+}
+
+BodySyntax export_read_source(Export *export, const XmlElement *source) {
+    if (xml_is(source, "FBDSource"))
+        return export_read_fbd(export, source);
+    if (xml_is(source, "LDSource"))
+        return export_read_ladder(export, source);
+    Fragment text = xml_capture(export->xml, source)->text;
+    return xml_is(source, "ILSource") ? il_parse_body(export->reader, text)
+                                      : export_statements(export, text);
+}
+
+static const char *read_comment(Export *export, const XmlElement *comment) {
+    return export_comment(export, xml_capture(export->xml, comment));
+}
+
+// Reads the rest of a program or an FBProgram.
+static void read_code(Export *export, const XmlElement *element, Part *part) {
+    XML_EACH_STREAMED (child, export->xml, element) {
+        if (export_is_source(child) && !part->body.lower)
+            part->body = export_read_source(export, child);
+        else if (xml_is(child, "comment"))
+            part->comment = read_comment(export, child);
+        else if (xml_is(child, "crypted"))
+            report_error(export->reader->diagnostics, CODE_UNSUPPORTED, child->place,
+                         "the section is encrypted; unlock it and export it again");
+        else if (!xml_is(child, "attribute"))
+            report_error(export->reader->diagnostics, CODE_FORMAT, child->place,
+                         "<%s> does not belong here in <%s>", child->name, element->name);
+    }
+}
+
+// The captured identProgram that starts a section, or NULL after an error.
+static const XmlElement *read_identity(Export *export, const XmlElement *program) {
+    const XmlElement *identity = xml_next_child(export->xml, program);
+    if (xml_is(identity, "identProgram") && export_name(export, xml_attribute(identity, "name")))
+        return xml_capture(export->xml, identity);
+    report_error(export->reader->diagnostics, CODE_FORMAT, program->place,
+                 "this is not a valid export: <%s> must start with an <identProgram> that names it",
+                 program->name);
+    return NULL;
+}
+
+static PouSyntax *add_pou(Export *export, PouKind kind, const Name *name, Place place) {
+    PouSyntax *pou = reader_add_pou(export->reader, NULL, kind, name, place);
+    pou->context.is_export = true;
+    export->reader->diagnostics->subject = (Subject){.unit = name};
+    return pou;
+}
+
+void export_read_section(Export *export, const XmlElement *program) {
+    const XmlElement *identity = read_identity(export, program);
+    if (!identity)
+        return;
+    uint32_t error_count = export->reader->diagnostics->error_count;
+    PouSyntax *pou = add_pou(export, POU_PROGRAM,
+                             export_name(export, xml_attribute(identity, "name")), identity->place);
+    export_place_section(export, identity, export_name(export, xml_attribute(identity, "task")));
+    export_remark(export, &pou->remarks, export_comment(export, xml_child(identity, "comment")), 0);
+    if (xml_is(program, "SFCProgram")) {
+        export_read_chart(export, pou, program);
+    } else {
+        Part part = {0};
+        read_code(export, program, &part);
+        export_remark(export, &pou->remarks, part.comment, 0);
+        pou->body = part.body.lower ? part.body : body_of_parts(export, (Parts){0});
+    }
+    pou->has_errors |= export->reader->diagnostics->error_count > error_count;
+}
+
+// A DFB or a program unit while it is read.
+typedef struct Unit {
+    Export *export;
+    PouSyntax *pou;
+    Parts parts;
+    Buffer copies[2]; // the ST that fills a program unit's inputs, and that hands on its outputs
+} Unit;
+
+static Part start_part(Export *export, const XmlElement *named) {
+    return (Part){.name = export_name(export, xml_attribute(named, "name")),
+                  .comment = export_comment(export, xml_child(named, "comment")),
+                  .condition = export_activation(export, named),
+                  .place = named->place};
+}
+
+static BodySyntax call_of(Export *export, const Name *name, Place place) {
+    const char *text = arena_format(&export->reader->arena, "%s();", name->text);
+    return export_statements(export, (Fragment){text, strlen(text), place});
+}
+
+// A chart among other sections becomes an action, which the body calls.
+static void read_part(Unit *unit, const XmlElement *element) {
+    Export *export = unit->export;
+    const XmlElement *named =
+        xml_is(element, "FBProgram") ? element : read_identity(export, element);
+    if (!named)
+        return;
+    Part part = start_part(export, named);
+    if (xml_is(element, "SFCProgram")) {
+        export_read_chart(
+            export, reader_add_pou(export->reader, unit->pou, POU_ACTION, part.name, part.place),
+            element);
+        part.body = call_of(export, part.name, part.place);
+    } else {
+        read_code(export, element, &part);
+    }
+    PUSH(&export->reader->arena, unit->parts, part);
+}
+
+static void note_copies(Unit *unit, const XmlElement *list, Section section) {
+    XML_EACH_CHILD (variable, list) {
+        const char *name = xml_attribute(variable, "name");
+        const char *outer = export_property(variable, "EffectiveParameter");
+        if (!name || !outer || !*outer)
+            continue;
+        if (section != SECTION_OUTPUT)
+            buffer_format(&unit->copies[0], "%s := %s;", name, outer);
+        if (section != SECTION_INPUT)
+            buffer_format(&unit->copies[1], "%s := %s;", outer, name);
+    }
+}
+
+static Part part_of_copies(Unit *unit, Buffer *copies) {
+    Fragment text = {buffer_text(copies), copies->length, unit->pou->place};
+    return (Part){.body = export_statements(unit->export, text), .place = text.place};
+}
+
+static void surround_with_copies(Unit *unit) {
+    Arena *arena = &unit->export->reader->arena;
+    Parts all = {0};
+    if (unit->copies[0].length)
+        PUSH(arena, all, part_of_copies(unit, &unit->copies[0]));
+    EACH (part, unit->parts)
+        PUSH(arena, all, *part);
+    if (unit->copies[1].length)
+        PUSH(arena, all, part_of_copies(unit, &unit->copies[1]));
+    unit->parts = all;
+    buffer_free(&unit->copies[0]);
+    buffer_free(&unit->copies[1]);
+}
+
+static void read_variable_list(Unit *unit, const XmlElement *list, Section section) {
+    bool is_program = unit->pou->kind == POU_PROGRAM;
+    if (is_program)
+        note_copies(unit, list, section);
+    export_read_variables(unit->export, unit->pou, list,
+                          is_program && section == SECTION_IN_OUT ? SECTION_LOCAL : section);
+}
+
+// Its depth is bounded by that of the XML.
+static void read_unit_children(Unit *unit, const XmlElement *parent) {
+    Export *export = unit->export;
+    XML_EACH_STREAMED (child, export->xml, parent) {
+        Section section;
+        if (export_is_variable_list(child, &section))
+            read_variable_list(unit, xml_capture(export->xml, child), section);
+        else if (xml_is(child, "FBProgram") || xml_is(child, "program") ||
+                 xml_is(child, "SFCProgram"))
+            read_part(unit, child);
+        else if (xml_is(child, "comment"))
+            export_remark(export, &unit->pou->remarks, read_comment(export, child), 0);
+        else if (xml_is(child, "crypted"))
+            unit->pou->provenance = PROVENANCE_OPAQUE;
+        else if (xml_is(child, "ExternalToolsOnly"))
+            read_unit_children(unit, child);
+        else if (!xml_is(child, "attribute") && !xml_is(child, "externalVariables") &&
+                 !xml_is(child, "animationTable"))
+            export_warn_unknown(export, child);
+    }
+}
+
+void export_read_unit(Export *export, const XmlElement *source) {
+    bool is_block = xml_is(source, "FBSource");
+    const Name *name =
+        export_name(export, xml_attribute(source, is_block ? "nameOfFBType" : "name"));
+    Diagnostics *diagnostics = export->reader->diagnostics;
+    if (!name) {
+        report_error(diagnostics, CODE_FORMAT, source->place,
+                     "this is not a valid export: <%s> has no name", source->name);
+        return;
+    }
+    uint32_t error_count = diagnostics->error_count;
+    Unit unit = {.export = export,
+                 .pou = add_pou(export, is_block ? POU_BLOCK : POU_PROGRAM, name, source->place)};
+    if (!is_block)
+        export_place_section(export, source, export_name(export, xml_attribute(source, "task")));
+    read_unit_children(&unit, source);
+    surround_with_copies(&unit);
+    if (unit.pou->provenance == PROVENANCE_OPAQUE)
+        unit.pou->context.is_library = true;
+    else
+        unit.pou->body = body_of_parts(export, unit.parts);
+    unit.pou->has_errors |= diagnostics->error_count > error_count;
+}

@@ -1,0 +1,232 @@
+// Names without storage of their own: extracted bits, and aliases of members and elements.
+//
+// ST has neither, so such a name is checked as a variable and then replaced by what it stands for.
+#include "frontends/control_expert/export.h"
+#include "frontends/control_expert/rewriting.h"
+
+#include <stdlib.h>
+
+struct Synonym {
+    const Name *owner, *name;
+    Expression *path;
+    // Once it is resolved:
+    Scope *scope;
+    Variable *variable, *root;
+};
+
+typedef struct Resolver {
+    Project *project;
+    Arena arena;
+    Map used;     // the Variables that some body names
+    Map replaced; // a Variable to its Synonym
+} Resolver;
+
+void export_note_synonym(Export *export, const Name *owner, const Name *name, Expression *path) {
+    Arena *arena = &export->reader->arena;
+    Synonym synonym = {.owner = owner, .name = name, .path = path};
+    PUSH(arena, export->synonyms, arena_copy(arena, &synonym, sizeof synonym));
+}
+
+static Value build_index(Builder *builder, Value array, const Expression *index) {
+    const Type *type = builder_quad(builder, array)->type;
+    if (type->kind != TYPE_ARRAY || !type->range || index->kind != EXPRESSION_LITERAL)
+        return NO_VALUE;
+    int64_t number = strtoll(index->name->text, NULL, 10);
+    if (number < type->range->low.value.integer || number > type->range->high.value.integer)
+        return NO_VALUE;
+    return build(builder, OP_INDEX, type->base, array,
+                 build_integer(builder, type_basic(TYPE_DINT), number));
+}
+
+static Value build_bit(Builder *builder, Value word, const Name *number) {
+    const Type *type = builder_quad(builder, word)->type;
+    uint64_t bit = strtoull(number->text, NULL, 10);
+    if (!type_is(type, CLASS_WHOLE) || bit >= type->bits)
+        return NO_VALUE;
+    Value part = build(builder, OP_PART, type_basic(TYPE_BOOL), word, NO_VALUE);
+    builder_quad(builder, part)->constant.bits = bit;
+    return part;
+}
+
+static Value build_path(const Resolver *resolver, Builder *builder, Value root,
+                        const Expression *path);
+
+// A bit's own path names a plain word, so this goes no deeper than once.
+static Value build_member_or_bit(const Resolver *resolver, Builder *builder, Value whole,
+                                 Variable *member) {
+    const Synonym *bit = map_get(&resolver->replaced, member);
+    return bit ? build_path(resolver, builder, build_member(builder, whole, bit->root), bit->path)
+               : build_member(builder, whole, member);
+}
+
+// The part of `root` that the path names, or NO_VALUE if it has none such. The parser bounds the
+// depth.
+static Value build_path(const Resolver *resolver, Builder *builder, Value root,
+                        const Expression *path) {
+    if (path->kind == EXPRESSION_NAME)
+        return root;
+    Value whole = path->left ? build_path(resolver, builder, root, path->left) : NO_VALUE;
+    if (whole && path->kind == EXPRESSION_PART)
+        return build_bit(builder, whole, path->name);
+    if (whole && path->kind == EXPRESSION_MEMBER) {
+        Variable *member = type_member(builder_quad(builder, whole)->type, path->name);
+        return member ? build_member_or_bit(resolver, builder, whole, member) : NO_VALUE;
+    }
+    if (path->kind != EXPRESSION_INDEX)
+        return NO_VALUE;
+    for (const Expression *index = path->right; whole && index; index = index->next)
+        whole = build_index(builder, whole, index);
+    return whole;
+}
+
+static bool leads_to_its_type(Resolver *resolver, const Synonym *synonym) {
+    Body trial = {0};
+    Builder builder = builder_start(&resolver->arena, &trial);
+    Value part =
+        build_path(resolver, &builder, build_variable(&builder, synonym->root), synonym->path);
+    return part && type_same(builder_quad(&builder, part)->type, synonym->variable->type);
+}
+
+static bool look_up(Project *project, Synonym *synonym) {
+    Type *type = project_find_type(project, synonym->owner);
+    Pou *pou = project_find_pou(project, synonym->owner);
+    const Expression *root = synonym->path;
+    while (root->left)
+        root = root->left;
+    synonym->scope = type ? &type->members : pou ? &pou->scope : &project->globals;
+    if ((synonym->owner && !type && !pou) || root->kind != EXPRESSION_NAME)
+        return false;
+    synonym->variable = scope_find(synonym->scope, synonym->name);
+    synonym->root = scope_find(synonym->scope, root->name);
+    return synonym->variable && synonym->root && synonym->variable != synonym->root;
+}
+
+static void add_remark(Resolver *resolver, Variable *variable, const char *text) {
+    PUSH(&resolver->project->arena, variable->remarks, (Remark){text, 0});
+}
+
+// An alias reads better than its path, so it stays while nothing else can see the same storage.
+static void resolve_alias(Resolver *resolver, Synonym *alias) {
+    Project *project = resolver->project;
+    Variable *variable = alias->variable, *root = alias->root;
+    Buffer spelling = {0};
+    expression_write(&spelling, alias->path);
+    const char *path = buffer_finish(&spelling, &project->arena);
+    bool is_used = map_get(&resolver->used, root);
+    if ((is_used || root->address || root->initial) && leads_to_its_type(resolver, alias)) {
+        const char *comment = variable->remarks.count ? variable->remarks.items[0].text : NULL;
+        add_remark(resolver, root,
+                   arena_format(&project->arena, "%s is %s%s%s", path, variable->name->text,
+                                comment ? ": " : "", comment ? comment : ""));
+        map_put(&resolver->arena, &resolver->replaced, variable, alias);
+        return;
+    }
+    add_remark(resolver, variable, arena_format(&project->arena, "Alias of %s", path));
+    if (is_used && map_get(&resolver->used, variable))
+        report_assumption(project->diagnostics, CODE_OPAQUE, variable->place,
+                          "'%s' is an alias of %s, whose type is not in the export, so the two "
+                          "become separate variables",
+                          variable->name->text, path);
+}
+
+static void resolve_bit(Resolver *resolver, Synonym *bit) {
+    if (leads_to_its_type(resolver, bit))
+        map_put(&resolver->arena, &resolver->replaced, bit->variable, bit);
+    else
+        report_error(resolver->project->diagnostics, CODE_OUT_OF_RANGE, bit->variable->place,
+                     "'%s' must be a BOOL, and '%s' must have a bit %s for it", bit->name->text,
+                     bit->root->name->text, bit->path->name->text);
+}
+
+static Value replace(Builder *builder, const Quad *quad, void *data) {
+    const Resolver *resolver = data;
+    const Synonym *synonym = quad->op == OP_VARIABLE || quad->op == OP_MEMBER
+                                 ? map_get(&resolver->replaced, quad->variable)
+                                 : NULL;
+    if (!synonym)
+        return NO_VALUE;
+    if (quad->op == OP_MEMBER)
+        return build_member_or_bit(resolver, builder, quad->a, quad->variable);
+    return build_path(resolver, builder, build_variable(builder, synonym->root), synonym->path);
+}
+
+static bool names_synonym(const Resolver *resolver, const Body *body) {
+    EACH (quad, body->quads)
+        if (quad_has_variable(quad) && map_get(&resolver->replaced, quad->variable))
+            return true;
+    return false;
+}
+
+static bool has_storage(const Variable *variable, void *data) {
+    const Resolver *resolver = data;
+    return !map_get(&resolver->replaced, variable);
+}
+
+// The start value of a bit is a part of its word's, which an export gives as well.
+static void drop_start_values(Resolver *resolver, const Initial *shared) {
+    Initial *initial = (Initial *)shared;
+    uint32_t kept = 0;
+    if (!initial)
+        return;
+    EACH (part, initial->parts) {
+        drop_start_values(resolver, part->value);
+        if (!part->member || has_storage(part->member, resolver))
+            initial->parts.items[kept++] = *part;
+    }
+    initial->parts.count = kept;
+}
+
+static void tidy_scope(Resolver *resolver, Scope *scope) {
+    scope_filter(&resolver->project->arena, scope, has_storage, resolver);
+    EACH (variable, scope->variables)
+        drop_start_values(resolver, (*variable)->initial);
+}
+
+static void drop_declarations(Resolver *resolver) {
+    Project *project = resolver->project;
+    tidy_scope(resolver, &project->globals);
+    EACH (list, project->global_lists)
+        tidy_scope(resolver, &(*list)->scope);
+    EACH (type, project->types)
+        tidy_scope(resolver, &(*type)->members);
+    EACH (pou, project->pous)
+        tidy_scope(resolver, &(*pou)->scope);
+}
+
+// Bits come first, as an alias may lead to one.
+static void resolve_all(Resolver *resolver, Export *export, bool of_bits) {
+    Diagnostics *diagnostics = resolver->project->diagnostics;
+    EACH (each, export->synonyms) {
+        Synonym *synonym = *each;
+        if ((synonym->path->kind == EXPRESSION_PART) != of_bits ||
+            !look_up(resolver->project, synonym) || !has_storage(synonym->variable, resolver))
+            continue;
+        diagnostics->subject.unit = synonym->owner ? synonym->owner : synonym->name;
+        (of_bits ? resolve_bit : resolve_alias)(resolver, synonym);
+    }
+    diagnostics->subject = (Subject){0};
+}
+
+// An alias of a part of another alias is replaced in two steps.
+static void replace_in(Resolver *resolver, Body *body) {
+    for (int round = 0; round < 2 && names_synonym(resolver, body); round++)
+        body_rewrite(resolver->project, body, replace, resolver);
+}
+
+void export_resolve_synonyms(Export *export) {
+    if (!export->synonyms.count)
+        return;
+    Resolver resolver = {.project = export->reader->project};
+    UserBodies bodies = user_bodies(&resolver.arena, resolver.project);
+    EACH (each, bodies)
+        EACH (quad, each->body->quads)
+            if (quad->op == OP_VARIABLE)
+                map_put(&resolver.arena, &resolver.used, quad->variable, quad);
+    resolve_all(&resolver, export, true);
+    resolve_all(&resolver, export, false);
+    EACH (each, bodies)
+        replace_in(&resolver, each->body);
+    if (resolver.replaced.count)
+        drop_declarations(&resolver);
+    arena_free(&resolver.arena);
+}

@@ -1,0 +1,169 @@
+// Turns Control Expert's tasks, and the order of their sections, into a configuration.
+#include "frontends/control_expert/export.h"
+
+#include <inttypes.h>
+#include <strings.h>
+
+// Where a section runs. Its own identProgram and its task's sectionDesc each tell a part.
+struct Placement {
+    const Name *name, *task;
+    int32_t order;     // in its task; 0 if the export does not say
+    uint32_t sequence; // of its first mention
+    uint32_t priority;
+    bool is_subroutine, is_event;
+    Expression *condition;
+    Place place;
+};
+
+// From the most urgent. The auxiliary tasks follow.
+static const char *const task_names[] = {"FAST", "SAFE", "MAST"};
+
+static uint32_t priority_of(const Name *task) {
+    uint32_t rank = 0;
+    while (rank < COUNT_OF(task_names) && !name_is(task, task_names[rank]))
+        rank++;
+    return rank + 1;
+}
+
+static Placement *placement_named(Export *export, const Name *name, Place place) {
+    Arena *arena = &export->reader->arena;
+    Placement *placement = map_get(&export->placements_by_name, name->key);
+    if (placement)
+        return placement;
+    placement = NEW(arena, Placement);
+    *placement = (Placement){.name = name,
+                             .task = reader_name(export->reader, "MAST"),
+                             .sequence = export->placements.count,
+                             .place = place};
+    PUSH(arena, export->placements, placement);
+    map_put(arena, &export->placements_by_name, name->key, placement);
+    return placement;
+}
+
+void export_place_section(Export *export, const XmlElement *element, const Name *task) {
+    const Name *name = export_name(export, xml_attribute(element, "name"));
+    if (!name)
+        return;
+    Placement *placement = placement_named(export, name, element->place);
+    const char *type = xml_attribute_fragment(element, "type").text;
+    Expression *condition = export_activation(export, element);
+    placement->task = task ? task : placement->task;
+    placement->priority = priority_of(placement->task);
+    placement->order = xml_integer(export->reader, element, "SectionOrder", placement->order);
+    placement->condition = condition ? condition : placement->condition;
+    placement->is_subroutine |= xml_is(element, "SRDesc") || strcasecmp(type, "SR") == 0;
+    placement->is_event |= strcasecmp(type, "Evt") == 0 || strcasecmp(type, "Timer") == 0;
+}
+
+static void read_task(Export *export, const XmlElement *task) {
+    const Name *name = export_name(export, xml_attribute(task, "task"));
+    int32_t period = xml_integer(export->reader, task, "valueType", 0);
+    if (name && period > 0 &&
+        strcasecmp(xml_attribute_fragment(task, "taskType").text, "periodic") == 0)
+        map_slot(&export->reader->arena, &export->task_periods, (uintptr_t)name->key)->number =
+            (uint64_t)period;
+    XML_EACH_STREAMED (entry, export->xml, task)
+        if (xml_is(entry, "sectionDesc") || xml_is(entry, "programUnitDesc") ||
+            xml_is(entry, "SRDesc"))
+            export_place_section(export, entry, name);
+}
+
+void export_read_tasks(Export *export, const XmlElement *logic) {
+    XML_EACH_STREAMED (resource, export->xml, logic)
+        XML_EACH_STREAMED (child, export->xml, resource) {
+            Section section;
+            if (xml_is(child, "taskDesc"))
+                read_task(export, child);
+            else if (export_is_variable_list(child, &section))
+                export_read_resource_variables(export, resource, child);
+        }
+}
+
+static int compare_placements(const void *first, const void *second) {
+    const Placement *a = *(Placement *const *)first, *b = *(Placement *const *)second;
+    if (a->priority != b->priority)
+        return COMPARE(a->priority, b->priority);
+    if (!name_equal(a->task, b->task))
+        return strcasecmp(a->task->text, b->task->text);
+    // Order 0 comes last.
+    if (a->order != b->order)
+        return COMPARE((uint32_t)a->order - 1, (uint32_t)b->order - 1);
+    return COMPARE(a->sequence, b->sequence);
+}
+
+static Expression *literal(Reader *reader, const Name *spelling, Place place) {
+    return expression_new(&reader->arena, EXPRESSION_LITERAL, place, spelling, NULL, NULL);
+}
+
+static void add_task(Export *export, ResourceSyntax *resource, const Placement *first) {
+    Reader *reader = export->reader;
+    Names *names = &reader->project->names;
+    const MapValue *period = map_find(&export->task_periods, (uintptr_t)first->task->key);
+    TaskSyntax task = {.name = first->task, .place = first->place};
+    task.priority = literal(reader, name_format(names, "%" PRIu32, first->priority), first->place);
+    if (period)
+        task.interval =
+            literal(reader, name_format(names, "T#%" PRIu64 "ms", period->number), first->place);
+    PUSH(&reader->arena, resource->tasks, task);
+}
+
+static ResourceSyntax *add_resource(Reader *reader, Place place) {
+    ConfigurationSyntax *configuration =
+        reader_add_configuration(reader, reader_name(reader, "Application"), place);
+    ResourceSyntax *resource = NEW(&reader->arena, ResourceSyntax);
+    resource->name = reader_name(reader, "Controller");
+    resource->processor = reader_name(reader, "PLC");
+    PUSH(&reader->arena, configuration->resources, resource);
+    return resource;
+}
+
+static void add_program(Export *export, ResourceSyntax *resource, const Placement *placement) {
+    Reader *reader = export->reader;
+    if (!resource->tasks.count || !name_equal(LAST(resource->tasks).name, placement->task))
+        add_task(export, resource, placement);
+    const Name *instance =
+        name_format(&reader->project->names, "%s_instance", placement->name->text);
+    PUSH(&reader->arena, resource->programs,
+         (ProgramSyntax){.name = instance,
+                         .type = placement->name,
+                         .task = placement->task,
+                         .place = placement->place});
+}
+
+// Whether a task runs the section in each of its cycles.
+static bool settle_section(Export *export, const Placement *placement, PouSyntax *pou) {
+    Diagnostics *diagnostics = export->reader->diagnostics;
+    diagnostics->subject = (Subject){.unit = placement->name};
+    if (!pou && !diagnostics->error_count)
+        report_warning(diagnostics, CODE_OPAQUE, placement->place,
+                       "task %s lists '%s', which is not in the export", placement->task->text,
+                       placement->name->text);
+    else if (pou && placement->is_event)
+        report_warning(diagnostics, CODE_UNSUPPORTED, pou->place,
+                       "'%s' is started by an event, so no task of the configuration runs it",
+                       pou->name->text);
+    diagnostics->subject = (Subject){0};
+    if (pou && placement->condition)
+        pou->body = export_conditional_body(export, pou->body, placement->condition);
+    return pou && !placement->is_subroutine && !placement->is_event;
+}
+
+void export_declare_configuration(Export *export) {
+    Reader *reader = export->reader;
+    Map programs = {0};
+    EACH (pou, reader->pous)
+        if ((*pou)->kind == POU_PROGRAM)
+            map_put(&reader->arena, &programs, (*pou)->name->key, *pou);
+    SORT(export->placements, compare_placements);
+    // A configuration that another file brings is the one that the user means.
+    bool is_configured = reader->configurations.count > 0;
+    ResourceSyntax *resource = NULL;
+    EACH (each, export->placements) {
+        const Placement *placement = *each;
+        if (!settle_section(export, placement, map_get(&programs, placement->name->key)) ||
+            is_configured)
+            continue;
+        resource = resource ? resource : add_resource(reader, placement->place);
+        add_program(export, resource, placement);
+    }
+}

@@ -1,0 +1,117 @@
+// The names, comments and pieces of ST in a Control Expert export.
+#include "frontends/control_expert/export.h"
+
+#include <ctype.h>
+#include <strings.h>
+
+static bool is_blank(char character) {
+    return character == ' ' || character == '\t' || character == '\n';
+}
+
+static Fragment trimmed(Fragment fragment) {
+    for (; fragment.length && is_blank(*fragment.text); fragment.text++, fragment.length--)
+        fragment.place.line += *fragment.text == '\n';
+    while (fragment.length && is_blank(fragment.text[fragment.length - 1]))
+        fragment.length--;
+    return fragment;
+}
+
+const Name *export_name(Export *export, const char *text) {
+    Fragment name = trimmed((Fragment){.text = text, .length = text ? strlen(text) : 0});
+    return name.length ? name_intern(&export->reader->project->names, name.text, name.length)
+                       : NULL;
+}
+
+void export_note_use(Export *export, const Name *name, Use use) {
+    map_slot(&export->reader->arena, &export->uses, (uintptr_t)name->key)->number |= use;
+}
+
+unsigned export_uses(const Export *export, const Name *name) {
+    const MapValue *uses = map_find(&export->uses, (uintptr_t)name->key);
+    return uses ? (unsigned)uses->number : 0;
+}
+
+bool export_declares(Export *export, const Name *name) {
+    Reader *reader = export->reader;
+    for (; export->declared_count < reader->pous.count; export->declared_count++) {
+        const PouSyntax *pou = reader->pous.items[export->declared_count];
+        map_put(&reader->arena, &export->declared, pou->name->key, pou);
+    }
+    return map_get(&export->declared, name->key);
+}
+
+static bool is_in_word(char character) {
+    return isalnum((unsigned char)character) || character == '_' || (character & 0x80);
+}
+
+static bool opens_statements(const char *word, size_t length) {
+    static const char *const keywords[] = {"THEN", "ELSE", "DO", "REPEAT"};
+    for (size_t i = 0; i < COUNT_OF(keywords); i++)
+        if (strlen(keywords[i]) == length && strncasecmp(word, keywords[i], length) == 0)
+            return true;
+    return false;
+}
+
+// Where the blanks and comments at `at` end.
+static const char *skip_space(const char *at, const char *end) {
+    while (at < end && (is_blank(*at) || (at[0] == '(' && at + 1 < end && at[1] == '*'))) {
+        const char *close = *at == '(' ? memmem(at + 2, (size_t)(end - at - 2), "*)", 2) : NULL;
+        at = close ? close + 2 : *at == '(' ? end : at + 1;
+    }
+    return at;
+}
+
+// Finds what the text calls, and whether as a statement. That decides what gets declared, so it
+// cannot wait for the checker.
+static void note_calls(Export *export, Fragment fragment, bool at_statement) {
+    const char *end = fragment.text + fragment.length;
+    for (const char *at = skip_space(fragment.text, end); at < end;) {
+        const char *start = at++;
+        const char *quote = *start == '\'' ? memchr(at, '\'', (size_t)(end - at)) : NULL;
+        while (is_in_word(*start) && at < end && is_in_word(*at))
+            at++;
+        size_t length = (size_t)(at - start);
+        at = skip_space(quote ? quote + 1 : at, end);
+        if (is_in_word(*start) && at < end && *at == '(')
+            export_note_use(export, name_intern(&export->reader->project->names, start, length),
+                            at_statement ? USE_AS_STATEMENT : USE_AS_VALUE);
+        at_statement = *start == ';' || *start == ':' || opens_statements(start, length);
+    }
+}
+
+Expression *export_expression(Export *export, Fragment fragment) {
+    if (memchr(fragment.text, '(', fragment.length))
+        note_calls(export, fragment, false);
+    return st_parse_expression(export->reader, trimmed(fragment));
+}
+
+BodySyntax export_statements(Export *export, Fragment fragment) {
+    note_calls(export, fragment, true);
+    return st_parse_body(export->reader, fragment);
+}
+
+const char *export_comment(Export *export, const XmlElement *element) {
+    Fragment text = element ? trimmed(element->text) : (Fragment){0};
+    if (!text.length)
+        return NULL;
+    char *comment = arena_allocate(&export->reader->arena, text.length + 1);
+    size_t length = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        while (text.text[i] == '\n' && (comment[length - 1] == ' ' || comment[length - 1] == '\t'))
+            length--;
+        comment[length++] = text.text[i];
+    }
+    comment[length] = '\0';
+    return comment;
+}
+
+void export_remark(Export *export, Remarks *remarks, const char *text, uint16_t flags) {
+    Arena *arena = &export->reader->project->arena;
+    if (text)
+        PUSH(arena, *remarks, (Remark){arena_text(arena, text, strlen(text)), flags});
+}
+
+void export_warn_unknown(Export *export, const XmlElement *element) {
+    report_assumption(export->reader->diagnostics, CODE_UNSUPPORTED, element->place,
+                      "<%s> is not a known part of an export, and is left out", element->name);
+}
