@@ -30,7 +30,7 @@ static void lay_out(Layout *layout, Value first, Value end) {
 }
 
 // The followers are then unreachable, and are dropped with the pass's other changes to edges.
-static void join_chain(Layout *layout, BlockId head, BlockId *followers, bool *is_joined) {
+static void join_chain(Layout *layout, BlockId head, const BlockId *followers, bool *is_joined) {
     Value first = layout->next;
     const Block *last = body_block(layout->body, head);
     for (BlockId id = followers[head]; id != NO_BLOCK; id = followers[id]) {
