@@ -14,6 +14,7 @@ AC_CHECK_PROGS([FLEX], [flex])
 AS_IF([test -z "$FLEX"], [NEED([flex])])
 
 PKG_CHECK_MODULES([XML], [libxml-2.0], [], [NEED([libxml2])])
+PKG_CHECK_MODULES([JANSSON], [jansson], [], [NEED([Jansson])])
 
 # These are not linked, but loaded when first needed: see support/dynamic.h.
 # PLCC_SONAME(ZIP, zip) defines ZIP_SONAME as the name of the file that -lzip would load.

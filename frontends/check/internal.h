@@ -148,6 +148,8 @@ const StandardFunction *find_standard_function(Reader *reader, const Name *name)
 // standard_call.c
 
 Value lower_standard_call(Lowering *lowering, const CallSite *site);
+// What the standard calls one of an operation's `count` inputs.
+const Name *standard_pin_name(Reader *reader, Op op, uint32_t position, uint32_t count);
 
 // call.c
 

@@ -20,6 +20,15 @@ static const struct {
     {OP_LOWER_BOUND, {"ARR", "DIM"}}, {OP_UPPER_BOUND, {"ARR", "DIM"}},
 };
 
+const Name *standard_pin_name(Reader *reader, Op op, uint32_t position, uint32_t count) {
+    for (size_t i = 0; i < COUNT_OF(pin_names); i++)
+        if (pin_names[i].op == op && (op != OP_MULTIPLEX || !position))
+            return reader_name(reader, pin_names[i].names[position]);
+    uint32_t number = op == OP_MULTIPLEX ? position - 1 : position + 1;
+    return count == 1 ? reader_name(reader, "IN")
+                      : name_format(&reader->project->names, "IN%u", number);
+}
+
 #define NO_POSITION UINT32_MAX
 
 static uint32_t position_of(const StandardFunction *function, const Name *name) {
