@@ -1,4 +1,5 @@
 // Tells what is wrong or doubtful in a diagram as a whole.
+#include "frontends/network/divergence.h"
 #include "frontends/network/flow.h"
 
 void flow_warn_once(Flow *flow, const void *topic, Place place, const char *text) {
@@ -52,6 +53,12 @@ static void review_schedule(Flow *flow) {
               "be out of date and the wires decide; --semantics iec follows the numbers");
     remark_on(flow, schedule->cannot_wait, SEVERITY_WARNING, CODE_SEMANTICS,
               "this is to run after a block that needs its output; the links decide");
+    // Neither the user nor the file has said which runtime this is for.
+    if (!flow->lowering->reader->semantics_are_fixed && flow->diagram->language != LANGUAGE_SFC)
+        remark_on(flow, diagram_find_divergence(flow->diagram, schedule, flow->semantics),
+                  SEVERITY_WARNING, CODE_SEMANTICS,
+                  "this variable's value depends on the order of reads and writes, in which "
+                  "runtimes differ; for Beremiz and OpenPLC Editor use --semantics beremiz");
 }
 
 void flow_review(Flow *flow) {
