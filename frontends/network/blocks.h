@@ -27,8 +27,7 @@ PinId block_in_out(const Flow *flow, const Pin *output);
 // The instance's location, computed afresh, since an earlier one may lie inside a guard.
 Value block_instance(Flow *flow, const Element *block, const BlockState *state);
 uint32_t block_origin(const Flow *flow, const Element *block, PinId pin);
-// The name under which the callee knows a pin. A pin without one goes by position, as does one of
-// a standard block that the tool calls something else, such as SET1 for S1.
+// The name under which the callee knows a pin. A pin without one goes by position.
 const Name *block_pin_name(const Flow *flow, const BlockState *state, PinId id);
 // The variable, rather than its value, that an output yields or that is written at an input.
 Value block_variable_at(Flow *flow, PinId id);

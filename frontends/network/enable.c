@@ -48,7 +48,7 @@ static bool cannot_fail(const Expression *expression) {
 // Whether the block may as well be computed while it is disabled.
 static bool is_harmless(const Call *call) {
     const Flow *flow = call->flow;
-    bool is_safe = call->state->callee.standard && !is_division(call) &&
+    bool is_safe = call->state->callee.standard && call->state->result && !is_division(call) &&
                    !type_name_starts(call->element, "MUX") && !flow->holds_all &&
                    !flow->diagram->keeps_disabled_links &&
                    !pin_lookup(&flow->holders, call->state->result);

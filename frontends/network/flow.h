@@ -64,11 +64,12 @@ typedef struct Flow {
     Map holders;   // to the variable that keeps an output from one scan or segment to the next
     Map escapes;   // to the temporary that takes an output out of its guard
     Map detectors; // to the R_TRIG or F_TRIG of an edge
+    Map types; // to the type that the trial found for an output
     Map aliases;   // the output side of an in-out, to the pin whose variable it is
 
     bool holds_all;       // every function output and ENO gets a holder
     bool is_silent;       // the captions have been written
-    bool is_trial;        // this run only finds out which outputs need one, and their types
+    bool is_trial;        // this run only finds out which outputs need one; see trial.c
     Numbers wanted;       // those outputs
     bool has_read_back;   // the present step has read a block that is still to run
     uint64_t relay_count; // computed so far
@@ -103,11 +104,18 @@ static inline void *pin_lookup(const Map *map, PinId pin) {
 Flow *flow_start(Lowering *lowering, const Diagram *diagram);
 // Lowers the steps at the lowering's builder, each through `run`.
 void flow_run(Flow *flow, Lowering *lowering, void (*run)(Flow *flow, ElementId step));
+// The same without a trial.
+void flow_run_steps(Flow *flow, void (*run)(Flow *flow, ElementId step));
 void flow_run_step(Flow *flow, ElementId step);
 // Goes on in another body, where no value from before is of use.
 void flow_move(Flow *flow, Lowering *lowering);
 // Stores what reaches the input of a box or a coil, or what leaves a block's output.
 void flow_store(Flow *flow, const Expression *target, PinId pin);
+
+// trial.c
+
+// Finds the outputs that need a holder, and the types of those that may need any variable.
+void flow_try_out(Flow *flow, void (*run)(Flow *flow, ElementId step));
 
 // guards.c
 

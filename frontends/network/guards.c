@@ -20,6 +20,8 @@ Variable *flow_variable(Flow *flow, PinId output, const Type *type, Section sect
     bool is_eno = !output || pin_is_eno(flow->diagram, flow_pin(flow, output));
     const char *what = is_eno ? "ENO" : element->name->text;
     Project *project = flow->lowering->project;
+    if (!type->class && pin_lookup(&flow->types, output))
+        type = pin_lookup(&flow->types, output);
     if (flow->is_trial)
         return project_new_variable(project, project_name(project, what), type, section);
     return lowering_variable(flow->lowering, what, type, section);
@@ -32,6 +34,9 @@ static void assign(Flow *flow, Variable *variable, Value value) {
 
 void flow_yield(Flow *flow, PinId output, Value value) {
     flow->pins[output].value = value;
+    // In a trial the value itself goes to its uses, which give it a type if it has none.
+    if (flow->is_trial)
+        return;
     const Pin *pin = flow_pin(flow, output);
     Variable *holder = pin_lookup(&flow->holders, output);
     bool is_kept = flow->guard.condition && flow->diagram->keeps_disabled_links;
@@ -60,9 +65,9 @@ static void let_escape(Flow *flow, PinId output) {
         needs_zero |= !element_is_box(reader) || !flow->blocks[pin->element]->has_enable ||
                       input->peer_count > 1;
     }
-    if (!is_needed)
-        return;
     Value value = flow->pins[output].value;
+    if (!is_needed || lowered(flow->lowering, value)->op == OP_CONSTANT)
+        return;
     Variable *variable =
         flow_variable(flow, output, lowered_type(flow->lowering, value), SECTION_TEMPORARY);
     assign(flow, variable, value);

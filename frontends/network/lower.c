@@ -138,7 +138,7 @@ void flow_move(Flow *flow, Lowering *lowering) {
     start_segment(flow);
 }
 
-static void run_steps(Flow *flow, void (*run)(Flow *flow, ElementId step)) {
+void flow_run_steps(Flow *flow, void (*run)(Flow *flow, ElementId step)) {
     const Caption *caption = flow->captions.items;
     bool writes_captions = !flow->is_trial && !flow->is_silent;
     for (uint32_t i = 0; i <= flow->schedule.steps.count; i++) {
@@ -158,53 +158,12 @@ static void run_steps(Flow *flow, void (*run)(Flow *flow, ElementId step)) {
     flow_guard(flow, NO_VALUE);
 }
 
-// Gives a holder to each output that the trial read while it had no value.
-static void add_holders(Flow *flow, const Body *trial) {
-    EACH (output, flow->wanted) {
-        MapValue *holder = map_slot(flow->arena, &flow->holders, *output);
-        const Type *type = body_quad(trial, flow->pins[*output].value)->type;
-        if (pin_is_eno(flow->diagram, flow_pin(flow, *output)))
-            type = type_basic(TYPE_BOOL);
-        else if (type->kind == TYPE_VOID || type->kind == TYPE_ERROR)
-            type = type_basic(TYPE_INTEGER_LITERAL);
-        if (!holder->pointer)
-            holder->pointer = flow_variable(flow, *output, type, SECTION_LOCAL);
-    }
-}
-
-// A wire that is read before its function has run needs a variable, whose type only running the
-// function tells. So such a diagram is first lowered into a body that is thrown away.
-static void try_out(Flow *flow, void (*run)(Flow *flow, ElementId step)) {
-    Lowering *lowering = flow->lowering;
-    EACH (step, flow->schedule.steps)
-        if (element_is_block(flow_element(flow, *step)))
-            flow_block(flow, *step);
-    uint32_t reported = lowering->diagnostics->list.count;
-    Body body = {0};
-    Lowering inner = lowering_open(lowering, &body);
-    Flow trial = *flow;
-    trial.is_trial = true;
-    trial.holds_all = false;
-    trial.holders = trial.escapes = trial.warned = (Map){0};
-    trial.has_run = NEW_ARRAY(flow->arena, bool, flow->diagram->elements.count);
-    flow_move(&trial, &inner);
-    run_steps(&trial, run);
-    diagnostics_truncate(lowering->diagnostics, reported);
-    EACH (step, flow->schedule.steps)
-        if (flow->blocks[*step])
-            flow->blocks[*step]->segment = 0;
-    flow->wanted = trial.wanted;
-    flow->segment = trial.segment;
-    flow->epoch = trial.epoch;
-    add_holders(flow, &body);
-}
-
 void flow_run(Flow *flow, Lowering *lowering, void (*run)(Flow *flow, ElementId step)) {
     flow->lowering = lowering;
-    if (flow->schedule.reads_back && !flow->is_silent)
-        try_out(flow, run);
+    if (!flow->is_silent)
+        flow_try_out(flow, run);
     flow_move(flow, lowering);
-    run_steps(flow, run);
+    flow_run_steps(flow, run);
     flow->is_silent = true;
 }
 

@@ -16,7 +16,7 @@ Variable *callee_pin(const Callee *callee, const Name *name) {
 PinId block_in_out(const Flow *flow, const Pin *output) {
     const Callee *callee = &flow->blocks[output->element]->callee;
     const Variable *declared = callee_pin(callee, output->name);
-    if (!callee->pou || !output->name || (declared && declared->section != SECTION_IN_OUT))
+    if (!output->name || (declared && declared->section != SECTION_IN_OUT))
         return NO_PIN;
     return diagram_input(flow->diagram, output->element, output->name);
 }
@@ -80,8 +80,7 @@ uint32_t block_origin(const Flow *flow, const Element *block, PinId pin) {
 const Name *block_pin_name(const Flow *flow, const BlockState *state, PinId id) {
     const Pin *pin = flow_pin(flow, id);
     const Pou *pou = state->callee.pou;
-    if (!pou || callee_pin(&state->callee, pin->name) ||
-        (pin->name && pou->provenance != PROVENANCE_STANDARD))
+    if (!pou || pin->name)
         return pin->name;
     uint32_t position = 0;
     for (PinId other = flow_element(flow, pin->element)->first_pin; other < id; other++)
@@ -90,7 +89,7 @@ const Name *block_pin_name(const Flow *flow, const BlockState *state, PinId id) 
     EACH (variable, pou->scope.variables)
         if ((*variable)->section == section && position-- == 0)
             return (*variable)->name;
-    return pin->name;
+    return NULL;
 }
 
 // Reading outputs
@@ -165,6 +164,23 @@ static Value zero_unless(Flow *flow, Value enable, Value value, Place place) {
     return lower_operation(lowering, OP_SELECT, operands, 3, place);
 }
 
+static Value read_result(Flow *flow, const Element *block, const BlockState *state, PinId id) {
+    Variable *escaped = pin_lookup(&flow->escapes, id);
+    if (escaped)
+        return build_variable(flow_builder(flow), escaped);
+    Value value = flow->pins[id].value;
+    const Name *name = flow_pin(flow, id)->name;
+    if (!value)
+        return lowering_fail(flow->lowering, CODE_UNKNOWN_PIN, block->place,
+                             "'%s' has no output '%s'", block->name->text,
+                             name ? name->text : "");
+    // Each use gives a literal a type of its own, and need not be inside the same guard.
+    if (lowered(flow->lowering, value)->op == OP_CONSTANT)
+        value = build_quad(flow_builder(flow), *lowered(flow->lowering, value));
+    bool is_enabled = !state->enable || state->enable == flow->assumed;
+    return is_enabled ? value : zero_unless(flow, state->enable, value, block->place);
+}
+
 Value flow_block_output(Flow *flow, PinId id) {
     const Pin *output = flow_pin(flow, id);
     const Element *block = flow_element(flow, output->element);
@@ -184,14 +200,5 @@ Value flow_block_output(Flow *flow, PinId id) {
         return read_member(flow, block, state, id);
     if (!is_fresh || pin_lookup(&flow->holders, id))
         return read_held(flow, id);
-    Variable *escaped = pin_lookup(&flow->escapes, id);
-    if (escaped)
-        return build_variable(flow_builder(flow), escaped);
-    Value value = flow->pins[id].value;
-    if (!value)
-        return lowering_fail(flow->lowering, CODE_UNKNOWN_PIN, block->place,
-                             "'%s' has no output '%s'", block->name->text,
-                             output->name ? output->name->text : "");
-    bool is_enabled = !state->enable || state->enable == flow->assumed;
-    return is_enabled ? value : zero_unless(flow, state->enable, value, block->place);
+    return read_result(flow, block, state, id);
 }

@@ -34,7 +34,8 @@ static const char *idleness(Flow *flow, ElementId id) {
         return "no wire leads into this, so it is left out";
     if (!is_read && (element->kind == ELEMENT_READ || element->kind == ELEMENT_CONTACT))
         return "no wire leads on from this, so it is left out";
-    if (!is_read && element->kind == ELEMENT_BLOCK && flow_block(flow, id)->callee.standard)
+    if (!is_read && element->kind == ELEMENT_BLOCK && flow_block(flow, id)->callee.standard &&
+        flow_block(flow, id)->result)
         return "nothing takes the result of this function, so it has no effect";
     return NULL;
 }
