@@ -93,6 +93,11 @@ static inline const Pin *flow_pin(const Flow *flow, PinId id) {
     return diagram_pin(flow->diagram, id);
 }
 
+// Whether a variable can have the type.
+static inline bool is_definite(const Type *type) {
+    return type->kind < TYPE_VOID || type->kind > TYPE_REAL_LITERAL;
+}
+
 static inline void *pin_lookup(const Map *map, PinId pin) {
     const MapValue *found = map_find(map, pin);
     return found ? found->pointer : NULL;

@@ -20,7 +20,7 @@ Variable *flow_variable(Flow *flow, PinId output, const Type *type, Section sect
     bool is_eno = !output || pin_is_eno(flow->diagram, flow_pin(flow, output));
     const char *what = is_eno ? "ENO" : element->name->text;
     Project *project = flow->lowering->project;
-    if (!type->class && pin_lookup(&flow->types, output))
+    if (!is_definite(type) && pin_lookup(&flow->types, output))
         type = pin_lookup(&flow->types, output);
     if (flow->is_trial)
         return project_new_variable(project, project_name(project, what), type, section);

@@ -31,7 +31,7 @@ static void note_types(Flow *flow, const Body *trial) {
         flow->blocks[*step]->segment = 0;
         EACH_PIN (id, flow_element(flow, *step)) {
             const Type *type = body_quad(trial, flow->pins[id].value)->type;
-            if (type->class && !pin_is_input(flow_pin(flow, id)))
+            if (is_definite(type) && !pin_is_input(flow_pin(flow, id)))
                 map_slot(flow->arena, &flow->types, id)->pointer = (void *)type;
             flow->pins[id].value = NO_VALUE;
         }
