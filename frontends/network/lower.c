@@ -127,7 +127,7 @@ static void write_captions(Flow *flow, uint32_t step, const Caption **next) {
     }
     if (is_spaced && step < schedule->steps.count) {
         flow_guard(flow, NO_VALUE);
-        lower_remark(flow->lowering, (Remark){"", REMARK_SPACED});
+        lower_remark(flow->lowering, (Remark){NULL, REMARK_SPACED});
     }
 }
 
