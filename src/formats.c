@@ -2,6 +2,7 @@
 #include "src/formats.h"
 
 #include "frontends/control_expert/control_expert.h"
+#include "frontends/plcopen/plcopen.h"
 #include "frontends/st/parse.h"
 #include "frontends/xml/xml.h"
 
@@ -39,6 +40,7 @@ static const struct {
     bool (*recognises)(const XmlElement *root);
     void (*read)(Reader *reader, Xml *xml, const XmlElement *root);
 } exports[] = {
+    {plcopen_recognises, plcopen_read},
     {control_expert_recognises, control_expert_read},
 };
 
