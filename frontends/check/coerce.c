@@ -159,6 +159,10 @@ static Value coerce_resolved(Lowering *lowering, Value value, const Type *type, 
         return value;
     }
     Fit fit = fit_of(from, type);
+    // Vendors let LREAL into REAL, and a type that plcc had to guess may simply be too wide.
+    if (fit == FIT_NARROWING && type->class != CLASS_REAL && !lowering->reader->inferred_globals &&
+        !lowering->context->converts_freely)
+        fit = FIT_NONE;
     if (fit == FIT_NARROWING)
         report_assumption(lowering->diagnostics, CODE_NARROWING, place, "%s is cut down to %s here",
                           describe_type(lowering, from), describe_type(lowering, type));

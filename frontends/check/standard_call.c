@@ -83,13 +83,13 @@ static Value lower_conversion(Lowering *lowering, const StandardFunction *functi
     value = function->operand ? coerce(lowering, value, function->operand, place)
                               : settle(lowering, value);
     const Type *from = lowered_type(lowering, value);
-    const Type *to = function->result ? function->result : type_of_class(CLASS_BITS, from->bits);
+    const Type *to = function->result ? function->result : type_basic(TYPE_INTEGER_LITERAL);
     unsigned classes = function->op == OP_CONVERT    ? CLASS_SCALAR
                        : function->op == OP_TRUNCATE ? CLASS_NUMBER
                                                      : CLASS_WHOLE;
     if (from->kind == TYPE_ERROR)
         return value;
-    if (!to || !(type_is_generic(from) || type_is(from, classes)) ||
+    if (!(type_is_generic(from) || type_is(from, classes)) ||
         (function->op != OP_CONVERT && !type_is(to, CLASS_WHOLE)))
         return lowering_fail(lowering, CODE_TYPE_CLASH, place, "%s cannot take %s",
                              function->name->text, describe_type(lowering, from));
