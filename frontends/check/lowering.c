@@ -62,6 +62,14 @@ Variable *lowering_variable(Lowering *lowering, const char *what, const Type *ty
     return project_generate_variable(lowering->project, lowering->pou, what, type, section);
 }
 
+Variable *lowering_bind(Lowering *lowering, const Name *name, Variable *variable) {
+    Scope *scope =
+        &(lowering->pou->kind == POU_ACTION ? lowering->pou->owner : lowering->pou)->scope;
+    Variable *before = scope_find(scope, name);
+    map_put(&lowering->project->arena, &scope->by_name, name->key, variable);
+    return before;
+}
+
 // Slips a comment in front of the exit that is the body's last quadruple.
 static void put_before_exit(Builder *builder, BlockId block, Remark remark) {
     Quad exit = POP(builder->body->quads);

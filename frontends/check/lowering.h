@@ -60,6 +60,8 @@ void lowering_close(Lowering *inner);
 // A generated variable for this POU; see project_generate_variable. A literal type is settled.
 Variable *lowering_variable(Lowering *lowering, const char *what, const Type *type,
                             Section section);
+// Makes a name mean this variable, or with NULL none, in the POU. Returns what it meant before.
+Variable *lowering_bind(Lowering *lowering, const Name *name, Variable *variable);
 // Adds a comment, even where control has just left the block. The text is copied.
 void lower_remark(Lowering *lowering, Remark remark);
 // The block that a jump to this label goes to. A label never placed is reported at the close.

@@ -116,7 +116,7 @@ Variable *find_own_variable(const Lowering *lowering, const Name *name) {
 Variable *lowering_find_variable(Lowering *lowering, const Name *name) {
     Variable *variable = find_own_variable(lowering, name);
     // The wires of an earlier statement are no business of the source's.
-    if (!variable || (variable_is_wire(variable) &&
+    if (!variable || (variable_is_wire(variable) && name_equal(variable->name, name) &&
                       variable->id >= lowering->reader->first_generated && lowering->reader->round))
         variable = scope_find(&lowering->project->globals, name);
     if (variable && !lowering->reader->round)

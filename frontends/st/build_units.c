@@ -1,4 +1,5 @@
 // The grammar's actions for POUs, namespaces, globals and configurations.
+#include "frontends/chart/text.h"
 #include "frontends/st/parser.h"
 
 void parser_open_pou(Parser *parser, PouKind kind, const Name *name, Place place, Span heading) {
@@ -10,6 +11,7 @@ void parser_open_pou(Parser *parser, PouKind kind, const Name *name, Place place
     comments_take_before(parser, heading.first, &pou->remarks);
     comments_take_after(parser, heading.last, &pou->remarks);
     parser->pou = pou;
+    parser->listing = NULL;
     if (!is_member) {
         parser->unit = pou;
         parser->reader->diagnostics->subject.unit =
@@ -23,15 +25,20 @@ void parser_close_pou(Parser *parser, Span end) {
                        parser->unit->kind == POU_INTERFACE ||
                        (pou->kind == POU_METHOD && (pou->flags & POU_ABSTRACT));
     const TextBody *body = pou->body.lower == st_lower_body ? pou->body.data : NULL;
-    if (has_no_body && body && body->statements.first)
-        parser_fail(parser, body->statements.first->span.place, "%s cannot have statements",
-                    pou->name->text);
+    if (has_no_body && parser_has_code(pou))
+        parser_fail(parser, body ? body->statements.first->span.place : pou->place,
+                    "%s cannot have statements", pou->name->text);
     if (has_no_body) {
         pou->body = (BodySyntax){0};
         comments_take_before(parser, end.first, &pou->closing_remarks);
-    } else if (body || !pou->body.lower) {
-        comments_take_into_body(parser, end.first, false, parser_own_body(parser));
+    } else if (pou->body.language == LANGUAGE_SFC) {
+        text_chart_close(parser, end);
+    } else {
+        TextBody *text = pou->body.language == LANGUAGE_IL ? &((Listing *)pou->body.data)->text
+                                                           : parser_own_body(parser);
+        comments_take_into_body(parser, end.first, false, text);
     }
+    parser->listing = NULL;
     parser->pou = pou == parser->unit ? NULL : parser->unit;
     if (!parser->pou)
         parser->reader->diagnostics->subject.unit = NULL;
@@ -53,13 +60,23 @@ TextBody *parser_own_body(Parser *parser) {
     BodySyntax *body = &parser->pou->body;
     if (!body->lower)
         *body = (BodySyntax){.lower = st_lower_body, .data = NEW(&parser->reader->arena, TextBody)};
-    return (TextBody *)body->data;
+    if (body->lower == st_lower_body)
+        return (TextBody *)body->data;
+    if (!parser->fault_count && parser->previous.kind != TOKEN_END_STEP &&
+        parser->previous.kind != TOKEN_END_TRANSITION)
+        parser_fail(parser, parser->current.span.place, "ST cannot stand in a body that is %s",
+                    language_name(body->language));
+    return NEW(&parser->reader->arena, TextBody);
+}
+
+bool parser_has_code(const PouSyntax *pou) {
+    const TextBody *body = pou->body.lower == st_lower_body ? pou->body.data : NULL;
+    return body ? body->statements.first != NULL : pou->body.lower != NULL;
 }
 
 void parser_add_variables(Parser *parser, VariableSyntaxes variables, Span span) {
     PouSyntax *pou = parser->pou;
-    const TextBody *body = pou->body.lower == st_lower_body ? pou->body.data : NULL;
-    if (body && body->statements.first)
+    if (parser_has_code(pou))
         parser_fail(parser, span.place, "variables must be declared before the first statement");
     // An action has no variables of its own.
     pou = pou->kind == POU_ACTION ? parser->unit : pou;

@@ -1,5 +1,6 @@
 // Hands tokens to the grammar with every IF, VAR and POU properly closed. A missing end is reported
 // once, at the construct that lacks it, and then supplied; so the lines after it parse as usual.
+#include "frontends/il/parser.h"
 #include "frontends/st/parser.h"
 #include "support/limits.h"
 
@@ -9,7 +10,7 @@ int nesting_innermost(const Parser *parser) {
     return parser->open.count ? LAST(parser->open).keyword->token : 0;
 }
 
-static bool is_closer(const Token *token) {
+bool token_is_closer(const Token *token) {
     return token->keyword && strncmp(token->keyword->text, "END_", 4) == 0;
 }
 
@@ -34,7 +35,7 @@ static bool cuts_short(const Parser *parser, const Token *token) {
         return true;
     if (token->kind == TOKEN_UNTIL)
         return open->closer != TOKEN_END_REPEAT && is_open(parser, TOKEN_END_REPEAT);
-    if (is_closer(token))
+    if (token_is_closer(token))
         return token->kind != open->closer && is_open(parser, token->kind);
     return token->keyword && token->keyword->level &&
            !can_contain(open->keyword->level, token->keyword->level);
@@ -90,7 +91,10 @@ static bool mend_closer(Parser *parser, Token *token) {
 
 static Token next_token(Parser *parser) {
     for (;;) {
-        Token token = tokens_classify(parser);
+        Token token;
+        if (!parser->has_given_up && listing_next_token(parser, &token))
+            return token;
+        token = tokens_classify(parser);
         if (parser->has_given_up)
             return (Token){.kind = TOKEN_YYEOF, .span = token.span};
         // Vendors leave out the semicolon after a structure.
@@ -102,7 +106,7 @@ static Token next_token(Parser *parser) {
         tokens_take(parser);
         if (token.keyword && token.keyword->level)
             open_construct(parser, &token);
-        if (!is_closer(&token))
+        if (!token_is_closer(&token))
             return token;
         if (parser->open.count && token.kind == LAST(parser->open).closer)
             parser->open.count--;

@@ -1,16 +1,18 @@
 // The ways into the parser of the textual languages.
+#include "frontends/chart/text.h"
 #include "frontends/st/parser.h"
 #include "grammar/st.scanner.h"
 
 #include <ctype.h>
 #include <string.h>
 
-// Leaves the results in `parser`, whose scratch memory is gone afterwards.
-static void parse(Parser *parser, int start_token) {
+void parser_run(Parser *parser, int start_token) {
     Subject subject = parser->reader->diagnostics->subject;
     parser->start_token = start_token;
     st_scanner_lex_init_extra(parser, &parser->scanner);
     st_scanner__scan_bytes(parser->fragment.text, (int)parser->fragment.length, parser->scanner);
+    if (start_token == TOKEN_START_CONDITION && !text_condition_is_expression(parser))
+        parser->start_token = TOKEN_START_BODY;
     if (st_parse(parser) != 0 && parser->is_file)
         parser->reader->lost_declarations = true;
     if (parser->body)
@@ -22,7 +24,7 @@ static void parse(Parser *parser, int start_token) {
 
 void st_parse_declarations(Reader *reader, Fragment fragment, Context context) {
     Parser parser = {.reader = reader, .fragment = fragment, .context = context, .is_file = true};
-    parse(&parser, TOKEN_START_FILE);
+    parser_run(&parser, TOKEN_START_FILE);
 }
 
 void st_read(Reader *reader, Source *source) {
@@ -53,7 +55,7 @@ Expression *st_parse_expression(Reader *reader, Fragment fragment) {
                               fragment.place, name_in(reader, fragment), NULL, NULL);
     Parser parser = {.reader = reader, .fragment = fragment};
     uint32_t errors = reader->diagnostics->error_count;
-    parse(&parser, TOKEN_START_EXPRESSION);
+    parser_run(&parser, TOKEN_START_EXPRESSION);
     if (parser.expression && errors == reader->diagnostics->error_count)
         return parser.expression;
     return expression_new(&reader->arena, EXPRESSION_ERROR, fragment.place, NULL, NULL, NULL);
@@ -69,14 +71,14 @@ TypeSyntax *st_parse_type(Reader *reader, Fragment fragment) {
         return type_syntax_new(&reader->arena, TYPE_SYNTAX_NAMED, fragment.place,
                                name_in(reader, fragment));
     Parser parser = {.reader = reader, .fragment = fragment};
-    parse(&parser, TOKEN_START_TYPE);
+    parser_run(&parser, TOKEN_START_TYPE);
     return parser.type ? parser.type
                        : type_syntax_new(&reader->arena, TYPE_SYNTAX_NAMED, fragment.place, NULL);
 }
 
 BodySyntax st_parse_body(Reader *reader, Fragment fragment) {
     Parser parser = {.reader = reader, .fragment = fragment};
-    parse(&parser, TOKEN_START_BODY);
+    parser_run(&parser, TOKEN_START_BODY);
     return (BodySyntax){.language = LANGUAGE_ST,
                         .lower = st_lower_body,
                         .data = parser.body ? parser.body : NEW(&reader->arena, TextBody)};

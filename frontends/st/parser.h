@@ -15,7 +15,7 @@ typedef enum Level {
     LEVEL_NAMESPACE, // nests
     LEVEL_UNIT,
     LEVEL_MEMBER,
-    LEVEL_ACCESSOR,
+    LEVEL_ACCESSOR, // also a step or a transition
     LEVEL_SECTION,
     LEVEL_STRUCTURE, // nests
     LEVEL_STATEMENT  // nests
@@ -47,6 +47,13 @@ typedef struct OpenConstruct {
     bool is_reported;
 } OpenConstruct;
 
+// Where the token layer is within IL.
+typedef struct ListingScan {
+    bool is_active, is_in_instruction;
+    bool has_skipped; // since the last instruction
+    Numbers brackets; // the tokens that opened them
+} ListingScan;
+
 struct Parser {
     Reader *reader;
     Arena scratch;
@@ -75,12 +82,14 @@ struct Parser {
     uint32_t last_fault; // `tokens_given` at the token where the last recovery resumed
     uint32_t fault_count;
     bool is_skipping, has_given_up;
+    ListingScan listing_scan;
 
     // Building
     Context context;
     VECTOR(Context) outer_contexts;
     PouSyntax *pou, *unit; // being filled; the latest top-level one
     PouSyntax property;
+    Listing *listing; // the IL being read
     ConfigurationSyntax *configuration;
     ResourceSyntax *resource;
 
@@ -89,6 +98,9 @@ struct Parser {
     Expression *expression;
     TypeSyntax *type;
 };
+
+// parse.c: leaves the results in `parser`, whose scratch memory is gone afterwards.
+void parser_run(Parser *parser, int start_token);
 
 // keywords.c
 const Keyword *keyword_find(const char *text);
@@ -104,6 +116,8 @@ Token tokens_classify(Parser *parser);
 void tokens_take(Parser *parser);
 
 // nesting.c
+// Whether it is one of the END_ keywords.
+bool token_is_closer(const Token *token);
 int st_lex(ST_STYPE *value, Span *span, Parser *parser);
 // Makes `current` the next token.
 void nesting_advance(Parser *parser);
@@ -169,6 +183,8 @@ void parser_open_pou(Parser *parser, PouKind kind, const Name *name, Place place
 void parser_close_pou(Parser *parser, Span end);
 void parser_reopen_unit(Parser *parser);
 TextBody *parser_own_body(Parser *parser);
+// Whether the body has a statement, an instruction or a step yet.
+bool parser_has_code(const PouSyntax *pou);
 void parser_add_variables(Parser *parser, VariableSyntaxes variables, Span span);
 void parser_declare_globals(Parser *parser, VariableSyntaxes variables, Span span);
 void parser_enter_namespace(Parser *parser, const Name *name);

@@ -22,6 +22,8 @@ static const char *describe(Parser *parser, const Token *token) {
     uint32_t length = token->end - token->start;
     if (token->kind == TOKEN_YYEOF)
         return parser->is_file ? "the end of the file" : "the end of the text";
+    if (token->kind == TOKEN_END_INSTRUCTION)
+        return "the end of the line";
     if (length == 1 && (uint8_t)*text < ' ')
         return arena_format(&parser->scratch, "the control character %d", *text);
     while (length > LONGEST_QUOTE ||
@@ -39,6 +41,10 @@ static bool is_worth_naming(const char *name) {
 }
 
 static const char *describe_expected(Parser *parser, const char *const *names, size_t count) {
+    if (includes(names, count, "the end of the line"))
+        return "the end of the line";
+    if (parser->listing_scan.is_active && includes(names, count, "an instruction"))
+        return "an instruction";
     if (includes(names, count, "IF"))
         return "a statement";
     if (includes(names, count, "UNIT"))
@@ -126,11 +132,12 @@ static bool is_resumed_at(const Parser *parser, Recovery how) {
 static bool is_resumed_after(int kind, Recovery how) {
     if (how == RECOVER_HEADING && (kind == TOKEN_THEN || kind == TOKEN_DO || kind == TOKEN_OF))
         return true;
-    return kind == ';' && how != RECOVER_FILE;
+    return (kind == ';' || kind == TOKEN_END_INSTRUCTION) && how != RECOVER_FILE;
 }
 
 static void skip(Parser *parser, Recovery how, bool skips_section) {
     parser->is_skipping = true;
+    parser->listing_scan.has_skipped = parser->listing_scan.is_active;
     while (!is_resumed_at(parser, how) &&
            (skips_section || !is_resumed_after(parser->current.kind, how)))
         nesting_advance(parser);

@@ -1,4 +1,5 @@
 // Queues the scanner's tokens, and tells keywords from names by the tokens on both sides.
+#include "frontends/chart/text.h"
 #include "frontends/st/parser.h"
 
 #include <ctype.h>
@@ -104,6 +105,9 @@ static bool wants_name(int kind) {
                                 TOKEN_ACTION,
                                 TOKEN_RESOURCE,
                                 TOKEN_CONFIGURATION,
+                                TOKEN_STEP,
+                                TOKEN_FROM,
+                                TOKEN_START_CONDITION,
                                 TOKEN_START_EXPRESSION};
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
         if (kinds[i] == kind)
@@ -116,8 +120,11 @@ static bool is_meant_as_keyword(Parser *parser, const Keyword *keyword) {
     if (!keyword->is_soft || before == '.')
         return before != '.';
     const Token *next = tokens_peek(parser, 1);
-    if (wants_name(before))
+    if (wants_name(before) || (before == TOKEN_TRANSITION && keyword->token != TOKEN_FROM))
         return false;
+    if (keyword->token == TOKEN_STEP || keyword->token == TOKEN_TRANSITION ||
+        keyword->token == TOKEN_FROM)
+        return text_chart_has_keyword(parser, keyword->token);
     if (keyword->token == TOKEN_CONTINUE)
         return next->kind == ';';
     if (keyword->token == TOKEN_EDGE || keyword->token == TOKEN_DIRECTION)

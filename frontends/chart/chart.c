@@ -1,0 +1,75 @@
+// Builds the syntax of a chart.
+#include "frontends/chart/internal.h"
+
+ChartSyntax *chart_new(Reader *reader, Place place) {
+    ChartSyntax *chart = NEW(&reader->arena, ChartSyntax);
+    *chart = (ChartSyntax){.reader = reader, .place = place};
+    chart_add(chart, (Node){.kind = NODE_SELECTION});
+    return chart;
+}
+
+NodeId chart_add(ChartSyntax *chart, Node node) {
+    PUSH(&chart->reader->arena, chart->nodes, node);
+    return chart->nodes.count - 1;
+}
+
+void chart_link(ChartSyntax *chart, NodeId from, NodeId to) {
+    if (chart_node(chart, from)->kind == NODE_JUMP)
+        return;
+    PUSH(&chart->reader->arena, chart_node(chart, from)->after, to);
+    PUSH(&chart->reader->arena, chart_node(chart, to)->before, from);
+}
+
+void chart_associate(ChartSyntax *chart, NodeId step, const char *qualifier,
+                     AssociationSyntax association) {
+    if (qualifier && *qualifier)
+        association.qualifier = qualifier_named(qualifier);
+    if (qualifier && association.qualifier > QUALIFIER_SL)
+        chart_fault(chart, CODE_SYNTAX, association.place,
+                    "'%s' is not an action qualifier: N, R, S, P, P0, P1, L, D, SD, DS or SL",
+                    qualifier);
+    else
+        PUSH(&chart->reader->arena, chart_node(chart, step)->associations, association);
+}
+
+void chart_fault(ChartSyntax *chart, Code code, Place place, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = arena_format_list(&chart->reader->arena, format, arguments);
+    va_end(arguments);
+    PUSH(&chart->reader->arena, chart->faults,
+         (DiagramFault){.code = code, .place = place, .text = text});
+}
+
+void chart_remark(Reader *reader, Remarks *remarks, const char *text) {
+    if (text && *text)
+        PUSH(&reader->arena, *remarks, (Remark){.text = text});
+}
+
+void chart_name_condition(Reader *reader, NamedConditions *conditions, ConditionSyntax condition) {
+    if (!condition.name) {
+        report_error(reader->diagnostics, CODE_UNFINISHED, condition.place,
+                     "this transition condition has no name");
+    } else if (map_get(&conditions->by_name, condition.name->key)) {
+        report_error(reader->diagnostics, CODE_DUPLICATE, condition.place,
+                     "there is already a transition named '%s'", condition.name->text);
+    } else {
+        ConditionSyntax *copy = arena_copy(&reader->arena, &condition, sizeof condition);
+        PUSH(&reader->arena, conditions->all, copy);
+        map_put(&reader->arena, &conditions->by_name, condition.name->key, copy);
+    }
+}
+
+BodySyntax chart_body(const ChartSyntax *chart) {
+    return (BodySyntax){
+        .language = LANGUAGE_SFC, .lower = chart_lower, .declare = chart_declare, .data = chart};
+}
+
+BodySyntax chart_finish(ChartSyntax *chart) {
+    Arena scratch = {0};
+    chart_resolve_links(chart, &scratch);
+    chart_order(chart, &scratch);
+    arena_free(&scratch);
+    chart->variables = NEW_ARRAY(&chart->reader->arena, Variable *, chart->steps.count);
+    return chart_body(chart);
+}

@@ -1,0 +1,128 @@
+// The one model of a Sequential Function Chart that every reader fills: nodes and links.
+//
+//     ChartSyntax *chart = chart_new(reader, place);
+//     chart_add(...) and chart_link(...) in any order
+//     pou->body = chart_finish(chart);
+//
+// A reader only says what is drawn or written. Faults are reported when the chart is lowered, and
+// spoil its POU alone.
+#ifndef FRONTENDS_CHART_CHART_H
+#define FRONTENDS_CHART_CHART_H
+
+#include "frontends/network/network.h"
+#include "frontends/st/parse.h"
+#include "ir/chart.h"
+
+typedef uint32_t NodeId;
+
+enum {
+    NO_NODE = 0 // node 0 is never used
+};
+
+// With neither `expression` nor `body` the condition is missing.
+typedef struct ConditionSyntax {
+    const Name *name;
+    Expression *expression; // may name other conditions, unless it has a name itself
+    BodySyntax body;        // writes `name`, or if it is IL may just leave its result
+    ElementId tap;          // if given, `body` is a diagram and the condition is what reaches this
+    bool is_negated;
+    Remarks remarks;
+    Place place;
+} ConditionSyntax;
+
+// The conditions that a POU declares by name, for all its charts.
+typedef struct NamedConditions {
+    VECTOR(ConditionSyntax *) all;
+    Map by_name;
+} NamedConditions;
+
+typedef struct AssociationSyntax {
+    Qualifier qualifier;
+    Expression *action; // an action, of this POU or of an instance, or a BOOL variable;
+    BodySyntax body;    // or else the statements themselves
+    Expression *duration;
+    Remarks remarks;
+    Place place;
+} AssociationSyntax;
+
+typedef enum NodeKind {
+    NODE_STEP,
+    NODE_TRANSITION,
+    NODE_SELECTION, // a divergence or convergence with a single line, or a mere joint
+    NODE_PARALLEL,  // one with a double line
+    NODE_JUMP,      // leads to the step `name`, whatever links leave it
+    NODE_ORIGIN     // stands for the step `name` in front of a transition
+} NodeKind;
+
+typedef struct Node {
+    NodeKind kind;
+    const Name *name;
+    Remarks remarks;
+    Place place;
+    Numbers before, after; // filled by chart_link
+
+    // Of a step
+    bool is_initial, is_macro;
+    NodeId macro;       // that it is inside of
+    NodeId first, last; // the steps by which a macro step is entered and left
+    VECTOR(AssociationSyntax) associations;
+    Expression *times[STEP_TIME_COUNT];
+
+    // Of a transition
+    ConditionSyntax condition;
+    uint32_t priority; // or NO_PRIORITY
+    int32_t x;         // where all are equal, the order of adding is that from left to right
+} Node;
+
+// A transition between steps, which are indices into the chart's `steps`.
+typedef struct Crossing {
+    const Node *node;
+    Numbers sources, targets;
+    uint32_t group; // the first of the steps whose transitions are rivals of this one
+} Crossing;
+
+// It lives in the reader's arena.
+typedef struct ChartSyntax {
+    Reader *reader;
+    Place place;
+    VECTOR(Node) nodes;
+    bool is_text;          // its steps keep the order in which they were added
+    bool has_global_steps; // every POU can read them, and they have tminErr and tmaxErr
+    const NamedConditions *conditions;
+    const Name *controls[CHART_CONTROL_COUNT]; // BOOL variables; declared here if nowhere else
+    Remarks remarks;
+    VECTOR(DiagramFault) faults;
+
+    // Set by chart_finish
+    Numbers steps; // their nodes, in the order of the IR
+    VECTOR(Crossing) crossings;
+    Variable **variables; // of the steps, once they are declared
+} ChartSyntax;
+
+ChartSyntax *chart_new(Reader *reader, Place place);
+// Adds a copy of the node. Pointers to nodes do not survive the next addition.
+NodeId chart_add(ChartSyntax *chart, Node node);
+void chart_link(ChartSyntax *chart, NodeId from, NodeId to);
+// Adds an association. The qualifier is as spelt in the file, and NULL or "" means N.
+void chart_associate(ChartSyntax *chart, NodeId step, const char *qualifier,
+                     AssociationSyntax association);
+void chart_fault(ChartSyntax *chart, Code code, Place place, const char *format, ...)
+    PRINTF_LIKE(4);
+// Adds a comment, unless the text is NULL or empty. The text must live as long as the syntax.
+void chart_remark(Reader *reader, Remarks *remarks, const char *text);
+void chart_name_condition(Reader *reader, NamedConditions *conditions, ConditionSyntax condition);
+// Reads a condition in ST: an expression, perhaps between `:=` and `;`, or else statements.
+ConditionSyntax chart_parse_condition(Reader *reader, Fragment fragment);
+// The body that the chart will be. It is empty until chart_finish.
+BodySyntax chart_body(const ChartSyntax *chart);
+// Resolves branches, jumps and macro steps. No node or link may be added afterwards.
+BodySyntax chart_finish(ChartSyntax *chart);
+
+// The standard block TON, which every chart needs.
+Pou *chart_find_timer(Lowering *lowering, Place place);
+
+static inline Node *chart_node(const ChartSyntax *chart, NodeId node) {
+    return &chart->nodes.items[node];
+}
+
+#endif

@@ -1,0 +1,34 @@
+// What the parts of the chart front end share.
+#ifndef FRONTENDS_CHART_INTERNAL_H
+#define FRONTENDS_CHART_INTERNAL_H
+
+#include "frontends/chart/chart.h"
+#include "frontends/check/lowering.h"
+
+// resolve.c: fills the chart's crossings, whose ends are still nodes.
+void chart_resolve_links(ChartSyntax *chart, Arena *scratch);
+// order.c: fills the chart's steps, turns those ends into indices, and sorts the crossings.
+void chart_order(ChartSyntax *chart, Arena *scratch);
+
+// declare.c and lower.c: the two functions of a chart's BodySyntax.
+void chart_declare(Lowering *lowering, const void *data);
+void chart_lower(Lowering *lowering, const void *data);
+
+typedef struct ChartLowering {
+    Lowering *lowering;
+    const ChartSyntax *syntax;
+    Chart *chart;
+    Map actions_by_name; // to one more than the action's index
+    Map diagrams;        // a Diagram to its Conditions
+} ChartLowering;
+
+// Appends copies that live as long as the project.
+void chart_keep_remarks(Lowering *lowering, Remarks *kept, Remarks remarks);
+
+// guard.c
+
+// Lowers the blocks that must run apart from the guards. False if there are none.
+bool chart_lower_network(ChartLowering *state, Body *body);
+void chart_lower_guard(ChartLowering *state, const Node *node, Transition *transition);
+
+#endif

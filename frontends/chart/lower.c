@@ -1,0 +1,241 @@
+// Lowers a chart's syntax to the IR's chart.
+#include "frontends/chart/internal.h"
+
+static void lower_result(Lowering *lowering, const Expression *expression, TypeKind kind,
+                         Body *body) {
+    if (!expression)
+        return;
+    Lowering inner = lowering_open(lowering, body);
+    build_return(&inner.builder, coerce(&inner, lower_expression(&inner, expression),
+                                        type_basic(kind), expression_start(expression)));
+    lowering_close(&inner);
+}
+
+static bool is_callable_member(const Pou *pou, const Name *name) {
+    const Pou *member = pou_find_member(pou, name);
+    return member && (member->kind == POU_ACTION || member->kind == POU_METHOD);
+}
+
+// Whether the expression names statements rather than a variable.
+static bool names_statements(Lowering *lowering, const Expression *expression) {
+    if (expression->kind == EXPRESSION_NAME)
+        return is_callable_member(pou_unit(lowering->pou), expression->name);
+    const Expression *whole = expression->left;
+    if (expression->kind != EXPRESSION_MEMBER)
+        return false;
+    // A list of globals is no operand.
+    if (whole->kind == EXPRESSION_NAME && !lowering_find_variable(lowering, whole->name) &&
+        !lowering_find_pou(lowering, whole->name))
+        return false;
+    Body trial = {0};
+    Lowering inner = lowering_open(lowering, &trial);
+    const Type *type = lowered_type(&inner, lower_operand(&inner, whole));
+    lowering_close(&inner);
+    return type->kind == TYPE_INSTANCE && is_callable_member(type->pou, expression->name);
+}
+
+static void lower_action(Lowering *lowering, const AssociationSyntax *syntax, Action *action) {
+    const Expression *named = syntax->action;
+    action->is_variable =
+        named && syntax->qualifier < QUALIFIER_ENTRY && !names_statements(lowering, named);
+    Lowering inner = lowering_open(lowering, &action->body);
+    inner.builder.place = syntax->place;
+    if (action->is_variable) {
+        Value state = build_bool(&inner.builder, true);
+        Value target = lower_target(&inner, named);
+        const Type *type = lowered_type(&inner, target);
+        if (type->class && type->kind != TYPE_BOOL && type->kind != TYPE_ERROR &&
+            type->kind != TYPE_ANY)
+            lowering_fail(&inner, CODE_TYPE_CLASH, expression_start(named),
+                          "'%s' is %s, but a step needs an action or a BOOL", action->name->text,
+                          type_text(inner.scratch, type));
+        else
+            lower_assignment(&inner, target, state, syntax->place);
+    } else if (named) {
+        lower_call(&inner,
+                   &(CallSite){.callee = lower_callee(&inner, named), .place = named->place});
+    } else if (syntax->body.lower) {
+        syntax->body.lower(&inner, syntax->body.data);
+    } else {
+        lowering_fail(&inner, CODE_UNFINISHED, syntax->place, "this association has no action");
+    }
+    lowering_close(&inner);
+}
+
+static const Name *name_of_action(Lowering *lowering, const Expression *expression) {
+    if (!expression)
+        return NULL;
+    Buffer text = {0};
+    expression_write(&text, expression);
+    const Name *name = project_name(lowering->project, buffer_text(&text));
+    buffer_free(&text);
+    return name;
+}
+
+static uint32_t find_action(ChartLowering *state, const AssociationSyntax *syntax) {
+    Lowering *lowering = state->lowering;
+    Action action = {.name = name_of_action(lowering, syntax->action), .place = syntax->place};
+    if (action.name) {
+        MapValue *known =
+            map_slot(lowering->scratch, &state->actions_by_name, (uintptr_t)action.name->key);
+        if (known->number)
+            return (uint32_t)known->number - 1;
+        known->number = state->chart->actions.count + 1;
+    }
+    lower_action(lowering, syntax, &action);
+    PUSH(&lowering->project->arena, state->chart->actions, action);
+    return state->chart->actions.count - 1;
+}
+
+static Association lower_association(ChartLowering *state, const AssociationSyntax *syntax) {
+    Lowering *lowering = state->lowering;
+    Association association = {.action = find_action(state, syntax),
+                               .qualifier = syntax->qualifier,
+                               .place = syntax->place};
+    const char *qualifier = qualifier_name(syntax->qualifier);
+    chart_keep_remarks(lowering, &association.remarks, syntax->remarks);
+    if (syntax->qualifier >= QUALIFIER_ENTRY &&
+        state->chart->actions.items[association.action].is_variable)
+        report_error(lowering->diagnostics, CODE_TYPE_CLASH, syntax->place,
+                     "a step's own action cannot be a variable");
+    else if (qualifier_is_timed(syntax->qualifier) && !syntax->duration)
+        report_error(lowering->diagnostics, CODE_UNFINISHED, syntax->place,
+                     "the qualifier %s needs a duration", qualifier);
+    else if (qualifier_is_timed(syntax->qualifier))
+        lower_result(lowering, syntax->duration, TYPE_TIME, &association.duration);
+    else if (syntax->duration)
+        report_warning(lowering->diagnostics, CODE_UNREACHABLE, syntax->place,
+                       "the qualifier %s takes no duration, so this one has no effect", qualifier);
+    return association;
+}
+
+// Makes the chart's network the last action of the step, and a stored one.
+static void store_network(ChartLowering *state, Step *step) {
+    Project *project = state->lowering->project;
+    Chart *chart = state->chart;
+    Action action = {.body = chart->network, .place = state->syntax->place};
+    Association association = {
+        .action = chart->actions.count, .qualifier = QUALIFIER_S, .place = action.place};
+    PUSH(&project->arena, association.remarks,
+         (Remark){.text = "The blocks that feed the transitions, which see them a scan late"});
+    PUSH(&project->arena, chart->actions, action);
+    PUSH(&project->arena, step->associations, association);
+    chart->network = (Body){0};
+}
+
+static void lower_step(ChartLowering *state, const Node *node, Variable *variable) {
+    Project *project = state->lowering->project;
+    Step step = {.variable = variable, .is_initial = node->is_initial};
+    for (StepTime time = 0; time < STEP_TIME_COUNT; time++)
+        lower_result(state->lowering, node->times[time], TYPE_TIME, &step.times[time]);
+    EACH (association, node->associations)
+        PUSH(&project->arena, step.associations, lower_association(state, association));
+    if (step.is_initial && state->chart->network.blocks.count &&
+        project->semantics->condition_blocks == CONDITION_BLOCKS_AS_ACTION)
+        store_network(state, &step);
+    PUSH(&project->arena, state->chart->steps, step);
+}
+
+static Numbers keep_numbers(Arena *arena, Numbers numbers) {
+    return (Numbers){arena_copy(arena, numbers.items, numbers.count * sizeof(uint32_t)),
+                     numbers.count, numbers.count};
+}
+
+static void lower_transition(ChartLowering *state, const Crossing *crossing) {
+    Arena *arena = &state->lowering->project->arena;
+    const Node *node = crossing->node;
+    Transition transition = {.name = node->name,
+                             .sources = keep_numbers(arena, crossing->sources),
+                             .targets = keep_numbers(arena, crossing->targets),
+                             .priority = node->priority,
+                             .place = node->place};
+    chart_keep_remarks(state->lowering, &transition.remarks, node->remarks);
+    chart_lower_guard(state, node, &transition);
+    PUSH(arena, state->chart->transitions, transition);
+}
+
+static void lower_network(ChartLowering *state) {
+    Lowering *lowering = state->lowering;
+    if (!chart_lower_network(state, &state->chart->network))
+        state->chart->network = (Body){0};
+    else if (!lowering->reader->semantics_are_fixed)
+        report_warning(
+            lowering->diagnostics, CODE_SEMANTICS, state->syntax->place,
+            "blocks feed the transitions of this chart, and runtimes differ in when they "
+            "run; --semantics %s is assumed",
+            lowering->project->semantics->name);
+}
+
+static void lower_parts(ChartLowering *state) {
+    Lowering *lowering = state->lowering;
+    const ChartSyntax *syntax = state->syntax;
+    for (ChartControl control = 0; control < CHART_CONTROL_COUNT; control++)
+        if (syntax->controls[control])
+            lower_result(lowering,
+                         expression_new(lowering->scratch, EXPRESSION_NAME, syntax->place,
+                                        syntax->controls[control], NULL, NULL),
+                         TYPE_BOOL, &state->chart->controls[control]);
+    lower_network(state);
+    for (uint32_t i = 0; i < syntax->steps.count; i++)
+        lower_step(state, chart_node(syntax, syntax->steps.items[i]), syntax->variables[i]);
+    EACH (crossing, syntax->crossings)
+        lower_transition(state, crossing);
+}
+
+static bool is_step(const Variable *variable, const Variable *other_step) {
+    return variable && variable->type == other_step->type;
+}
+
+// Within its own chart a renamed step goes by its old name, unless that is an ordinary variable's.
+static void lower_with_step_names(ChartLowering *state) {
+    const ChartSyntax *syntax = state->syntax;
+    Lowering *lowering = state->lowering;
+    Variable **hidden = NEW_ARRAY(lowering->scratch, Variable *, syntax->steps.count);
+    bool *is_bound = NEW_ARRAY(lowering->scratch, bool, syntax->steps.count);
+    for (uint32_t i = 0; i < syntax->steps.count; i++) {
+        const Name *name = chart_node(syntax, syntax->steps.items[i])->name;
+        Variable *step = syntax->variables[i];
+        const Variable *meant = step->name == name ? step : lowering_find_variable(lowering, name);
+        is_bound[i] = meant != step && (!meant || is_step(meant, step));
+        if (is_bound[i])
+            hidden[i] = lowering_bind(lowering, name, step);
+    }
+    lower_parts(state);
+    for (uint32_t i = syntax->steps.count; i--;)
+        if (is_bound[i])
+            lowering_bind(lowering, chart_node(syntax, syntax->steps.items[i])->name, hidden[i]);
+}
+
+Pou *chart_find_timer(Lowering *lowering, Place place) {
+    static const struct {
+        const char *name;
+        TypeKind kind;
+    } pins[] = {{"IN", TYPE_BOOL}, {"PT", TYPE_TIME}, {"Q", TYPE_BOOL}, {"ET", TYPE_TIME}};
+    Pou *timer = lowering_find_pou(lowering, project_name(lowering->project, "TON"));
+    for (size_t i = 0; i < COUNT_OF(pins); i++) {
+        const Name *name = project_name(lowering->project, pins[i].name);
+        const Variable *pin =
+            timer && timer->kind == POU_BLOCK ? pou_find_variable(timer, name) : NULL;
+        if (!pin || type_resolve(pin->type)->kind != pins[i].kind) {
+            report_error(lowering->diagnostics, CODE_UNSUPPORTED, place,
+                         "a chart needs the standard block TON, but the project has another one");
+            break;
+        }
+    }
+    return timer;
+}
+
+void chart_lower(Lowering *lowering, const void *data) {
+    const ChartSyntax *syntax = data;
+    Pou *pou = lowering->pou;
+    EACH (fault, syntax->faults)
+        report_error(lowering->diagnostics, fault->code, fault->place, "%s", fault->text);
+    if (pou_unit(pou)->kind == POU_FUNCTION || (pou->owner && pou->kind != POU_ACTION))
+        report_error(lowering->diagnostics, CODE_MISPLACED, syntax->place,
+                     "a %s keeps no state, so it cannot be a chart", pou_keyword(pou->kind));
+    Chart *chart = NEW(&lowering->project->arena, Chart);
+    chart->timer = chart_find_timer(lowering, syntax->place);
+    chart_keep_remarks(lowering, &chart->remarks, syntax->remarks);
+    lower_with_step_names(&(ChartLowering){.lowering = lowering, .syntax = syntax, .chart = chart});
+    pou->chart = chart;
+}

@@ -1,0 +1,87 @@
+// Puts a chart's steps and transitions in the order that ir/chart.h promises.
+#include "frontends/chart/internal.h"
+
+#define UNPLACED UINT32_MAX
+
+static void place(ChartSyntax *chart, uint32_t *indices, NodeId step) {
+    indices[step] = chart->steps.count;
+    PUSH(&chart->reader->arena, chart->steps, step);
+}
+
+// The crossings out of each node.
+static Numbers *index_crossings(const ChartSyntax *chart, Arena *scratch) {
+    Numbers *outgoing = NEW_ARRAY(scratch, Numbers, chart->nodes.count);
+    for (uint32_t i = 0; i < chart->crossings.count; i++)
+        EACH (source, chart->crossings.items[i].sources)
+            PUSH(scratch, outgoing[*source], i);
+    return outgoing;
+}
+
+static void place_depth_first(ChartSyntax *chart, Arena *scratch, uint32_t *indices) {
+    const Numbers *outgoing = index_crossings(chart, scratch);
+    Numbers pending = {0};
+    for (NodeId id = chart->nodes.count; id--;)
+        if (chart_node(chart, id)->is_initial)
+            PUSH(scratch, pending, id);
+    while (pending.count) {
+        NodeId step = POP(pending);
+        if (indices[step] != UNPLACED)
+            continue;
+        place(chart, indices, step);
+        for (uint32_t i = outgoing[step].count; i--;) {
+            const Numbers *targets = &chart->crossings.items[outgoing[step].items[i]].targets;
+            for (uint32_t j = targets->count; j--;)
+                PUSH(scratch, pending, targets->items[j]);
+        }
+    }
+}
+
+static uint32_t find_group(uint32_t *groups, uint32_t step) {
+    while (groups[step] != step)
+        step = groups[step] = groups[groups[step]];
+    return step;
+}
+
+// Transitions are rivals if they share a source, and a rival's rivals are tested with them.
+static void group_rivals(ChartSyntax *chart, Arena *scratch) {
+    uint32_t *groups = NEW_ARRAY(scratch, uint32_t, chart->steps.count);
+    for (uint32_t step = 0; step < chart->steps.count; step++)
+        groups[step] = step;
+    EACH (crossing, chart->crossings)
+        EACH (source, crossing->sources) {
+            uint32_t a = find_group(groups, crossing->sources.items[0]);
+            uint32_t b = find_group(groups, *source);
+            groups[a > b ? a : b] = a > b ? b : a;
+        }
+    EACH (crossing, chart->crossings)
+        crossing->group = find_group(groups, crossing->sources.items[0]);
+}
+
+static int compare_crossings(const void *left, const void *right) {
+    const Crossing *a = left;
+    const Crossing *b = right;
+    if (a->group != b->group)
+        return COMPARE(a->group, b->group);
+    if (a->node->priority != b->node->priority)
+        return COMPARE(a->node->priority, b->node->priority);
+    return a->node->x != b->node->x ? COMPARE(a->node->x, b->node->x) : COMPARE(a->node, b->node);
+}
+
+void chart_order(ChartSyntax *chart, Arena *scratch) {
+    uint32_t *indices = NEW_ARRAY(scratch, uint32_t, chart->nodes.count);
+    for (NodeId id = 0; id < chart->nodes.count; id++)
+        indices[id] = UNPLACED;
+    if (!chart->is_text)
+        place_depth_first(chart, scratch, indices);
+    for (NodeId id = 0; id < chart->nodes.count; id++)
+        if (chart_node(chart, id)->kind == NODE_STEP && indices[id] == UNPLACED)
+            place(chart, indices, id);
+    EACH (crossing, chart->crossings) {
+        EACH (source, crossing->sources)
+            *source = indices[*source];
+        EACH (target, crossing->targets)
+            *target = indices[*target];
+    }
+    group_rivals(chart, scratch);
+    SORT(chart->crossings, compare_crossings);
+}

@@ -1,0 +1,165 @@
+// The grammar's actions for the textual form of charts, and conditions in ST.
+#include "frontends/chart/text.h"
+
+#include "frontends/il/parser.h"
+#include "ir/literal.h"
+
+static bool is_word_at(Parser *parser, uint32_t distance, const char *word) {
+    const Token *token = tokens_peek(parser, distance);
+    return token->kind == TOKEN_NAME && name_is(token->name, word);
+}
+
+static int kind_at(Parser *parser, uint32_t distance) {
+    return tokens_peek(parser, distance)->kind;
+}
+
+// Programs name variables Step, Transition and From, so each is a keyword only in its own phrase.
+bool text_chart_has_keyword(Parser *parser, int token) {
+    int outer = nesting_innermost(parser);
+    int before = parser->current.kind;
+    if (token == TOKEN_FROM)
+        return outer == TOKEN_TRANSITION &&
+               (before == TOKEN_TRANSITION || before == TOKEN_NAME || before == ')');
+    bool holds_charts = outer == TOKEN_UNIT || outer == TOKEN_ACTION || outer == TOKEN_METHOD ||
+                        outer == TOKEN_STEP || outer == TOKEN_TRANSITION;
+    if (!holds_charts || before == TOKEN_UNIT || before == TOKEN_ACTION)
+        return false;
+    if (token == TOKEN_STEP)
+        return kind_at(parser, 1) == TOKEN_NAME && kind_at(parser, 2) == ':';
+    uint32_t distance = kind_at(parser, 1) == TOKEN_NAME && !is_word_at(parser, 1, "FROM") ? 2 : 1;
+    if (kind_at(parser, distance) == '(' && is_word_at(parser, distance + 1, "PRIORITY"))
+        return distance == 2 || is_word_at(parser, distance + 5, "FROM");
+    return is_word_at(parser, distance, "FROM");
+}
+
+static ChartSyntax *own_chart(Parser *parser, Place place) {
+    BodySyntax *body = &parser->pou->body;
+    if (body->language == LANGUAGE_SFC)
+        return (ChartSyntax *)body->data;
+    if (parser_has_code(parser->pou))
+        parser_fail(parser, place, "a chart cannot follow code in another language");
+    ChartSyntax *chart = chart_new(parser->reader, place);
+    chart->is_text = true;
+    *body = chart_body(chart);
+    return chart;
+}
+
+static Node *latest_node(Parser *parser, Place place) {
+    ChartSyntax *chart = own_chart(parser, place);
+    return &LAST(chart->nodes);
+}
+
+void text_chart_open_step(Parser *parser, Span heading, const Name *name, Place place,
+                          bool is_initial) {
+    Node step = {.kind = NODE_STEP, .name = name, .is_initial = is_initial, .place = place};
+    comments_take_before(parser, heading.first, &step.remarks);
+    comments_take_after(parser, heading.last, &step.remarks);
+    chart_add(own_chart(parser, place), step);
+}
+
+void text_chart_close_step(Parser *parser, Span end) {
+    comments_take_after(parser, end.last, &latest_node(parser, end.place)->remarks);
+}
+
+static void add_indicators(Parser *parser, Remarks *remarks, const Expression *argument) {
+    for (; argument; argument = argument->next) {
+        Buffer text = {0};
+        buffer_put(&text, "Indicator: ");
+        if (argument->left)
+            expression_write(&text, argument->left);
+        Arena *arena = &parser->reader->project->arena;
+        PUSH(arena, *remarks, (Remark){.text = buffer_finish(&text, arena)});
+    }
+}
+
+void text_chart_associate(Parser *parser, Span span, Expression *call) {
+    ChartSyntax *chart = own_chart(parser, span.place);
+    const Expression *argument = call->kind == EXPRESSION_CALL ? call->right : NULL;
+    if (call->kind != EXPRESSION_CALL ||
+        (argument && (argument->name || argument->left->kind != EXPRESSION_NAME))) {
+        parser_fail(parser, span.place, "expected an action with its qualifier, such as Valve(N);");
+        return;
+    }
+    AssociationSyntax association = {.action = call->left, .place = span.place};
+    const char *qualifier = argument ? argument->left->name->text : "N";
+    argument = argument ? argument->next : NULL;
+    bool is_timed = qualifier_named(qualifier) < QUALIFIER_COUNT &&
+                    qualifier_is_timed(qualifier_named(qualifier));
+    if (argument && argument->left && (is_timed || argument->left->kind == EXPRESSION_LITERAL)) {
+        association.duration = argument->left;
+        argument = argument->next;
+    }
+    comments_take_after(parser, span.last, &association.remarks);
+    add_indicators(parser, &association.remarks, argument);
+    chart_associate(chart, chart->nodes.count - 1, qualifier, association);
+}
+
+static uint32_t read_priority(Parser *parser, const Expression *settings) {
+    if (!settings)
+        return NO_PRIORITY;
+    const Expression *number = settings->left;
+    Literal literal = {0};
+    if (!settings->next && number && number->kind == EXPRESSION_LITERAL &&
+        !literal_read(&parser->scratch, number->name->text, number->name->length, &literal) &&
+        literal.type->kind == TYPE_INTEGER_LITERAL && literal.value.bits < NO_PRIORITY)
+        return (uint32_t)literal.value.bits;
+    parser_fail(parser, settings->place, "expected PRIORITY := and a whole number");
+    return NO_PRIORITY;
+}
+
+void text_chart_add_transition(Parser *parser, Span span, const Name *name,
+                               const Expression *settings, TextEnds ends,
+                               ConditionSyntax condition) {
+    ChartSyntax *chart = own_chart(parser, span.place);
+    listing_close(parser, span.last);
+    comments_take_after(parser, span.last, &condition.remarks);
+    condition.place = span.place;
+    NodeId transition = chart_add(chart, (Node){.kind = NODE_TRANSITION,
+                                                .name = name,
+                                                .condition = condition,
+                                                .priority = read_priority(parser, settings),
+                                                .place = span.place});
+    for (const Expression *step = ends.sources; step; step = step->next) {
+        Node origin = {.kind = NODE_ORIGIN, .name = step->name, .place = step->place};
+        chart_link(chart, chart_add(chart, origin), transition);
+    }
+    for (const Expression *step = ends.targets; step; step = step->next) {
+        Node jump = {.kind = NODE_JUMP, .name = step->name, .place = step->place};
+        chart_link(chart, transition, chart_add(chart, jump));
+    }
+}
+
+void text_chart_close(Parser *parser, Span end) {
+    ChartSyntax *chart = own_chart(parser, end.place);
+    comments_take_before(parser, end.first, &chart->remarks);
+    chart_finish(chart);
+}
+
+bool text_condition_is_expression(Parser *parser) {
+    for (uint32_t distance = 0, depth = 0;; distance++) {
+        int kind = kind_at(parser, distance);
+        if (kind == TOKEN_YYEOF)
+            return distance > 0;
+        if (kind == TOKEN_ASSIGN && distance && !depth)
+            return false;
+        depth += kind == '(';
+        depth -= kind == ')' && depth;
+    }
+}
+
+ConditionSyntax chart_parse_condition(Reader *reader, Fragment fragment) {
+    Parser parser = {.reader = reader, .fragment = fragment};
+    uint32_t errors = reader->diagnostics->error_count;
+    TextBody *comments = parser.body = NEW(&reader->arena, TextBody);
+    parser_run(&parser, TOKEN_START_CONDITION);
+    ConditionSyntax condition = {.expression = parser.expression, .place = fragment.place};
+    if (errors != reader->diagnostics->error_count)
+        condition.expression =
+            expression_new(&reader->arena, EXPRESSION_ERROR, fragment.place, NULL, NULL, NULL);
+    else if (parser.body->statements.first)
+        condition.body =
+            (BodySyntax){.language = LANGUAGE_ST, .lower = st_lower_body, .data = parser.body};
+    EACH (comment, comments->comments)
+        PUSH(&reader->arena, condition.remarks, comment->remark);
+    return condition;
+}

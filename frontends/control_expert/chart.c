@@ -1,0 +1,381 @@
+// Reads an SFCProgram. Its objects lie on a grid, and each leads to the one below it.
+#include "frontends/chart/chart.h"
+#include "frontends/control_expert/export.h"
+
+#include <ctype.h>
+
+enum {
+    WIDEST_BRANCH = 256 // the editor's sheet has 32 or 64 columns
+};
+
+// A branch line runs along the top of the cells that it covers, and a joint along the bottom.
+typedef struct Cell {
+    int32_t x, y;
+    NodeId object, branch, joint;
+    bool has_branch_stem, has_joint_stem;
+} Cell;
+
+typedef struct LinkEnd {
+    int32_t x, y;
+    bool is_branch, is_joint;
+} LinkEnd;
+
+typedef struct Link {
+    LinkEnd from, to;
+    Place place;
+} Link;
+
+// One networkSFC.
+typedef struct Grid {
+    const Name *macro; // NULL for the main chart
+    Place place;
+    VECTOR(Cell *) cells;
+    Map by_position;
+    VECTOR(Link) links;
+    Numbers steps;
+    NodeId first, last;
+} Grid;
+
+typedef struct SectionUse {
+    const Name *name;
+    Place place;
+} SectionUse;
+
+typedef struct ChartReader {
+    Export *export;
+    Reader *reader;
+    Arena scratch;
+    PouSyntax *program;
+    ChartSyntax *chart;
+    NamedConditions *conditions;
+    VECTOR(Grid *) grids;
+    Map macro_steps; // by name
+    Map sections;    // the names of the actionSources and transitionSources
+    VECTOR(SectionUse) section_uses;
+    Map step_comments;
+    VECTOR(const char *) text_boxes;
+} ChartReader;
+
+static uint64_t position_key(int64_t x, int64_t y) {
+    return (uint64_t)(x & INT32_MAX) << 31 | (uint64_t)(y & INT32_MAX);
+}
+
+static Cell *find_cell(const Grid *grid, int64_t x, int64_t y) {
+    const MapValue *found = map_find(&grid->by_position, position_key(x, y));
+    return found ? found->pointer : NULL;
+}
+
+static Cell *cell_of(ChartReader *state, Grid *grid, const XmlElement *element, int32_t offset) {
+    const XmlElement *position = xml_child(element, "objPosition");
+    int32_t x =
+        (int32_t)(((int64_t)xml_integer(state->reader, position, "posX", 0) + offset) & INT32_MAX);
+    int32_t y = xml_integer(state->reader, position, "posY", 0);
+    MapValue *slot = map_slot(&state->scratch, &grid->by_position, position_key(x, y));
+    if (!slot->pointer) {
+        slot->pointer = arena_copy(&state->scratch, &(Cell){.x = x, .y = y}, sizeof(Cell));
+        PUSH(&state->scratch, grid->cells, slot->pointer);
+    }
+    return slot->pointer;
+}
+
+static NodeId add_object(ChartReader *state, Grid *grid, const XmlElement *element, Node node) {
+    Cell *cell = cell_of(state, grid, element, 0);
+    const char *comment = export_comment(state->export, xml_child(element, "comment"));
+    if (cell->object)
+        chart_fault(state->chart, CODE_LINK, element->place,
+                    "another object is already in column %d, row %d", cell->x, cell->y);
+    if (comment)
+        map_put(&state->scratch, &state->step_comments, reader_name(state->reader, comment), cell);
+    chart_remark(state->reader, &node.remarks, comment);
+    node.place = element->place;
+    node.x = cell->x;
+    return cell->object = chart_add(state->chart, node);
+}
+
+static Expression *read_expression(ChartReader *state, Fragment text) {
+    for (size_t i = 0; i < text.length; i++)
+        if (!isspace((uint8_t)text.text[i]))
+            return export_expression(state->export, text);
+    return NULL;
+}
+
+static const Name *name_attribute(ChartReader *state, const XmlElement *element, const char *name) {
+    const char *text = xml_attribute(element, name);
+    return text && *text ? export_name(state->export, text) : NULL;
+}
+
+// The variableName or sectionName within an element.
+static Expression *read_reference(ChartReader *state, const XmlElement *element) {
+    const XmlElement *section = xml_child(element, "sectionName");
+    const XmlElement *named = section ? section : xml_child(element, "variableName");
+    Expression *expression = read_expression(state, xml_text(&state->scratch, named));
+    if (section && expression && expression->kind == EXPRESSION_NAME)
+        PUSH(&state->scratch, state->section_uses, (SectionUse){expression->name, section->place});
+    return expression;
+}
+
+static void read_association(ChartReader *state, NodeId step, const XmlElement *action) {
+    const char *qualifier = xml_attribute(action, "qualifier");
+    Fragment duration = xml_text(&state->scratch, xml_child(action, "tValue"));
+    chart_associate(
+        state->chart, step, qualifier && strcmp(qualifier, "NONE") ? qualifier : NULL,
+        (AssociationSyntax){.action = read_reference(state, xml_child(action, "actionName")),
+                            .duration = read_expression(state, duration),
+                            .place = action->place});
+}
+
+static bool has_type(const XmlElement *element, const char *attribute, const char *type) {
+    const char *text = xml_attribute(element, attribute);
+    return text && strcmp(text, type) == 0;
+}
+
+static void read_step(ChartReader *state, Grid *grid, const XmlElement *element) {
+    static const char *const times[] = {
+        [STEP_DELAY] = "delay", [STEP_MINIMUM] = "min", [STEP_MAXIMUM] = "max"};
+    Node step = {.kind = NODE_STEP,
+                 .name = name_attribute(state, element, "stepName"),
+                 .is_initial = has_type(element, "stepType", "initialStep"),
+                 .is_macro = has_type(element, "stepType", "macroStep")};
+    for (StepTime time = 0; time < STEP_TIME_COUNT; time++)
+        step.times[time] = read_expression(
+            state, xml_attribute_fragment(xml_child(element, "literals"), times[time]));
+    if (xml_child(element, "variableName") || xml_child(element, "variable"))
+        chart_fault(state->chart, CODE_UNSUPPORTED, element->place,
+                    "this step takes its times from a variable; plcc reads only literal ones");
+    NodeId id = add_object(state, grid, element, step);
+    PUSH(&state->scratch, grid->steps, id);
+    if (step.is_macro && step.name)
+        map_slot(&state->scratch, &state->macro_steps, (uintptr_t)step.name->key)->number = id;
+    grid->first = has_type(element, "stepType", "inStep") ? id : grid->first;
+    grid->last = has_type(element, "stepType", "outStep") ? id : grid->last;
+    XML_EACH_CHILD (action, element)
+        if (xml_is(action, "action"))
+            read_association(state, id, action);
+}
+
+static void read_transition(ChartReader *state, Grid *grid, const XmlElement *element) {
+    const XmlElement *condition = xml_child(element, "transitionCondition");
+    add_object(state, grid, element,
+               (Node){.kind = NODE_TRANSITION,
+                      .priority = NO_PRIORITY,
+                      .condition = {.expression = read_reference(state, condition),
+                                    .is_negated = xml_flag(condition, "invertLogic"),
+                                    .place = element->place}});
+}
+
+static void read_jump(ChartReader *state, Grid *grid, const XmlElement *element) {
+    add_object(state, grid, element,
+               (Node){.kind = NODE_JUMP, .name = name_attribute(state, element, "stepName")});
+}
+
+// An altBranch, altJoint, parBranch or parJoint.
+static void read_line(ChartReader *state, Grid *grid, const XmlElement *element) {
+    int32_t width = xml_integer(state->reader, element, "width", 1);
+    int32_t stem = xml_integer(state->reader, element, "relativePos", 0);
+    bool is_branch = strstr(element->name, "Branch") != NULL;
+    if (width > WIDEST_BRANCH || stem < 0 || stem >= width) {
+        chart_fault(state->chart, CODE_LINK, element->place,
+                    "a branch must span 1 to %d columns, with its stem among them", WIDEST_BRANCH);
+        return;
+    }
+    NodeKind kind = element->name[0] == 'a' ? NODE_SELECTION : NODE_PARALLEL;
+    NodeId line = chart_add(state->chart, (Node){.kind = kind, .place = element->place});
+    for (int32_t offset = 0; offset < width; offset++) {
+        Cell *cell = cell_of(state, grid, element, offset);
+        *(is_branch ? &cell->branch : &cell->joint) = line;
+        *(is_branch ? &cell->has_branch_stem : &cell->has_joint_stem) = offset == stem;
+    }
+}
+
+static LinkEnd read_link_end(ChartReader *state, const XmlElement *end) {
+    const XmlElement *position = xml_child(end, "objPosition");
+    const char *type = xml_attribute(end, "objectType");
+    return (LinkEnd){xml_integer(state->reader, position, "posX", -1),
+                     xml_integer(state->reader, position, "posY", -1),
+                     type && strstr(type, "Branch"), type && strstr(type, "Joint")};
+}
+
+static void read_link(ChartReader *state, Grid *grid, const XmlElement *element) {
+    Link link = {.from = read_link_end(state, xml_child(element, "directedLinkSource")),
+                 .place = element->place};
+    link.to = read_link_end(state, xml_child(element, "directedLinkDestination"));
+    PUSH(&state->scratch, grid->links, link);
+}
+
+static void read_text_box(ChartReader *state, Grid *grid, const XmlElement *element) {
+    (void)grid;
+    const char *text = export_comment(state->export, element);
+    if (text)
+        PUSH(&state->scratch, state->text_boxes, text);
+}
+
+static const struct {
+    const char *name;
+    void (*read)(ChartReader *state, Grid *grid, const XmlElement *element);
+} objects[] = {
+    {"step", read_step},      {"transition", read_transition}, {"jumpSFC", read_jump},
+    {"altBranch", read_line}, {"altJoint", read_line},         {"parBranch", read_line},
+    {"parJoint", read_line},  {"linkSFC", read_link},          {"textBox", read_text_box},
+};
+
+static void read_object(ChartReader *state, Grid *grid, const XmlElement *element) {
+    for (size_t i = 0; i < COUNT_OF(objects); i++)
+        if (xml_is(element, objects[i].name)) {
+            objects[i].read(state, grid, element);
+            return;
+        }
+    chart_fault(state->chart, CODE_UNSUPPORTED, element->place,
+                "plcc does not know what a <%s> does in a chart", element->name);
+}
+
+// What a token meets on coming into the cell from above, and what it leaves the cell from.
+static NodeId top_of(const Cell *cell) {
+    return !cell                   ? NO_NODE
+           : !cell->branch         ? cell->object
+           : cell->has_branch_stem ? cell->branch
+                                   : NO_NODE;
+}
+
+static NodeId bottom_of(const Cell *cell) {
+    return !cell                  ? NO_NODE
+           : !cell->joint         ? cell->object
+           : cell->has_joint_stem ? cell->joint
+                                  : NO_NODE;
+}
+
+static NodeId linked_node(const Grid *grid, LinkEnd end, NodeId (*side_of)(const Cell *cell)) {
+    const Cell *cell = find_cell(grid, end.x, end.y);
+    if (!cell)
+        return NO_NODE;
+    if (end.is_branch || end.is_joint)
+        return end.is_branch ? cell->branch : cell->joint;
+    return side_of(cell) ? side_of(cell) : cell->object;
+}
+
+static int compare_cells(const void *left, const void *right) {
+    const Cell *a = *(const Cell *const *)left;
+    const Cell *b = *(const Cell *const *)right;
+    return a->x != b->x ? COMPARE(a->x, b->x) : COMPARE(a->y, b->y);
+}
+
+static void link_grid(ChartSyntax *chart, Grid *grid) {
+    EACH (link, grid->links) {
+        NodeId from = linked_node(grid, link->from, bottom_of);
+        NodeId to = linked_node(grid, link->to, top_of);
+        if (from && to)
+            chart_link(chart, from, to);
+        else
+            chart_fault(chart, CODE_LINK, link->place, "there is no object at the %s of this link",
+                        from ? "end" : "start");
+    }
+    SORT(grid->cells, compare_cells);
+    EACH (each, grid->cells) {
+        const Cell *cell = *each;
+        NodeId from = bottom_of(cell);
+        NodeId to = top_of(find_cell(grid, cell->x, (int64_t)cell->y + 1));
+        if (from && to && !chart_node(chart, from)->after.count)
+            chart_link(chart, from, to);
+        if (cell->object && cell->branch)
+            chart_link(chart, cell->branch, cell->object);
+        if (cell->object && cell->joint)
+            chart_link(chart, cell->object, cell->joint);
+    }
+}
+
+// A chartSource, or with a name a macroSource.
+static void read_grid(ChartReader *state, const XmlElement *source, const Name *macro) {
+    Xml *xml = state->export->xml;
+    Grid *grid = NEW(&state->scratch, Grid);
+    *grid = (Grid){.macro = macro, .place = source->place};
+    XML_EACH_STREAMED (network, xml, source)
+        if (xml_is(network, "networkSFC"))
+            XML_EACH_STREAMED (element, xml, network)
+                read_object(state, grid, xml_capture(xml, element));
+    link_grid(state->chart, grid);
+    PUSH(&state->scratch, state->grids, grid);
+}
+
+static void read_section(ChartReader *state, const XmlElement *element) {
+    Export *export = state->export;
+    ConditionSyntax section = {0};
+    const Name *name = name_attribute(state, element, "name");
+    bool is_action = xml_is(element, "actionSource");
+    Remarks remarks = {0};
+    XML_EACH_STREAMED (source, export->xml, element) {
+        if (xml_is(source, "comment"))
+            chart_remark(state->reader, &remarks,
+                         export_comment(export, xml_capture(export->xml, source)));
+        else if (xml_is(source, "STSource") && !is_action)
+            section = chart_parse_condition(
+                state->reader, xml_text(&state->scratch, xml_capture(export->xml, source)));
+        else if (export_is_source(source))
+            section.body = export_read_source(export, source);
+    }
+    EACH (remark, remarks)
+        PUSH(&state->reader->arena, state->chart->remarks, *remark);
+    section.name = name;
+    section.place = element->place;
+    if (name)
+        map_put(&state->scratch, &state->sections, name->key, name);
+    if (!is_action)
+        chart_name_condition(state->reader, state->conditions, section);
+    else if (name)
+        reader_add_pou(state->reader, state->program, POU_ACTION, name, element->place)->body =
+            section.body;
+    else
+        chart_fault(state->chart, CODE_UNFINISHED, element->place, "this action has no name");
+}
+
+static void attach_macro(ChartReader *state, const Grid *grid) {
+    const MapValue *found = map_find(&state->macro_steps, (uintptr_t)grid->macro->key);
+    if (!found) {
+        report_warning(state->reader->diagnostics, CODE_UNREACHABLE, grid->place,
+                       "no macro step is named '%s', so these steps are never entered",
+                       grid->macro->text);
+        return;
+    }
+    Node *macro = chart_node(state->chart, (NodeId)found->number);
+    macro->first = grid->first;
+    macro->last = grid->last;
+    EACH (step, grid->steps)
+        chart_node(state->chart, *step)->macro = (NodeId)found->number;
+}
+
+static void join_parts(ChartReader *state) {
+    EACH (grid, state->grids)
+        if ((*grid)->macro)
+            attach_macro(state, *grid);
+    EACH (use, state->section_uses)
+        if (!map_get(&state->sections, use->name->key))
+            chart_fault(state->chart, CODE_UNDECLARED, use->place,
+                        "the file does not hold the section '%s'", use->name->text);
+    // People repeat a step's comment in a box beside it, since the editor does not show it.
+    EACH (text, state->text_boxes)
+        if (!map_get(&state->step_comments, reader_name(state->reader, *text)))
+            chart_remark(state->reader, &state->chart->remarks, *text);
+}
+
+void export_read_chart(Export *export, PouSyntax *section, const XmlElement *program) {
+    Reader *reader = export->reader;
+    ChartReader state = {.export = export,
+                         .reader = reader,
+                         .program = section,
+                         .chart = chart_new(reader, program->place),
+                         .conditions = NEW(&reader->arena, NamedConditions)};
+    state.chart->has_global_steps = true;
+    state.chart->conditions = state.conditions;
+    XML_EACH_STREAMED (part, export->xml, program) {
+        if (xml_is(part, "chartSource"))
+            read_grid(&state, part, NULL);
+        else if (xml_is(part, "macroSource"))
+            read_grid(&state, part, name_attribute(&state, part, "name"));
+        else if (xml_is(part, "actionSource") || xml_is(part, "transitionSource"))
+            read_section(&state, part);
+        else if (xml_is(part, "comment"))
+            chart_remark(reader, &state.chart->remarks,
+                         export_comment(export, xml_capture(export->xml, part)));
+    }
+    join_parts(&state);
+    section->body = chart_finish(state.chart);
+    arena_free(&state.scratch);
+}

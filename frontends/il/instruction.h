@@ -1,0 +1,54 @@
+// The instructions of IL as parsed, and the table of their operators.
+#ifndef FRONTENDS_IL_INSTRUCTION_H
+#define FRONTENDS_IL_INSTRUCTION_H
+
+#include "frontends/st/statement.h"
+
+typedef enum InstructionKind {
+    IL_LOAD,
+    IL_STORE,
+    IL_SET,
+    IL_RESET,
+    IL_NOT,
+    IL_COMBINE, // the current result with the operands, or with what its brackets yield
+    IL_JUMP,
+    IL_CALL,
+    IL_RETURN,
+    IL_PIN,      // gives the current result to an input of a block, and calls that
+    IL_FUNCTION, // any other name
+    IL_LABEL,
+    IL_CLOSE,     // the bracket that ends a deferred operation
+    IL_LIST_OPEN, // starts the instructions that give an argument of the next call
+    IL_LIST_CLOSE // ends them; the call names their result by the operand
+} InstructionKind;
+
+typedef struct Operator {
+    const char *name;
+    InstructionKind kind;
+    Op op;
+    bool is_negated;     // the modifier N
+    bool is_conditional; // the modifier C
+} Operator;
+
+// The operator of this name, in any letter case, or NULL.
+const Operator *operator_named(const Name *name);
+
+typedef struct Instruction {
+    Operator operator;
+    Expression *callee;   // the operator as a name, or the label
+    Expression *operands; // a list
+    bool is_deferred;
+    bool is_formal;     // its one operand is the whole call, as ST would write it
+    bool follows_fault; // a line before it was skipped for a syntax error
+    Span span;
+} Instruction;
+
+typedef struct Listing {
+    VECTOR(Instruction) instructions;
+    TextBody text; // holds the comments
+} Listing;
+
+// The `lower` of a BodySyntax whose data is a Listing.
+void il_lower_body(Lowering *lowering, const void *listing);
+
+#endif

@@ -1,0 +1,396 @@
+// Reads the <SFC> bodies of PLCopen XML, and the named transitions that they refer to.
+#include "frontends/chart/chart.h"
+#include "frontends/plcopen/internal.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+
+struct ChartContext {
+    NamedConditions conditions;
+    ChartSyntax *latest;
+};
+
+// One <SFC> element: a whole chart, or the inside of a macro step.
+typedef struct Page {
+    PlcopenPou *pou;
+    Reader *reader;
+    ChartSyntax *chart;
+    NodeId macro;
+    Map elements; // by localId
+    Map nodes;    // by element
+    Map joints;   // the name of a connector that carries tokens, to its node
+    Sheet *sheet; // NULL while every wire just brings the text of a box to a transition
+    Numbers tapped;
+} Page;
+
+static void read_page(PlcopenPou *pou, ChartSyntax *chart, NodeId macro, const XmlElement *sfc);
+
+static ChartContext *context_of(PlcopenPou *pou) {
+    if (!pou->charts)
+        pou->charts = NEW(&pou->file->reader->arena, ChartContext);
+    return pou->charts;
+}
+
+static void add_text(PlcopenPou *pou, Remarks *remarks, const XmlElement *element) {
+    if (element)
+        chart_remark(pou->file->reader, remarks, plcopen_text(pou->file, element).text);
+}
+
+static Expression *parse_text(Page *page, const char *text, Place place) {
+    place.column = 0;
+    return st_parse_expression(page->reader, (Fragment){text, strlen(text), place});
+}
+
+// A <body> or an <inline> that is a condition.
+static ConditionSyntax read_condition_body(PlcopenPou *pou, const XmlElement *body) {
+    const XmlElement *text = xml_child(body, "ST");
+    Fragment fragment = text ? plcopen_text(pou->file, text) : (Fragment){0};
+    if (fragment.length)
+        return chart_parse_condition(pou->file->reader, fragment);
+    BodySyntax syntax = body ? plcopen_read_body(pou, body) : (BodySyntax){0};
+    return (ConditionSyntax){.body = syntax.language == LANGUAGE_ST ? (BodySyntax){0} : syntax};
+}
+
+void plcopen_read_transitions(PlcopenPou *pou, const XmlElement *transitions) {
+    XML_EACH_CHILD (transition, transitions) {
+        ConditionSyntax condition = read_condition_body(pou, xml_child(transition, "body"));
+        condition.name = xml_name(pou->file->reader, transition, "name");
+        condition.place = transition->place;
+        add_text(pou, &condition.remarks, xml_child(transition, "documentation"));
+        chart_name_condition(pou->file->reader, &context_of(pou)->conditions, condition);
+    }
+}
+
+static uint64_t id_of(const XmlElement *element, const char *attribute) {
+    const char *text = xml_attribute(element, attribute);
+    return text ? strtoull(text, NULL, 10) & INT64_MAX : INT64_MAX;
+}
+
+static const XmlElement *source_of(const Page *page, const XmlElement *connection) {
+    const MapValue *found = map_find(&page->elements, id_of(connection, "refLocalId"));
+    return found && connection ? found->pointer : NULL;
+}
+
+static NodeId node_of(const Page *page, const XmlElement *element) {
+    const MapValue *found = map_find(&page->nodes, (uintptr_t)element);
+    return found ? (NodeId)found->number : NO_NODE;
+}
+
+static NodeId add_node(Page *page, const XmlElement *element, Node node) {
+    node.place = element->place;
+    add_text(page->pou, &node.remarks, xml_child(element, "documentation"));
+    NodeId id = chart_add(page->chart, node);
+    map_slot(&page->pou->file->scratch, &page->nodes, (uintptr_t)element)->number = id;
+    return id;
+}
+
+// The <connection> that feeds the element first.
+static const XmlElement *first_input(const XmlElement *element) {
+    return xml_child(xml_child(element, "connectionPointIn"), "connection");
+}
+
+static void read_wired_condition(Page *page, const XmlElement *transition, NodeId id,
+                                 const XmlElement *point) {
+    ConditionSyntax *condition = &chart_node(page->chart, id)->condition;
+    if (page->sheet) {
+        condition->tap = sheet_add_tap(page->sheet, transition, point);
+        PUSH(&page->pou->file->scratch, page->tapped, id);
+        return;
+    }
+    const XmlElement *box = source_of(page, xml_child(point, "connection"));
+    Fragment text = plcopen_text(page->pou->file, xml_child(box, "expression"));
+    if (text.length)
+        *condition = chart_parse_condition(page->reader, text);
+    condition->is_negated = xml_flag(box, "negated");
+}
+
+// Old files put the <connection>s right into the <condition>.
+static const XmlElement *wired_point(const XmlElement *transition) {
+    const XmlElement *condition = xml_child(transition, "condition");
+    const XmlElement *point = xml_child(condition, "connectionPointIn");
+    point = point ? point : condition;
+    return xml_child(point, "connection") ? point : NULL;
+}
+
+static void read_transition(Page *page, const XmlElement *element) {
+    const XmlElement *condition = xml_child(element, "condition");
+    const XmlElement *reference = xml_child(condition, "reference");
+    const XmlElement *inside = xml_child(condition, "inline");
+    int32_t priority = xml_integer(page->reader, element, "priority", -1);
+    Node node = {.kind = NODE_TRANSITION,
+                 .priority = priority < 0 ? NO_PRIORITY : (uint32_t)priority,
+                 .x = xml_integer(page->reader, xml_child(element, "position"), "x", 0)};
+    const Name *name = xml_name(page->reader, reference, "name");
+    if (name)
+        node.condition.expression = parse_text(page, name->text, reference->place);
+    if (inside) {
+        node.condition = read_condition_body(page->pou, inside);
+        node.condition.name = node.name = xml_name(page->reader, inside, "name");
+    }
+    NodeId id = add_node(page, element, node);
+    if (wired_point(element))
+        read_wired_condition(page, element, id, wired_point(element));
+    ConditionSyntax *read = &chart_node(page->chart, id)->condition;
+    read->is_negated ^= xml_flag(condition, "negated");
+    read->place = element->place;
+}
+
+// What CODESYS says of a step in <attribute>s, by the start of their GUID.
+static const struct {
+    const char *guid;
+    Qualifier qualifier; // QUALIFIER_COUNT if it does not bear on the behaviour
+} step_attributes[] = {
+    {"700a583f", QUALIFIER_ACTIVE}, {"a6b08bd8", QUALIFIER_ENTRY}, {"a2621e18", QUALIFIER_EXIT},
+    {"38391c6d", QUALIFIER_COUNT},  {"6844a48e", QUALIFIER_COUNT}, {"bc882c11", QUALIFIER_COUNT},
+    {"62e1754b", QUALIFIER_COUNT},
+};
+
+static void read_step_attribute(Page *page, NodeId step, const XmlElement *attribute) {
+    const char *guid = xml_attribute(attribute, "guid");
+    const char *value = plcopen_text(page->pou->file, attribute).text;
+    if (!guid || !*value)
+        return;
+    for (size_t i = 0; i < COUNT_OF(step_attributes); i++) {
+        if (strncmp(guid, step_attributes[i].guid, strlen(step_attributes[i].guid)) != 0)
+            continue;
+        if (step_attributes[i].qualifier != QUALIFIER_COUNT)
+            chart_associate(page->chart, step, NULL,
+                            (AssociationSyntax){.qualifier = step_attributes[i].qualifier,
+                                                .action = parse_text(page, value, attribute->place),
+                                                .place = attribute->place});
+        return;
+    }
+    if (strcmp(value, "FALSE") == 0 || strcmp(value, "0") == 0)
+        return;
+    chart_remark(page->reader, &chart_node(page->chart, step)->remarks, value);
+    report_assumption(page->reader->diagnostics, CODE_EXTENSION, attribute->place,
+                      "this step's attribute %s is not understood, and is kept as a comment", guid);
+}
+
+static void read_step(Page *page, const XmlElement *element) {
+    NodeId id = add_node(page, element,
+                         (Node){.kind = NODE_STEP,
+                                .name = xml_name(page->reader, element, "name"),
+                                .is_initial = xml_flag(element, "initialStep"),
+                                .is_macro = xml_is(element, "macroStep"),
+                                .macro = page->macro});
+    XML_EACH_CHILD (data, xml_child(element, "addData"))
+        XML_EACH_CHILD (attribute, xml_child(data, "attributes"))
+            read_step_attribute(page, id, attribute);
+    const XmlElement *inside = xml_child(xml_child(element, "body"), "SFC");
+    if (inside && xml_is(element, "macroStep"))
+        read_page(page->pou, page->chart, id, inside);
+}
+
+// Only a POU or an action can be a chart, so one that is written inside a step becomes an action.
+static Expression *hoist_chart(Page *page, NodeId step, BodySyntax body, Place place) {
+    PouSyntax *owner = page->pou->syntax;
+    const Name *step_name = chart_node(page->chart, step)->name;
+    const Name *name = name_format(&page->reader->project->names, "%s_chart%u",
+                                   step_name ? step_name->text : "Step", owner->members.count + 1);
+    reader_add_pou(page->reader, owner, POU_ACTION, name, place)->body = body;
+    return expression_new(&page->reader->arena, EXPRESSION_NAME, place, name, NULL, NULL);
+}
+
+static void read_association(Page *page, NodeId step, const XmlElement *action) {
+    Reader *reader = page->reader;
+    AssociationSyntax association = {.place = action->place};
+    const Name *name = xml_name(reader, xml_child(action, "reference"), "name");
+    const Name *duration = xml_name(reader, action, "duration");
+    const Name *indicator = xml_name(reader, action, "indicator");
+    if (name)
+        association.action = parse_text(page, name->text, action->place);
+    else if (xml_child(action, "inline"))
+        association.body = plcopen_read_body(page->pou, xml_child(action, "inline"));
+    if (association.body.language == LANGUAGE_SFC)
+        association.action = hoist_chart(page, step, association.body, action->place);
+    if (duration) {
+        const char *prefix = isdigit((uint8_t)duration->text[0]) ? "T#" : "";
+        association.duration = parse_text(
+            page, arena_format(&reader->arena, "%s%s", prefix, duration->text), action->place);
+    }
+    add_text(page->pou, &association.remarks, xml_child(action, "documentation"));
+    if (indicator)
+        chart_remark(reader, &association.remarks,
+                     arena_format(&reader->arena, "Indicator: %s", indicator->text));
+    chart_associate(page->chart, step, xml_attribute(action, "qualifier"), association);
+}
+
+static void read_action_block(Page *page, const XmlElement *block) {
+    NodeId step = node_of(page, source_of(page, first_input(block)));
+    if (chart_node(page->chart, step)->kind != NODE_STEP) {
+        chart_fault(page->chart, CODE_UNFINISHED, block->place,
+                    "this action block is attached to no step");
+        return;
+    }
+    if (xml_flag(block, "negated"))
+        chart_fault(page->chart, CODE_UNSUPPORTED, block->place,
+                    "a negated action block has no meaning in IEC 61131-3");
+    add_text(page->pou, &chart_node(page->chart, step)->remarks, xml_child(block, "documentation"));
+    XML_EACH_CHILD (action, block)
+        if (xml_is(action, "action"))
+            read_association(page, step, action);
+}
+
+static const struct {
+    const char *element;
+    NodeKind kind;
+} node_kinds[] = {
+    {"step", NODE_STEP},
+    {"macroStep", NODE_STEP},
+    {"transition", NODE_TRANSITION},
+    {"jumpStep", NODE_JUMP},
+    {"selectionDivergence", NODE_SELECTION},
+    {"selectionConvergence", NODE_SELECTION},
+    {"simultaneousDivergence", NODE_PARALLEL},
+    {"simultaneousConvergence", NODE_PARALLEL},
+};
+
+static const NodeKind *kind_of(const XmlElement *element) {
+    for (size_t i = 0; i < COUNT_OF(node_kinds); i++)
+        if (xml_is(element, node_kinds[i].element))
+            return &node_kinds[i].kind;
+    return NULL;
+}
+
+// A connector that a part of the chart feeds is, with its continuations, one joint of the chart.
+static void add_joints(Page *page, const XmlElement *sfc) {
+    Arena *scratch = &page->pou->file->scratch;
+    XML_EACH_CHILD (element, sfc) {
+        const Name *name =
+            xml_is(element, "connector") ? xml_name(page->reader, element, "name") : NULL;
+        if (name && kind_of(source_of(page, first_input(element))))
+            map_slot(scratch, &page->joints, (uintptr_t)name->key)->number =
+                add_node(page, element, (Node){.kind = NODE_SELECTION});
+    }
+    XML_EACH_CHILD (element, sfc) {
+        const Name *name =
+            xml_is(element, "continuation") ? xml_name(page->reader, element, "name") : NULL;
+        const MapValue *joint = name ? map_find(&page->joints, (uintptr_t)name->key) : NULL;
+        if (joint)
+            map_slot(scratch, &page->nodes, (uintptr_t)element)->number = joint->number;
+    }
+}
+
+static bool belongs_to_chart(const Page *page, const XmlElement *element) {
+    return kind_of(element) || node_of(page, element) || xml_is(element, "actionBlock") ||
+           xml_is(element, "comment");
+}
+
+static bool needs_sheet(const Page *page, const XmlElement *element) {
+    const XmlElement *point = xml_is(element, "transition") ? wired_point(element) : NULL;
+    if (point)
+        return xml_child(point, "connection")->next != NULL ||
+               !xml_is(source_of(page, xml_child(point, "connection")), "inVariable");
+    const char *edge = xml_attribute(element, "edge");
+    return !belongs_to_chart(page, element) &&
+           (!xml_is(element, "inVariable") || (edge && strcmp(edge, "none") != 0));
+}
+
+static void add_element(Page *page, const XmlElement *element) {
+    const NodeKind *kind = kind_of(element);
+    if (kind && *kind == NODE_STEP)
+        read_step(page, element);
+    else if (kind && *kind == NODE_TRANSITION)
+        read_transition(page, element);
+    else if (kind)
+        add_node(page, element,
+                 (Node){.kind = *kind, .name = xml_name(page->reader, element, "targetName")});
+    else if (xml_is(element, "comment"))
+        add_text(page->pou, &page->chart->remarks, xml_child(element, "content"));
+    else if (page->sheet && !belongs_to_chart(page, element) && !sheet_add(page->sheet, element))
+        plcopen_skip(page->pou->file, element);
+}
+
+static void link_inputs(Page *page, const XmlElement *element) {
+    XML_EACH_CHILD (point, element)
+        XML_EACH_CHILD (connection, xml_is(point, "connectionPointIn") ? point : NULL) {
+            NodeId from = node_of(page, source_of(page, connection));
+            if (from)
+                chart_link(page->chart, from, node_of(page, element));
+            else if (xml_is(connection, "connection"))
+                chart_fault(page->chart, CODE_LINK, connection->place,
+                            "this link comes from no part of the chart");
+        }
+}
+
+static void finish_sheet(Page *page, const XmlElement *sfc) {
+    BodySyntax diagram = sheet_finish(page->sheet);
+    EACH (transition, page->tapped)
+        chart_node(page->chart, *transition)->condition.body = diagram;
+    if (!page->tapped.count && body_diagram(&diagram)->elements.count > 1)
+        report_warning(
+            page->reader->diagnostics, CODE_UNCONNECTED, sfc->place,
+            "the blocks and contacts in this chart feed no transition, and are left out");
+}
+
+// A macro step is entered at its initial step, or else at the one to which nothing leads, and left
+// at the one that leads nowhere.
+static void find_macro_ends(ChartSyntax *chart, NodeId macro) {
+    Node *outer = chart_node(chart, macro);
+    for (NodeId id = macro + 1; id < chart->nodes.count; id++) {
+        Node *step = chart_node(chart, id);
+        if (step->kind != NODE_STEP || step->macro != macro)
+            continue;
+        if (step->is_initial || (!step->before.count && !outer->first))
+            outer->first = id;
+        if (!step->after.count)
+            outer->last = id;
+        step->is_initial = false;
+    }
+}
+
+static void read_page(PlcopenPou *pou, ChartSyntax *chart, NodeId macro, const XmlElement *sfc) {
+    Page page = {.pou = pou, .reader = chart->reader, .chart = chart, .macro = macro};
+    XML_EACH_CHILD (element, sfc) {
+        MapValue *slot = map_slot(&pou->file->scratch, &page.elements, id_of(element, "localId"));
+        if (slot->pointer && xml_attribute(element, "localId"))
+            chart_fault(chart, CODE_DUPLICATE, element->place, "the localId %s is used twice",
+                        xml_attribute(element, "localId"));
+        slot->pointer = (void *)element;
+    }
+    add_joints(&page, sfc);
+    XML_EACH_CHILD (element, sfc)
+        if (!page.sheet && needs_sheet(&page, element))
+            page.sheet = sheet_start(pou->file, LANGUAGE_SFC);
+    XML_EACH_CHILD (element, sfc)
+        add_element(&page, element);
+    XML_EACH_CHILD (element, sfc)
+        if (xml_is(element, "actionBlock"))
+            read_action_block(&page, element);
+        else if (node_of(&page, element))
+            link_inputs(&page, element);
+    if (page.sheet)
+        finish_sheet(&page, sfc);
+    if (macro)
+        find_macro_ends(chart, macro);
+}
+
+BodySyntax plcopen_read_chart(PlcopenPou *pou, const XmlElement *sfc) {
+    ChartSyntax *chart = chart_new(pou->file->reader, sfc->place);
+    chart->conditions = &context_of(pou)->conditions;
+    read_page(pou, chart, NO_NODE, sfc);
+    context_of(pou)->latest = chart;
+    return chart_finish(chart);
+}
+
+void plcopen_read_chart_settings(PlcopenPou *pou, const XmlElement *settings) {
+    static const char *const controls[] = {
+        [CHART_INIT] = "Init", [CHART_RESET] = "Reset", [CHART_PAUSE] = "Pause"};
+    ChartSyntax *chart = context_of(pou)->latest;
+    Reader *reader = pou->file->reader;
+    XML_EACH_CHILD (flag, chart ? xml_child(settings, "Flags") : NULL) {
+        if (!xml_flag(flag, "Use"))
+            continue;
+        ChartControl control = 0;
+        while (control < CHART_CONTROL_COUNT && !xml_is(flag, controls[control]))
+            control++;
+        if (control < CHART_CONTROL_COUNT)
+            chart->controls[control] = name_format(&reader->project->names, "SFC%s", flag->name);
+        else
+            report_assumption(reader->diagnostics, CODE_UNSUPPORTED, flag->place,
+                              "the chart uses the flag SFC%s, which plcc neither sets nor obeys",
+                              flag->name);
+    }
+    context_of(pou)->latest = NULL;
+}

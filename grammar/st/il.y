@@ -1,0 +1,63 @@
+/* Instruction List. frontends/il/tokens.c recognises it, and marks where instructions start and end. */
+
+%code requires {
+#include "frontends/il/instruction.h"
+};
+%code {
+#include "frontends/il/parser.h"
+};
+
+%token START_LISTING;
+%token <const Name *> OPERATOR "an instruction" LABEL "a label";
+%token END_INSTRUCTION "the end of the line";
+%token OPEN_DEFERRED CLOSE_DEFERRED OPEN_LIST CLOSE_LIST;
+
+%type <Instruction> instruction;
+%type <Expression *> operator operand;
+%type <Expressions> operands some_operands;
+
+start: START_LISTING listing { listing_close(parser, UINT32_MAX - 1); };
+
+unit_item: listing_line;
+
+listing: %empty | listing listing_line | listing error { RECOVER(RECOVER_STATEMENT); };
+
+listing_line: instruction END_INSTRUCTION { listing_add(parser, $1, @1); };
+
+instruction:
+    LABEL ':' { $$ = (Instruction){.operator.kind = IL_LABEL, .callee = NODE(NAME, @1, $1, NULL, NULL)}; }
+|   operator operands { $$ = listing_instruction($1, $2.first); }
+|   operator '(' arguments ')' { $$ = listing_formal_call(parser, $1, $3.first); }
+|   operator OPEN_DEFERRED operands { $$ = listing_instruction($1, $3.first); $$.is_deferred = true; }
+|   CLOSE_DEFERRED { $$ = (Instruction){.operator.kind = IL_CLOSE}; }
+;
+
+operator:
+    OPERATOR { $$ = NODE(NAME, @1, $1, NULL, NULL); }
+|   operator '.' NAME { $$ = NODE(MEMBER, @3, $3, $1, NULL); }
+;
+
+operands: %empty { $$ = (Expressions){0}; } | some_operands;
+
+some_operands:
+    operand { $$ = expressions_add((Expressions){0}, $1); }
+|   some_operands ',' operand { $$ = expressions_add($1, $3); }
+;
+
+operand:
+    access
+|   access '#' NAME { $$ = NODE(ENUMERATOR, @3, $3, $1, NULL); }
+|   LITERAL { $$ = NODE(LITERAL, @1, $1, NULL, NULL); }
+|   '+' LITERAL { $$ = NODE(LITERAL, @2, $2, NULL, NULL); }
+|   '-' LITERAL { $$ = parser_unary(parser, OP_NEGATE, @1.place, NODE(LITERAL, @2, $2, NULL, NULL)); }
+;
+
+/* In a formal call, instructions in brackets may give an input. */
+named_argument:
+    NAME ASSIGN open_list list_lines CLOSE_LIST
+        { $$ = NODE(INPUT, @1, $1, listing_close_list(parser, @5), NULL); }
+;
+
+open_list: OPEN_LIST { listing_add(parser, (Instruction){.operator.kind = IL_LIST_OPEN}, @1); };
+
+list_lines: listing_line | list_lines listing_line;
