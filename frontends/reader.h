@@ -53,6 +53,7 @@ struct Reader {
     Map enumerations;             // an enumerator's name to the first Type that has it
     Map enumeration_declarations; // and to its TypeDeclaration
     Map addresses;                // a direct address to the first Variable at it
+    Map memory_areas;             // the first address of a run that is indexed to its array
     Map library_searches;         // the names that the library was asked for
     Map standard_functions;       // a name to its StandardFunction, if it is one
     Map enable_outputs;           // a Pou or an instance to the Variable that is its ENO

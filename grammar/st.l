@@ -57,6 +57,7 @@ l?(tod|time_of_day)#{daytime} |
 {word}                    |
 [0-9]+{word}              { return TOKEN_NAME; }
 %[a-z]+(\*|(\\[0-9.]+\\)?[0-9]+(\.[0-9]+)*) { return TOKEN_ADDRESS; }
+\./[0-9]+{letter}         { return '.'; }
 \.(%[xbwdl]?)?[0-9]+      { return TOKEN_PART; }
 
 ":="                      { return TOKEN_ASSIGN; }

@@ -155,7 +155,7 @@ Access lower_access(Lowering *lowering, const Expression *expression) {
     case EXPRESSION_MEMBER:
         return lower_dotted(lowering, expression);
     case EXPRESSION_ADDRESS:
-        return (Access){lower_address(lowering, expression), NULL};
+        return (Access){lower_address(lowering, expression, NO_VALUE), NULL};
     case EXPRESSION_ENUMERATOR:
         return (Access){lower_qualified(lowering, expression), NULL};
     case EXPRESSION_PART:

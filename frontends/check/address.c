@@ -70,7 +70,7 @@ static const char *bit_of_word(const Lowering *lowering, const Name *address) {
     return is_bit ? dot : NULL;
 }
 
-Value lower_address(Lowering *lowering, const Expression *expression) {
+Value lower_address(Lowering *lowering, const Expression *expression, Value index) {
     const Name *address =
         in_upper_case(lowering->project, expression->name->text, expression->name->length);
     const Type *type = type_at(lowering, address);
@@ -79,9 +79,16 @@ Value lower_address(Lowering *lowering, const Expression *expression) {
                              "'%s' is not an address that can be read or written",
                              expression->name->text);
     const char *dot = bit_of_word(lowering, address);
+    if (index && !dot)
+        return lower_indexed_address(lowering, address, type, index, expression->place);
+    if (index)
+        return lowering_fail(lowering, CODE_TYPE_CLASH, expression->place,
+                             "a bit of a word cannot be indexed");
     if (dot)
         address = in_upper_case(lowering->project, address->text, (size_t)(dot - address->text));
-    Value location =
-        build_variable(&lowering->builder, variable_at(lowering, address, type, expression->place));
+    Value location = lower_area_element(lowering, address);
+    if (!location)
+        location = build_variable(&lowering->builder,
+                                  variable_at(lowering, address, type, expression->place));
     return dot ? lower_part(lowering, location, dot + 1, expression->place) : location;
 }

@@ -113,6 +113,11 @@ static bool can_stand_for(const Type *type, const Type *pin) {
            pou_derives_from(type->pou, pin->pou);
 }
 
+static bool is_open_array(const Type *type) {
+    type = type_resolve(type);
+    return type->kind == TYPE_ARRAY && !type->range;
+}
+
 static Value bind_location(Lowering *lowering, const Variable *pin, const Type *type,
                            const Argument *argument) {
     Value operand = argument->value;
@@ -120,11 +125,14 @@ static Value bind_location(Lowering *lowering, const Variable *pin, const Type *
     if (is_failed(lowering, operand))
         return operand;
     // A constant in-out is only read, so any value will do once it is kept somewhere.
-    if (!is_lowered_location(lowering, operand) && (pin->flags & VARIABLE_CONSTANT) &&
-        !lowering->is_declaration) {
-        Variable *kept = lowering_variable(lowering, pin->name->text, type, SECTION_TEMPORARY);
-        build_write(&lowering->builder, kept, coerce(lowering, operand, type, argument->place));
-        return build_variable(&lowering->builder, kept);
+    // Control Expert's inputs of any length are such in-outs.
+    bool is_only_read =
+        (pin->flags & VARIABLE_CONSTANT) || (is_open_array(type) && lowering->context->is_export);
+    if (!is_lowered_location(lowering, operand) && is_only_read && !lowering->is_declaration) {
+        const Type *own = is_open_array(type) ? lowered_type(lowering, operand) : type;
+        Variable *kept = lowering_variable(lowering, pin->name->text, own, SECTION_TEMPORARY);
+        build_write(&lowering->builder, kept, coerce(lowering, operand, own, argument->place));
+        operand = build_variable(&lowering->builder, kept);
     }
     if (!is_lowered_location(lowering, operand))
         return lowering_fail(lowering, CODE_READ_ONLY, argument->place,
@@ -174,7 +182,9 @@ static bool is_bound(const Binder *binder, const Variable *pin) {
 static Value bind(Binder *binder, Variable *pin, const Argument *argument) {
     Lowering *lowering = binder->lowering;
     bool is_written_as_input = argument->name && !argument->is_output;
-    if (pin->section == SECTION_OUTPUT ? is_written_as_input : argument->is_output)
+    // So are its outputs of any length, which it writes with '=>'.
+    if (pin->section == SECTION_OUTPUT ? is_written_as_input
+                                       : argument->is_output && !is_open_array(pin->type))
         return lowering_fail(lowering, CODE_ARGUMENTS, argument->place,
                              "'%s' is an %s, so it takes '%s'", pin->name->text,
                              argument->is_output ? "input" : "output",

@@ -136,7 +136,7 @@ static bool follow_path(Lowering *lowering, const Configuration *configuration,
     bool is_member = path->kind == EXPRESSION_MEMBER;
     const Expression *last = is_member || path->kind == EXPRESSION_NAME ? path : NULL;
     if (path->kind == EXPRESSION_ADDRESS) {
-        const Quad *quad = lowered(lowering, lower_address(lowering, path));
+        const Quad *quad = lowered(lowering, lower_address(lowering, path, NO_VALUE));
         return (entry->root = quad->op == OP_VARIABLE ? quad->variable : NULL) != NULL;
     }
     if (last && (!is_member || is_resource(configuration, path->left)))

@@ -49,6 +49,10 @@ static Value follow_as_array(Lowering *lowering, Value pointer) {
 }
 
 Value lower_index(Lowering *lowering, const Expression *expression) {
+    if (expression->left->kind == EXPRESSION_ADDRESS && !expression->right->next &&
+        lowering->project->semantics->addresses_hold_numbers)
+        return lower_address(lowering, expression->left,
+                             lower_subscript(lowering, expression->right));
     Value location = lower_holder(lowering, expression->left);
     const Type *type = lowered_type(lowering, location);
     if (type->kind == TYPE_POINTER && type->style == POINTER_TO)

@@ -36,7 +36,15 @@ Variable *program_instance(Lowering *lowering, Pou *program);
 
 // Gives a variable its address, and shares its storage with any other that is there.
 void assign_address(Reader *reader, Variable *variable, const Name *address);
-Value lower_address(Lowering *lowering, const Expression *expression);
+// With an `index`, it is the address that many further on.
+Value lower_address(Lowering *lowering, const Expression *expression, Value index);
+
+// memory_area.c
+
+// The element that an address in upper case is, or NO_VALUE unless its run is indexed somewhere.
+Value lower_area_element(Lowering *lowering, const Name *address);
+Value lower_indexed_address(Lowering *lowering, const Name *address, const Type *type, Value index,
+                            Place place);
 
 // inference.c
 

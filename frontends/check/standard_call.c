@@ -32,11 +32,14 @@ const Name *standard_pin_name(Reader *reader, Op op, uint32_t position, uint32_t
 #define NO_POSITION UINT32_MAX
 
 static uint32_t position_of(const StandardFunction *function, const Name *name) {
+    // Control Expert calls the length of a piece of a string N.
+    bool is_length = name_is(name, "N") && operations[function->op].classes == CLASS_STRING;
     for (size_t i = 0; i < COUNT_OF(pin_names); i++) {
         if (pin_names[i].op != function->op)
             continue;
         for (uint32_t position = 0; position < COUNT_OF(pin_names[i].names); position++)
-            if (pin_names[i].names[position] && name_is(name, pin_names[i].names[position]))
+            if (pin_names[i].names[position] &&
+                strcasecmp(is_length ? "L" : name->text, pin_names[i].names[position]) == 0)
                 return position;
         if (function->op != OP_MULTIPLEX)
             return NO_POSITION;

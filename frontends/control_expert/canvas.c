@@ -112,7 +112,7 @@ ElementId canvas_add_block(Canvas *canvas, const XmlElement *block) {
         return NO_ELEMENT;
     }
     element.name = export_plain_twin(export, type);
-    export_note_use(export, element.name, USE_MENTIONED);
+    export_note_use(export, element.name, USE_AS_BLOCK);
     element.is_function = element.title->text[0] == '.';
     if (!element.is_function)
         element.expression = instance_of(canvas, element.title, block->place);

@@ -10,11 +10,13 @@ bool control_expert_recognises(const XmlElement *root) {
 }
 
 static void prepare(Reader *reader, void *data) {
-    (void)reader;
     Export *export = data;
     EACH (diagram, export->diagrams)
         (*diagram)->keeps_disabled_links = export->keeps_disabled_links;
+    EACH (pou, reader->pous)
+        (*pou)->context.converts_freely |= (*pou)->context.is_export && export->converts_freely;
     export_wire_ladders(export);
+    export_redraw_open_arrays(export);
     export_declare_edge_tests(export);
     export_declare_signatures(export);
     export_settle_start_values(export);
@@ -24,6 +26,7 @@ static void prepare(Reader *reader, void *data) {
 static void finish(Reader *reader, void *export) {
     (void)reader;
     export_resolve_synonyms(export);
+    export_rebase_open_arrays(export);
     export_expand_edge_tests(export);
 }
 
@@ -39,10 +42,14 @@ static Export *shared_export(Reader *reader) {
 }
 
 // The other settings only forbid forms of ST, and plcc reads them all.
-static void read_settings(Export *export, const XmlElement *settings) {
-    XML_EACH_STREAMED (entry, export->xml, settings)
-        if (strcmp(xml_attribute_fragment(entry, "ident").text, "unity.RemanentLink") == 0)
+void export_read_settings(Export *export, const XmlElement *settings) {
+    XML_EACH_STREAMED (entry, export->xml, settings) {
+        const char *setting = xml_attribute_fragment(entry, "ident").text;
+        if (strcmp(setting, "unity.RemanentLink") == 0)
             export->keeps_disabled_links = xml_flag(entry, "value");
+        else if (strcmp(setting, "unity.implicitTypeConv") == 0)
+            export->converts_freely = xml_flag(entry, "value");
+    }
 }
 
 static void read_part(Export *export, const XmlElement *part);
@@ -67,7 +74,7 @@ static const struct {
     {"EFBSource", export_read_signature},
     {"dataBlock", export_read_globals},
     {"logicConf", export_read_tasks},
-    {"settings", read_settings},
+    {"settings", export_read_settings},
     {"FMDesc", read_parts},
     {"fileHeader", NULL},
     {"comment", NULL},

@@ -11,9 +11,10 @@ typedef struct Synonym Synonym;
 
 // How a name is used, which a library's signature does not tell.
 typedef enum Use {
-    USE_MENTIONED = 1 << 0,
-    USE_AS_VALUE = 1 << 1,    // called inside an expression
-    USE_AS_STATEMENT = 1 << 2 // called on its own
+    USE_AS_BLOCK = 1 << 0, // drawn
+    USE_AS_TYPE = 1 << 1,
+    USE_AS_VALUE = 1 << 2,    // called inside an expression
+    USE_AS_STATEMENT = 1 << 3 // called on its own
 } Use;
 
 // One for all the exports of a run, since one may use what another declares. It gathers what can
@@ -28,7 +29,8 @@ typedef struct Export {
     Map declared; // the names of the first `declared_count` POUs of the reader
     uint32_t declared_count;
     const PouSyntax *edge_tests[2]; // RE and FE, if they are used
-    Map pin_rows; // a block type's name to a map from its pins' names to their rows, from 1
+    Map pin_rows;    // a block type's name to a map from its pins' names to their rows, from 1
+    Map open_arrays; // likewise, to the Section that each pin of any length was declared in
     VECTOR(Ladder *) ladders;
     VECTOR(Placement *) placements;
     Map placements_by_name;
@@ -37,7 +39,11 @@ typedef struct Export {
     Map resource_variables; // a name to the first ResourceVariable that has it
     VECTOR(Diagram *) diagrams;
     bool keeps_disabled_links; // the project's RemanentLink
+    bool converts_freely;      // and its implicitTypeConv
 } Export;
+
+// Reads the streamed settings of a project or of one of its resources.
+void export_read_settings(Export *export, const XmlElement *settings);
 
 // Text (text.c)
 
@@ -82,11 +88,22 @@ void export_read_parts(Export *export, const XmlElement *element, VariableSyntax
 // Puts those start values into the form of ST, now that the types are known.
 void export_settle_start_values(Export *export);
 
+// Pins of any length (open_arrays.c)
+
+// Makes in-outs of those among the block's variables, from number `first` on.
+void export_pass_open_arrays(Export *export, PouSyntax *block, uint32_t first);
+// Moves those that are drawn as outputs to the side of the inputs.
+void export_redraw_open_arrays(Export *export);
+// Adds the caller's lower bound to their indices.
+void export_rebase_open_arrays(Export *export);
+
 // Library signatures (signatures.c)
 
 void export_read_signature(Export *export, const XmlElement *source);
 // Declares those that are used and that plcc does not know itself.
 void export_declare_signatures(Export *export);
+// Whether plcc itself has a function, block or type of this name.
+bool export_is_built_in(Export *export, const Name *name);
 // The plain block for its safety twin, as TON for S_TON, and otherwise the name itself.
 const Name *export_plain_twin(Export *export, const Name *name);
 

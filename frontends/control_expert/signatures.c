@@ -15,7 +15,7 @@ struct Signature {
     Place place;
 };
 
-static bool is_built_in(Export *export, const Name *name) {
+bool export_is_built_in(Export *export, const Name *name) {
     Buffer text = {0};
     Provenance provenance;
     bool is_in_library =
@@ -30,7 +30,7 @@ const Name *export_plain_twin(Export *export, const Name *name) {
     MapValue *twin = map_slot(&export->reader->arena, &export->twins, (uintptr_t)name->key);
     if (!twin->pointer) {
         const Name *plain = reader_name(export->reader, name->text + 2);
-        twin->pointer = (void *)(is_built_in(export, plain) ? plain : name);
+        twin->pointer = (void *)(export_is_built_in(export, plain) ? plain : name);
     }
     return twin->pointer;
 }
@@ -118,7 +118,8 @@ void export_declare_signatures(Export *export) {
     EACH (each, export->signatures) {
         const Signature *signature = *each;
         if (export_uses(export, signature->name) && !signature->is_extensible &&
-            !is_built_in(export, signature->name) && !export_declares(export, signature->name))
+            !export_is_built_in(export, signature->name) &&
+            !export_declares(export, signature->name))
             declare_signature(export, signature);
     }
 }

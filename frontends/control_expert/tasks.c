@@ -74,6 +74,8 @@ void export_read_tasks(Export *export, const XmlElement *logic) {
             Section section;
             if (xml_is(child, "taskDesc"))
                 read_task(export, child);
+            else if (xml_is(child, "settings"))
+                export_read_settings(export, child);
             else if (export_is_variable_list(child, &section))
                 export_read_resource_variables(export, resource, child);
         }
@@ -117,7 +119,8 @@ static ResourceSyntax *add_resource(Reader *reader, Place place) {
     return resource;
 }
 
-static void add_program(Export *export, ResourceSyntax *resource, const Placement *placement) {
+static void add_program(Export *export, ResourceSyntax *resource, const Placement *placement,
+                        const PouSyntax *pou) {
     Reader *reader = export->reader;
     if (!resource->tasks.count || !name_equal(LAST(resource->tasks).name, placement->task))
         add_task(export, resource, placement);
@@ -125,9 +128,23 @@ static void add_program(Export *export, ResourceSyntax *resource, const Placemen
         name_format(&reader->project->names, "%s_instance", placement->name->text);
     PUSH(&reader->arena, resource->programs,
          (ProgramSyntax){.name = instance,
-                         .type = placement->name,
+                         .type = pou->name,
                          .task = placement->task,
                          .place = placement->place});
+}
+
+// To the tool a section's name is only a caption, but to ST it is a type.
+static void keep_apart_from_types(Export *export, PouSyntax *section, const Map *types) {
+    const Name *name = section->name;
+    unsigned uses = export_uses(export, name);
+    if (!(uses & USE_AS_TYPE) && !map_get(types, name->key) &&
+        !(uses && export_is_built_in(export, name)))
+        return;
+    section->name = name_format(&export->reader->project->names, "%s_section", name->text);
+    export->reader->diagnostics->subject = (Subject){.unit = section->name};
+    report_warning(export->reader->diagnostics, CODE_RENAMED, section->place,
+                   "the section '%s' becomes '%s', as a type or a function has its name",
+                   name->text, section->name->text);
 }
 
 // Whether a task runs the section in each of its cycles.
@@ -150,20 +167,24 @@ static bool settle_section(Export *export, const Placement *placement, PouSyntax
 
 void export_declare_configuration(Export *export) {
     Reader *reader = export->reader;
-    Map programs = {0};
+    Map programs = {0}, types = {0};
     EACH (pou, reader->pous)
-        if ((*pou)->kind == POU_PROGRAM)
-            map_put(&reader->arena, &programs, (*pou)->name->key, *pou);
+        map_put(&reader->arena, (*pou)->kind == POU_PROGRAM ? &programs : &types, (*pou)->name->key,
+                *pou);
+    EACH (type, reader->types)
+        map_put(&reader->arena, &types, (*type)->definition.name->key, *type);
     SORT(export->placements, compare_placements);
     // A configuration that another file brings is the one that the user means.
     bool is_configured = reader->configurations.count > 0;
     ResourceSyntax *resource = NULL;
     EACH (each, export->placements) {
         const Placement *placement = *each;
-        if (!settle_section(export, placement, map_get(&programs, placement->name->key)) ||
-            is_configured)
+        PouSyntax *pou = map_get(&programs, placement->name->key);
+        if (pou)
+            keep_apart_from_types(export, pou, &types);
+        if (!settle_section(export, placement, pou) || is_configured)
             continue;
         resource = resource ? resource : add_resource(reader, placement->place);
-        add_program(export, resource, placement);
+        add_program(export, resource, placement, pou);
     }
 }

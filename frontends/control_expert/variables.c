@@ -60,7 +60,7 @@ static TypeSyntax *read_type(Export *export, const char *text, Place place, Sect
         *element = *parse_type(export, "STRING[16]", place);
     if (element->kind == TYPE_SYNTAX_NAMED && element->name) {
         element->name = export_plain_twin(export, element->name);
-        export_note_use(export, element->name, USE_MENTIONED);
+        export_note_use(export, element->name, USE_AS_TYPE);
     }
     return type;
 }
@@ -164,10 +164,7 @@ void export_read_variables(Export *export, PouSyntax *pou, const XmlElement *lis
     XML_EACH_CHILD (element, list)
         add_variable(&variables, element);
     export_note_pin_rows(export, pou->name, list);
-    // An array of any length is always the caller's own.
-    for (uint32_t i = first; i < pou->variables.count; i++)
-        if (export_is_open_array(pou->variables.items[i].type))
-            pou->variables.items[i].section = SECTION_IN_OUT;
+    export_pass_open_arrays(export, pou, first);
 }
 
 static List start_globals(Export *export) {
