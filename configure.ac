@@ -25,6 +25,9 @@ PKG_CHECK_MODULES([ZIP], [libzip], [], [NEED([libzip])])
 PLCC_SONAME([ZIP], [zip])
 PKG_CHECK_MODULES([Z3], [z3], [], [NEED([Z3])])
 PLCC_SONAME([Z3], [z3])
+PKG_CHECK_MODULES([GRAPHVIZ], [libgvc libcgraph], [], [NEED([Graphviz])])
+PLCC_SONAME([CGRAPH], [cgraph])
+PLCC_SONAME([GVC], [gvc])
 
 # Only the tests need these.
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so `make check` will fail])])

@@ -22,5 +22,6 @@ static inline Status status_of(const Diagnostics *diagnostics) {
 Status command_translate(const Options *options, Diagnostics *diagnostics);
 Status command_check(const Options *options, Diagnostics *diagnostics);
 Status command_run(const Options *options, Diagnostics *diagnostics);
+Status command_enforce(const Options *options, Diagnostics *diagnostics);
 
 #endif

@@ -21,6 +21,7 @@ static const Command commands[] = {
     {"", FOR_TRANSLATE, command_translate, "[--from FORMAT] --to TARGET [-o OUT] FILE..."},
     {"check", FOR_CHECK, command_check, "check FILE..."},
     {"run", FOR_RUN, command_run, "run FILE... [--pou NAME] --inputs IN.csv [--watch A,B,...]"},
+    {"enforce", FOR_ENFORCE, command_enforce, "enforce SPEC OBSERVED.csv"},
 };
 
 _Noreturn void memory_exhausted(void) {

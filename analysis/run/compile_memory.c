@@ -144,6 +144,9 @@ static Site compile_index(Compiler *compiler, const Quad *quad) {
     }
     ArrayAccess access = {layout_dimension(compiler->runtime, type), array.at.base,
                           is_behind_pointer(compiler, quad->a)};
+    // `p[i]` comes as an array of every index, whose element 0 is what p points to.
+    if (access.is_unbounded && access.dimension.low == INT32_MIN)
+        access.dimension = (Dimension){0, INT32_MAX, access.dimension.stride};
     const Quad *index = body_quad(compiler->body, quad->b);
     uint64_t position = index->constant.bits - (uint64_t)access.dimension.low;
     if (index->op == OP_CONSTANT && position < access.dimension.count && position < UINT32_MAX)

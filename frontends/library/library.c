@@ -32,6 +32,9 @@ static const unsigned char counters[] = {
 static const unsigned char calendar[] = {
 #include "frontends/library/calendar.st.bytes"
     0};
+static const unsigned char control_expert[] = {
+#include "frontends/library/control_expert.st.bytes"
+    0};
 
 static const Variant timer_variants[] = {
     {"", "TIME", "", ""}, {"_TIME", "TIME", "", ""}, {"_LTIME", "LTIME", "", ""}, {0}};
@@ -48,6 +51,7 @@ static const Variant counter_variants[] = {
 
 // The first file that has a name wins, so a vendor's own form of a standard block comes first.
 static const LibraryFile files[] = {
+    {control_expert, PROVENANCE_SUPPLIED, "control-expert", NULL},
     {blocks, PROVENANCE_STANDARD, NULL, NULL},
     {timers, PROVENANCE_STANDARD, NULL, timer_variants},
     {counters, PROVENANCE_STANDARD, NULL, counter_variants},

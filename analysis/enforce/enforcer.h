@@ -1,0 +1,57 @@
+// The edit automaton of Guignard and Faure, "Enforcing I/O sequences for PLC validation purposes"
+// (ETFA 2013). It takes the vectors of a recording one by one, passes on those of the
+// specification, drops those that the PLC's scan explains, and stops at one that nothing explains.
+//
+// The automaton is never built: its intermediate states exist only while a recording is in them.
+#ifndef ANALYSIS_ENFORCE_ENFORCER_H
+#define ANALYSIS_ENFORCE_ENFORCER_H
+
+#include "ir/machine.h"
+
+enum {
+    LIMIT_OUTPUT_DELAY = 1000
+};
+
+// What is tolerated besides the split of simultaneous input changes, which always is.
+typedef struct Tolerance {
+    uint32_t output_delay; // outputs may follow this many vectors late
+    bool merges_inputs;    // changes of different inputs that follow each other may be seen as one
+} Tolerance;
+
+// A vector is the words of its inputs, then those of its outputs.
+typedef struct IoVector {
+    const BitWord *inputs, *outputs;
+} IoVector;
+
+typedef void VectorSink(IoVector vector, void *context);
+
+typedef enum Outcome {
+    OUTCOME_CONFORMS,
+    OUTCOME_FAULT,
+    OUTCOME_UNSETTLED // the recording ends in an intermediate state
+} Outcome;
+
+typedef struct Verdict {
+    Outcome outcome;
+    uint64_t vectors; // that differ from the one before, up to and with a faulty one
+    uint64_t validated, suppressed, inserted;
+    uint32_t state; // the last specified one
+    // Unless it conforms: the last vector, and the inputs that still await their response.
+    IoVector seen;
+    const BitWord *awaiting;
+    const MachineTransition *expected; // NULL if the machine has none for those inputs
+    uint64_t *const *taken;            // how often, by state and transition
+} Verdict;
+
+typedef struct Enforcer Enforcer;
+
+// The machine must have passed machine_check. `sink` gets the enforced sequence.
+Enforcer *enforcer_new(const Machine *machine, Tolerance tolerance, VectorSink *sink,
+                       void *context);
+// False if this is a fault, after which nothing more may be fed.
+bool enforcer_feed(Enforcer *enforcer, IoVector vector);
+// Passes on what was held back. The verdict lives as long as the enforcer.
+Verdict enforcer_finish(Enforcer *enforcer);
+void enforcer_free(Enforcer *enforcer);
+
+#endif

@@ -1,0 +1,47 @@
+// Reads a recording of a machine's signals, vector by vector, from CSV or from a VCD.
+#ifndef ANALYSIS_ENFORCE_RECORDING_H
+#define ANALYSIS_ENFORCE_RECORDING_H
+
+#include "analysis/enforce/enforcer.h"
+#include "support/csv.h"
+#include "support/map.h"
+
+typedef struct Vcd Vcd;
+
+// Signals are numbered through the inputs, then the outputs.
+typedef struct Recording {
+    Lines *lines;
+    const Machine *machine;
+    uint32_t signal_count;
+    BitWord *inputs, *outputs; // the latest vector
+    Buffer time;               // of that vector, as the file gives it; empty if it gives none
+    uint64_t row;              // the line that it starts in
+
+    Arena arena;
+    Names names;
+    Map signals_by_name;
+    Csv csv;
+    uint32_t *columns; // of each signal
+    uint32_t time_column;
+    Vcd *vcd; // NULL for CSV
+} Recording;
+
+// Reads the header, and finds every signal in it. False after an error.
+bool recording_open(Recording *recording, Lines *lines, const Machine *machine);
+// False at the end, and after an error: see `lines->has_failed`.
+bool recording_next(Recording *recording);
+// Of the latest vector.
+Place recording_place(Recording *recording);
+void recording_close(Recording *recording);
+
+// For the readers of the two formats.
+
+#define NO_SIGNAL UINT32_MAX
+uint32_t recording_find_signal(const Recording *recording, const char *name);
+const char *recording_signal_name(const Recording *recording, uint32_t signal);
+void recording_set(Recording *recording, uint32_t signal, bool value);
+bool vcd_open(Recording *recording);
+bool vcd_next(Recording *recording);
+void vcd_free(Vcd *vcd);
+
+#endif

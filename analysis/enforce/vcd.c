@@ -1,0 +1,259 @@
+// Reads a value change dump (IEEE 1364), as logic analysers and simulators write it. All changes
+// at one time make one vector.
+#include "analysis/enforce/recording.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+// A signal, as one bit of a VCD variable.
+typedef struct Tap {
+    uint32_t signal, bit; // from the least significant
+    const struct Tap *next;
+} Tap;
+
+struct Vcd {
+    size_t at;     // in the current line
+    size_t column; // where the current word starts
+    Buffer word, value;
+    Names codes;
+    Map taps;             // by the code of a variable, in its own letter case
+    const Name **code_of; // each signal
+    bool *is_known;
+    uint32_t unknown_count;
+    const char *scope, *timescale;
+    Buffer next_time;
+    uint64_t next_row;
+    bool has_changed, has_started;
+};
+
+static bool fail(Recording *recording, const char *format, ...) PRINTF_LIKE(2);
+static bool fail(Recording *recording, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = arena_format_list(&recording->arena, format, arguments);
+    va_end(arguments);
+    Lines *lines = recording->lines;
+    Place place =
+        lines->length ? lines_place(lines, recording->vcd->column) : lines_file_place(lines);
+    return !lines->has_failed && lines_fail(lines, CODE_SYNTAX, place, "%s", text);
+}
+
+static const char *set_text(Buffer *buffer, const char *text, size_t length) {
+    buffer->length = 0;
+    buffer_append(buffer, text, length);
+    return buffer_text(buffer);
+}
+
+// The next word, which lasts until the next call; NULL at the end.
+static const char *next_word(Recording *recording) {
+    Vcd *vcd = recording->vcd;
+    Lines *lines = recording->lines;
+    for (;; vcd->at = 0) {
+        while (vcd->at < lines->length && isspace((unsigned char)lines->text[vcd->at]))
+            vcd->at++;
+        if (vcd->at < lines->length)
+            break;
+        if (!lines_next(lines))
+            return NULL;
+    }
+    size_t start = vcd->at;
+    while (vcd->at < lines->length && !isspace((unsigned char)lines->text[vcd->at]))
+        vcd->at++;
+    vcd->column = start + 1;
+    return set_text(&vcd->word, lines->text + start, vcd->at - start);
+}
+
+// Declarations
+
+typedef VECTOR(const char *) Words;
+
+// Up to $end. `words` may be NULL.
+static bool read_section(Recording *recording, Words *words) {
+    for (const char *word; (word = next_word(recording));) {
+        if (strcmp(word, "$end") == 0)
+            return true;
+        if (words)
+            PUSH(&recording->arena, *words, arena_text(&recording->arena, word, strlen(word)));
+    }
+    return fail(recording, "the VCD ends before a section's $end");
+}
+
+static const char *joined(Recording *recording, Words words, uint32_t first, const char *between) {
+    Buffer text = {0};
+    for (uint32_t i = first; i < words.count; i++)
+        buffer_format(&text, "%s%s", i > first ? between : "", words.items[i]);
+    return buffer_finish(&text, &recording->arena);
+}
+
+// A name is tried bare, and then with its innermost scope.
+static bool tap(Recording *recording, const char *code, const char *name, uint32_t bit) {
+    Vcd *vcd = recording->vcd;
+    uint32_t signal = recording_find_signal(recording, name);
+    if (signal == NO_SIGNAL)
+        signal = recording_find_signal(recording,
+                                       arena_format(&recording->arena, "%s.%s", vcd->scope, name));
+    const Name *interned = name_of(&vcd->codes, code);
+    if (signal == NO_SIGNAL || vcd->code_of[signal] == interned)
+        return true;
+    if (vcd->code_of[signal])
+        return fail(recording, "two different variables are named '%s'", name);
+    vcd->code_of[signal] = interned;
+    Tap added = {signal, bit, map_get(&vcd->taps, interned)};
+    map_put(&recording->arena, &vcd->taps, interned,
+            arena_copy(&recording->arena, &added, sizeof added));
+    return true;
+}
+
+// `wire 1 ! start`, or a bus such as `wire 8 # data [7:0]`, whose bits are data[0] and so on.
+static bool declare(Recording *recording, Words words) {
+    enum {
+        WIDEST_BUS = 4096
+    };
+    if (words.count < 4)
+        return fail(recording, "a $var needs a type, a width, a code and a name");
+    unsigned long width = strtoul(words.items[1], NULL, 10);
+    const char *code = words.items[2];
+    const char *name = joined(recording, words, 3, "");
+    name_of(&recording->vcd->codes, code);
+    if (width == 1)
+        return tap(recording, code, name, 0) &&
+               tap(recording, code, joined(recording, words, 3, " "), 0);
+    const char *range = strchrnul(name, '[');
+    const char *colon = strchr(range, ':');
+    long last = colon ? atol(colon + 1) % INT32_MAX : 0;
+    long direction = colon && atol(range + 1) < last ? -1 : 1;
+    for (uint32_t bit = 0; bit < width && width <= WIDEST_BUS; bit++)
+        if (!tap(recording, code,
+                 arena_format(&recording->arena, "%.*s[%ld]", (int)(range - name), name,
+                              last + direction * bit),
+                 bit))
+            return false;
+    return true;
+}
+
+static bool read_declarations(Recording *recording) {
+    Vcd *vcd = recording->vcd;
+    for (const char *word; (word = next_word(recording));) {
+        if (*word != '$')
+            return fail(recording, "expected a keyword of VCD such as $var");
+        const char *keyword = arena_text(&recording->arena, word, strlen(word));
+        Words words = {0};
+        if (!read_section(recording, &words) ||
+            (strcmp(keyword, "$var") == 0 && !declare(recording, words)))
+            return false;
+        if (strcmp(keyword, "$scope") == 0 && words.count)
+            vcd->scope = LAST(words);
+        else if (strcmp(keyword, "$timescale") == 0)
+            vcd->timescale = joined(recording, words, 0, "");
+        else if (strcmp(keyword, "$enddefinitions") == 0)
+            return true;
+    }
+    return fail(recording, "the VCD ends before $enddefinitions");
+}
+
+bool vcd_open(Recording *recording) {
+    Vcd *vcd = recording->vcd = NEW(&recording->arena, Vcd);
+    vcd->at = SIZE_MAX;
+    vcd->scope = vcd->timescale = "";
+    vcd->code_of = NEW_ARRAY(&recording->arena, const Name *, recording->signal_count + 1);
+    vcd->is_known = NEW_ARRAY(&recording->arena, bool, recording->signal_count + 1);
+    vcd->unknown_count = recording->signal_count;
+    if (!read_declarations(recording))
+        return false;
+    for (uint32_t i = 0; i < recording->signal_count; i++)
+        if (!vcd->code_of[i])
+            lines_fail(recording->lines, CODE_UNDECLARED, lines_file_place(recording->lines),
+                       "the VCD has no one-bit variable '%s'", recording_signal_name(recording, i));
+    return !recording->lines->has_failed;
+}
+
+// Changes
+
+// A value with too few digits is filled on the left with zeros, or with its x or z.
+static char digit_of(const char *digits, size_t length, uint32_t bit) {
+    return (char)(bit < length ? digits[length - 1 - bit] : digits[0] == '1' ? '0' : digits[0]);
+}
+
+static bool change(Recording *recording, const char *code, const char *digits, size_t length) {
+    Vcd *vcd = recording->vcd;
+    if (!code || !*code || !length)
+        return fail(recording, "a value change needs a value and a code");
+    if (!name_find(&vcd->codes, code))
+        return fail(recording, "no variable has the code '%.40s'", code);
+    for (const Tap *at = map_get(&vcd->taps, name_of(&vcd->codes, code)); at; at = at->next) {
+        char digit = digit_of(digits, length, at->bit);
+        bool is_known = digit == '0' || digit == '1';
+        if (!is_known && vcd->has_started)
+            return fail(recording, "%s becomes '%c', which is neither 0 nor 1",
+                        recording_signal_name(recording, at->signal), digit);
+        vcd->unknown_count += (uint32_t)(vcd->is_known[at->signal] - is_known);
+        vcd->is_known[at->signal] = is_known;
+        vcd->has_changed = true;
+        recording_set(recording, at->signal, digit == '1');
+    }
+    return true;
+}
+
+static bool read_change(Recording *recording, const char *word) {
+    Vcd *vcd = recording->vcd;
+    if (*word == '$')
+        return strcmp(word, "$comment") != 0 || read_section(recording, NULL);
+    if (*word && strchr("01xXzZ", *word))
+        return change(recording, word + 1, word, 1);
+    if (!*word || !strchr("bBrRsS", *word))
+        return fail(recording, "'%.40s' is not a time or a value change", word);
+    set_text(&vcd->value, word + 1, vcd->word.length - 1);
+    return change(recording, next_word(recording), vcd->value.data, vcd->value.length);
+}
+
+// Signals are unknown until the dump first gives them, and no vector is made until then.
+static bool finish_vector(Recording *recording) {
+    Vcd *vcd = recording->vcd;
+    if (!vcd->has_changed || vcd->unknown_count)
+        return false;
+    vcd->has_changed = false;
+    vcd->has_started = true;
+    recording->row = vcd->next_row;
+    recording->time.length = 0;
+    buffer_put(&recording->time, vcd->next_time.data ? vcd->next_time.data : "0");
+    if (*vcd->timescale) {
+        buffer_put(&recording->time, " x ");
+        buffer_put(&recording->time, vcd->timescale);
+    }
+    return true;
+}
+
+static bool finish_dump(Recording *recording) {
+    Vcd *vcd = recording->vcd;
+    for (uint32_t i = 0; i < recording->signal_count; i++)
+        if (!vcd->is_known[i])
+            return fail(recording, "%s never gets a value", recording_signal_name(recording, i));
+    return !recording->lines->has_failed && finish_vector(recording);
+}
+
+bool vcd_next(Recording *recording) {
+    Vcd *vcd = recording->vcd;
+    for (const char *word; (word = next_word(recording));) {
+        if (*word != '#') {
+            if (!read_change(recording, word))
+                return false;
+            continue;
+        }
+        if (vcd->next_time.data && strcmp(word + 1, vcd->next_time.data) == 0)
+            continue;
+        bool has_vector = finish_vector(recording);
+        set_text(&vcd->next_time, word + 1, vcd->word.length - 1);
+        vcd->next_row = recording->lines->number;
+        if (has_vector)
+            return true;
+    }
+    return finish_dump(recording);
+}
+
+void vcd_free(Vcd *vcd) {
+    buffer_free(&vcd->word);
+    buffer_free(&vcd->value);
+    buffer_free(&vcd->next_time);
+    names_free(&vcd->codes);
+}

@@ -1,0 +1,12 @@
+// Puts the verdict on a recording into words, and into JSON.
+#ifndef BACKENDS_VERDICT_H
+#define BACKENDS_VERDICT_H
+
+#include "analysis/enforce/recording.h"
+
+// One diagnostic: an error for a fault, a warning for a recording that ends too soon, else a note.
+void verdict_report(const Verdict *verdict, Recording *recording, Diagnostics *diagnostics);
+// The same, with how often each transition was taken.
+void verdict_write_json(Buffer *out, const Verdict *verdict, Recording *recording);
+
+#endif
