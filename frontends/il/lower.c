@@ -58,8 +58,10 @@ static void lower_pin_operator(IlMachine *machine, const Instruction *instructio
     Place place = place_of(instruction);
     Argument argument = {
         .name = instruction->callee->name, .value = machine_result(machine, place), .place = place};
-    CallSite site = {lower_callee(machine->lowering, instruction->operands), &argument, 1, place,
-                     false};
+    CallSite site = {.callee = lower_callee(machine->lowering, instruction->operands),
+                     .arguments = &argument,
+                     .count = 1,
+                     .place = place};
     lower_call(machine->lowering, &site);
 }
 
@@ -179,8 +181,10 @@ static void call_function(IlMachine *machine, Callee callee, const Expression *o
         PUSH(lowering->scratch, arguments,
              (Argument){.value = lower_operand(lowering, operands),
                         .place = expression_start(operands)});
-    Value result =
-        lower_call(lowering, &(CallSite){callee, arguments.items, arguments.count, place, false});
+    Value result = lower_call(lowering, &(CallSite){.callee = callee,
+                                                    .arguments = arguments.items,
+                                                    .count = arguments.count,
+                                                    .place = place});
     if (result)
         set_result(machine, result);
 }
