@@ -26,11 +26,19 @@ typedef struct Finisher {
     void (*prepare)(Reader *reader, void *data); // once all files are read, before any declaring
 } Finisher;
 
+// What the user said of STEP 5 files. Each may be left out.
+typedef struct Step5Settings {
+    const char *mnemonics, *cpu;
+    // In a comparison, the number of the file that gives only what this side lacks.
+    uint16_t other_side;
+} Step5Settings;
+
 struct Reader {
     Project *project;
     Diagnostics *diagnostics;
-    Arena arena;              // for all syntax; freed by reader_finish
-    const char *code_page;    // of text that is not UTF-8; NULL for the format's usual one
+    Arena arena;           // for all syntax; freed by reader_finish
+    const char *code_page; // of text that is not UTF-8; NULL for the format's usual one
+    Step5Settings step5;
     bool semantics_are_fixed; // by the user
     DiagramViewer diagram_viewer;
 

@@ -35,6 +35,9 @@ static const unsigned char calendar[] = {
 static const unsigned char control_expert[] = {
 #include "frontends/library/control_expert.st.bytes"
     0};
+static const unsigned char step5[] = {
+#include "frontends/library/step5.st.bytes"
+    0};
 
 static const Variant timer_variants[] = {
     {"", "TIME", "", ""}, {"_TIME", "TIME", "", ""}, {"_LTIME", "LTIME", "", ""}, {0}};
@@ -56,6 +59,7 @@ static const LibraryFile files[] = {
     {timers, PROVENANCE_STANDARD, NULL, timer_variants},
     {counters, PROVENANCE_STANDARD, NULL, counter_variants},
     {calendar, PROVENANCE_STANDARD, NULL, NULL},
+    {step5, PROVENANCE_SUPPLIED, NULL, NULL},
 };
 
 static bool starts_with(const char *text, const char *start) {
