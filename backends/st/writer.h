@@ -21,19 +21,33 @@ void st_write_declarations(Buffer *out, Project *project, BodyWriter bodies);
 
 // The functions below need project_summarise_effects to have run.
 
+// The name and type of each variable that each body uses, temporaries included.
+void st_write_variable_list(Buffer *out, Project *project);
+
 // One top-level POU with its methods and actions.
 void st_write_pou(Buffer *out, Project *project, Pou *pou);
 
 typedef VECTOR(const Variable *) Variables;
 
-// What the statements of a body need declared, in the order of first use.
+// What statements need declared. Set the arena, and use one for a POU and all its actions.
 typedef struct Needs {
-    Variables variables; // all that they name; the temporaries that the writer invented too
+    Arena *arena;
+    // All that they name, in the order of first use. A temporary that the writer invented is a wire
+    // of the POU that is in no scope; it is always written before it is read.
+    Variables variables;
+    Map seen, name_indices;
 } Needs;
 
-// The statements of a body alone, from the left margin. `needs` grows in `arena`, and may be NULL.
-// An invented temporary is a wire of the POU that is in no scope.
-void st_write_statements(Buffer *out, Project *project, Pou *pou, const Body *body, Arena *arena,
+// A zeroed style is standard ST from the left margin.
+typedef struct Style {
+    unsigned indent;
+    bool avoids_continue; // for a dialect that has none
+    // By Op: a dialect's function that takes the place of the operator or the standard function.
+    const char *const *functions;
+} Style;
+
+// The statements of a body alone.
+void st_write_statements(Buffer *out, Project *project, Pou *pou, const Body *body, Style style,
                          Needs *needs);
 
 // A value or location of the body as one line, with all its operands written in place. It is for

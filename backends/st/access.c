@@ -1,0 +1,181 @@
+// Writes what names something: locations, addresses, calls and assignments.
+#include "backends/st/expression.h"
+
+static void note_use(Needs *needs, const Variable *variable) {
+    if (!needs || map_get(&needs->seen, variable))
+        return;
+    map_put(needs->arena, &needs->seen, variable, variable);
+    PUSH(needs->arena, needs->variables, variable);
+}
+
+// Whether a variable of the method being written hides this name of its owner.
+static bool is_hidden(const Printer *printer, const Name *name) {
+    return printer->pou->owner && scope_find(&printer->pou->scope, name);
+}
+
+static void print_variable(Printer *printer, const Variable *variable) {
+    note_use(printer->needs, variable);
+    if (variable->owner && variable->owner != printer->pou && is_hidden(printer, variable->name))
+        print_text(printer, "THIS^.");
+    buffer_append(printer->line.out, variable->name->text, variable->name->length);
+}
+
+static bool is_row(const Printer *printer, Value location) {
+    const Quad *quad = printed_quad(printer, location);
+    return quad->op == OP_INDEX && quad->type->is_row;
+}
+
+// Up to the last index, without the closing bracket.
+static void print_indices(Printer *printer, const Quad *quad) {
+    if (is_row(printer, quad->a)) {
+        print_indices(printer, printed_quad(printer, quad->a));
+        print_text(printer, ", ");
+    } else {
+        print_location(printer, quad->a);
+        print_text(printer, "[");
+    }
+    print_value(printer, quad->b, SETTING_ANY_TYPE);
+}
+
+static void print_part(Printer *printer, const Quad *quad) {
+    unsigned bits = quad->type->bits;
+    const char *size = bits == 1 ? "" : bits == 8 ? "%B" : bits == 16 ? "%W" : bits == 32 ? "%D" : "%L";
+    print_location(printer, quad->a);
+    buffer_format(printer->line.out, ".%s%u", size, (unsigned)quad->constant.bits);
+}
+
+static bool is_followed_silently(const Type *pointer) {
+    return pointer->kind == TYPE_POINTER &&
+           (pointer->style == POINTER_REFERENCE || pointer->style == POINTER_INTERFACE);
+}
+
+static void print_dereference(Printer *printer, const Quad *quad) {
+    const Quad *pointer = printed_quad(printer, quad->a);
+    if (pointer->op == OP_ADDRESS) {
+        print_location(printer, pointer->a);
+        return;
+    }
+    print_value(printer, quad->a, SETTING_ANY_TYPE);
+    print_text(printer, is_followed_silently(pointer->type) ? "" : "^");
+}
+
+void print_location(Printer *printer, Value location) {
+    const Quad *quad = printed_quad(printer, location);
+    switch (quad->op) {
+    case OP_VARIABLE:
+        print_variable(printer, quad->variable);
+        break;
+    case OP_THIS:
+        print_text(printer, "THIS^");
+        break;
+    case OP_MEMBER:
+        print_location(printer, quad->a);
+        print_text(printer, ".");
+        print_text(printer, quad->variable->name->text);
+        break;
+    case OP_INDEX:
+        print_indices(printer, quad);
+        print_text(printer, "]");
+        break;
+    case OP_PART:
+        print_part(printer, quad);
+        break;
+    default:
+        print_dereference(printer, quad);
+    }
+}
+
+void print_address(Printer *printer, const Quad *address) {
+    if (is_followed_silently(address->type)) {
+        print_location(printer, address->a);
+    } else if (printed_quad(printer, address->a)->op == OP_THIS) {
+        print_text(printer, "THIS");
+    } else {
+        print_text(printer, address->type->style == POINTER_REF_TO ? "REF(" : "ADR(");
+        print_location(printer, address->a);
+        print_text(printer, ")");
+    }
+}
+
+static void print_callee(Printer *printer, const Quad *call) {
+    const Pou *callee = call->callee;
+    bool is_own = call->a && printed_quad(printer, call->a)->op == OP_THIS;
+    bool names_instance = call->a && (!is_own || !callee->owner || is_hidden(printer, callee->name));
+    if (call->flags & QUAD_SUPER)
+        print_text(printer, "SUPER^");
+    else if (names_instance)
+        print_location(printer, call->a);
+    if (callee->owner && (names_instance || (call->flags & QUAD_SUPER)))
+        print_text(printer, ".");
+    if (callee->owner || !call->a)
+        print_text(printer, callee->name->text);
+}
+
+// Names may be left out only if every input is given, in its order, and no output is.
+static bool goes_by_position(const Printer *printer, const Quad *call) {
+    if ((call->flags & QUAD_NAMED) || (call->a && !call->callee->owner))
+        return false;
+    Value link = call->b;
+    EACH (pin, call->callee->scope.variables) {
+        if ((*pin)->section != SECTION_INPUT && (*pin)->section != SECTION_IN_OUT)
+            continue;
+        if (!link || printed_quad(printer, link)->variable != *pin)
+            return false;
+        link = printed_quad(printer, link)->b;
+    }
+    return !link;
+}
+
+static void print_argument(Printer *printer, const Quad *link, bool is_named) {
+    const Variable *pin = link->variable;
+    if (pin && is_named) {
+        print_text(printer, pin->name->text);
+        print_text(printer, pin->section == SECTION_OUTPUT ? " => " : " := ");
+    }
+    print_value(printer, link->a, pin ? setting_for(pin->type) : SETTING_UNTYPED);
+}
+
+static void print_bindings(Printer *printer, const Quad *call) {
+    Line *line = &printer->line;
+    bool is_named = !goes_by_position(printer, call);
+    const Quad *first = printed_quad(printer, call->b);
+    if (!first->b) {
+        print_argument(printer, first, is_named);
+        return;
+    }
+    bool is_list = is_named && first->variable;
+    line_mark(line, is_list ? MARK_OPEN_LIST : MARK_LAST_RESORT);
+    line_mark(line, is_list ? MARK_GAP : MARK_OPEN);
+    for (Value link = call->b; link; link = printed_quad(printer, link)->b) {
+        if (link != call->b)
+            line_put_comma(line);
+        print_argument(printer, printed_quad(printer, link), is_named);
+    }
+    line_mark(line, MARK_CLOSE);
+}
+
+static void print_assigned(Printer *printer, const Type *type, Value value) {
+    bool is_reference = type->kind == TYPE_POINTER && type->style == POINTER_REFERENCE;
+    print_text(printer, is_reference ? " REF=" : " :=");
+    line_mark(&printer->line, MARK_LAST_RESORT);
+    print_text(printer, " ");
+    print_value(printer, value, setting_for(type));
+}
+
+void print_call(Printer *printer, const Quad *call) {
+    print_callee(printer, call);
+    if (call->callee->kind == POU_SETTER && call->b) {
+        print_assigned(printer, type_resolve(call->callee->result->type),
+                       printed_quad(printer, call->b)->a);
+    } else if (call->callee->kind != POU_GETTER) {
+        print_text(printer, "(");
+        if (call->b)
+            print_bindings(printer, call);
+        print_text(printer, ")");
+    }
+}
+
+void print_store(Printer *printer, const Quad *store) {
+    print_location(printer, store->a);
+    print_assigned(printer, printed_quad(printer, store->a)->type, store->b);
+}

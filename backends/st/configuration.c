@@ -1,0 +1,209 @@
+// Writes configurations, and decides where the globals are declared.
+//
+// The standard has globals only inside a configuration, and no configuration without a program. So
+// free-standing globals move into the one configuration that runs something, if there is one. plcc
+// invents no task to make one, since that would be inventing when the machine's code runs.
+#include "backends/st/declarations.h"
+
+#include "backends/st/expression.h"
+#include "ir/literal.h"
+
+static bool runs_programs(const Resource *resource) {
+    return resource->programs.count;
+}
+
+static bool runs_periodically(const Configuration *configuration) {
+    EACH (resource, configuration->resources)
+        EACH (program, (*resource)->programs)
+            if (program->task && program->task->interval)
+                return true;
+    return false;
+}
+
+static bool is_idle(const Configuration *configuration) {
+    EACH (resource, configuration->resources)
+        if (runs_programs(*resource))
+            return false;
+    return true;
+}
+
+// An excerpt keeps a configuration only if that is whole enough to be compiled.
+static bool is_written(const Declarer *declarer, const Configuration *configuration) {
+    return declarer->bodies.write || !declarer->project->is_excerpt ||
+           runs_periodically(configuration);
+}
+
+static const Configuration *host_of_globals(const Declarer *declarer) {
+    const Configuration *host = NULL;
+    EACH (configuration, declarer->project->configurations) {
+        if (!is_written(declarer, *configuration) || is_idle(*configuration))
+            continue;
+        if (host)
+            return NULL;
+        host = *configuration;
+    }
+    return declarer->bodies.write ? NULL : host;
+}
+
+bool globals_are_elsewhere(const Declarer *declarer) {
+    return declarer->project->is_excerpt && !declarer->bodies.write && !host_of_globals(declarer);
+}
+
+static bool is_resource_written(const Declarer *declarer, const Resource *resource) {
+    return declarer->bodies.write || !declarer->project->is_excerpt || runs_programs(resource);
+}
+
+static void add_globals(const Declarer *declarer, Variables *variables, const GlobalList *list) {
+    EACH (global, list->scope.variables)
+        if (!((*global)->flags & VARIABLE_IMPLICIT))
+            PUSH(declarer->line.arena, *variables, *global);
+}
+
+// Those whose list is not written as part of a configuration, or that are in no list.
+static Variables homeless_globals(const Declarer *declarer) {
+    Arena *arena = declarer->line.arena;
+    Map homes = {0};
+    EACH (configuration, declarer->project->configurations) {
+        if (!is_written(declarer, *configuration))
+            continue;
+        map_put(arena, &homes, &(*configuration)->globals, *configuration);
+        EACH (resource, (*configuration)->resources)
+            if (is_resource_written(declarer, *resource))
+                map_put(arena, &homes, &(*resource)->globals, *resource);
+    }
+    Variables globals = {0};
+    EACH (global, declarer->project->globals.variables)
+        if (!((*global)->flags & VARIABLE_IMPLICIT) && !map_get(&homes, (*global)->list))
+            PUSH(arena, globals, *global);
+    return globals;
+}
+
+Variables free_globals(const Declarer *declarer) {
+    return host_of_globals(declarer) ? (Variables){0} : homeless_globals(declarer);
+}
+
+static void declare_task(Declarer *declarer, const Task *task) {
+    Buffer *out = declarer->line.out;
+    line_start(&declarer->line, declarer->indent);
+    buffer_format(out, "TASK %s(", task->name->text);
+    if (task->single)
+        buffer_format(out, "SINGLE := %s, ", task->single->name->text);
+    if (task->interval_variable) {
+        buffer_format(out, "INTERVAL := %s, ", task->interval_variable->name->text);
+    } else if (task->interval) {
+        declarer_put(declarer, "INTERVAL := ");
+        literal_write(out, type_basic(TYPE_TIME), (Scalar){.integer = task->interval});
+        declarer_put(declarer, ", ");
+    }
+    buffer_format(out, "PRIORITY := %u", task->priority);
+    line_finish(&declarer->line, ");");
+}
+
+static void write_connections(Declarer *declarer, const ProgramInstance *program) {
+    Line *line = &declarer->line;
+    declarer_put(declarer, "(");
+    line_mark(line, MARK_OPEN_LIST);
+    line_mark(line, MARK_GAP);
+    EACH (connection, program->connections) {
+        if (connection != program->connections.items)
+            line_put_comma(line);
+        buffer_format(line->out, "%s %s ", connection->pin->name->text,
+                      connection->pin->section == SECTION_OUTPUT ? "=>" : ":=");
+        if (connection->variable)
+            declarer_put(declarer, connection->variable->name->text);
+        else
+            st_constant_write(line->out, connection->pin->type, connection->constant);
+    }
+    line_mark(line, MARK_CLOSE);
+    declarer_put(declarer, ")");
+}
+
+static void declare_program(Declarer *declarer, const ProgramInstance *program) {
+    const Variable *variable = program->variable;
+    const char *retention = variable->flags & VARIABLE_RETAIN       ? "RETAIN "
+                            : variable->flags & VARIABLE_NON_RETAIN ? "NON_RETAIN "
+                                                                    : "";
+    declare_remarks_above(declarer, variable->remarks);
+    line_start(&declarer->line, declarer->indent);
+    buffer_format(declarer->line.out, "PROGRAM %s%s", retention, variable->name->text);
+    if (program->task)
+        buffer_format(declarer->line.out, " WITH %s", program->task->name->text);
+    declare_type_and_initial(declarer, variable->type, NULL);
+    if (program->connections.count)
+        write_connections(declarer, program);
+    declarer_finish_line(declarer, ";", variable->remarks);
+}
+
+static void declare_list(Declarer *declarer, const GlobalList *list, Variables guests) {
+    add_globals(declarer, &guests, list);
+    declare_remarks_above(declarer, list->remarks);
+    declare_variables(declarer, guests);
+}
+
+static void declare_resource(Declarer *declarer, const Resource *resource) {
+    declare_remarks_above(declarer, resource->remarks);
+    if (resource->name)
+        declarer_open(declarer,
+                      arena_format(declarer->line.arena, "RESOURCE %s ON %s", resource->name->text,
+                                   resource->processor ? resource->processor->text : "PLC"));
+    declare_list(declarer, &resource->globals, (Variables){0});
+    EACH (task, resource->tasks)
+        declare_task(declarer, *task);
+    EACH (program, resource->programs)
+        declare_program(declarer, program);
+    if (resource->name)
+        declarer_close(declarer, "END_RESOURCE");
+}
+
+static void declare_path(Declarer *declarer, const PathEntry *entry) {
+    line_start(&declarer->line, declarer->indent);
+    if (entry->access_name)
+        buffer_format(declarer->line.out, "%s : ", entry->access_name->text);
+    declarer_put(declarer, entry->path);
+    if (entry->address)
+        buffer_format(declarer->line.out, " AT %s", entry->address->text);
+    declare_type_and_initial(declarer, entry->type, entry->initial);
+    line_finish(&declarer->line, !entry->access_name  ? ";"
+                                 : entry->is_writable ? " READ_WRITE;"
+                                                      : " READ_ONLY;");
+}
+
+static void declare_paths(Declarer *declarer, const Configuration *configuration, bool are_access) {
+    bool is_open = false;
+    EACH (entry, configuration->paths) {
+        if ((entry->access_name != NULL) != are_access)
+            continue;
+        if (!is_open)
+            declarer_open(declarer, are_access ? "VAR_ACCESS" : "VAR_CONFIG");
+        is_open = true;
+        declare_path(declarer, entry);
+    }
+    if (is_open)
+        declarer_close(declarer, "END_VAR");
+}
+
+static void declare_configuration(Declarer *declarer, const Configuration *configuration,
+                                  Variables guests) {
+    line_put_empty(declarer->line.out);
+    declare_remarks_above(declarer, configuration->remarks);
+    line_start(&declarer->line, declarer->indent);
+    buffer_format(declarer->line.out, "CONFIGURATION %s", configuration->name->text);
+    declarer_finish_line(declarer, "", configuration->remarks);
+    declarer->indent += INDENT;
+    declare_list(declarer, &configuration->globals, guests);
+    EACH (resource, configuration->resources)
+        if (is_resource_written(declarer, *resource))
+            declare_resource(declarer, *resource);
+    declare_paths(declarer, configuration, true);
+    declare_paths(declarer, configuration, false);
+    declarer_close(declarer, "END_CONFIGURATION");
+}
+
+void declare_configurations(Declarer *declarer) {
+    const Configuration *host = host_of_globals(declarer);
+    EACH (configuration, declarer->project->configurations)
+        if (is_written(declarer, *configuration))
+            declare_configuration(declarer, *configuration,
+                                  *configuration == host ? homeless_globals(declarer)
+                                                         : (Variables){0});
+}

@@ -1,0 +1,262 @@
+// Writes the declarations of types and variables.
+#include "backends/st/declarations.h"
+
+#include "backends/st/expression.h"
+
+#include <string.h>
+
+static const struct {
+    VariableFlag flag;
+    const char *word;
+} section_words[] = {
+    {VARIABLE_CONSTANT, " CONSTANT"},     {VARIABLE_RETAIN, " RETAIN"},
+    {VARIABLE_NON_RETAIN, " NON_RETAIN"}, {VARIABLE_PERSISTENT, " PERSISTENT"},
+    {VARIABLE_PUBLIC, " PUBLIC"},         {VARIABLE_PRIVATE, " PRIVATE"},
+    {VARIABLE_PROTECTED, " PROTECTED"},   {VARIABLE_INTERNAL, " INTERNAL"},
+};
+
+const char *short_name(const Name *name) {
+    const char *dot = strrchr(name->text, '.');
+    return dot ? dot + 1 : name->text;
+}
+
+static const Name *space_of(Project *project, const Name *name) {
+    size_t length = name ? (size_t)(short_name(name) - name->text) : 0;
+    return length ? name_intern(&project->names, name->text, length - 1) : NULL;
+}
+
+void declarer_open(Declarer *declarer, const char *text) {
+    line_put(declarer->line.out, declarer->indent, text);
+    declarer->indent += INDENT;
+}
+
+void declarer_close(Declarer *declarer, const char *text) {
+    declarer->indent -= INDENT;
+    line_put(declarer->line.out, declarer->indent, text);
+}
+
+void declarer_enter_space(Declarer *declarer, const Name *name) {
+    const Name *space = space_of(declarer->project, name);
+    if (space == declarer->space)
+        return;
+    if (declarer->space)
+        declarer_close(declarer, "END_NAMESPACE");
+    declarer->space = space;
+    if (!space)
+        return;
+    line_put_empty(declarer->line.out);
+    declarer_open(declarer, arena_format(declarer->line.arena, "NAMESPACE %s", space->text));
+}
+
+void declare_remarks_above(Declarer *declarer, Remarks remarks) {
+    if (!declarer->omits_remarks)
+        remarks_write_above(declarer->line.out, declarer->indent, remarks);
+}
+
+void declarer_finish_line(Declarer *declarer, const char *text, Remarks remarks) {
+    line_finish(&declarer->line, text);
+    if (!declarer->omits_remarks)
+        remarks_write_trailing(declarer->line.out, declarer->indent, remarks);
+}
+
+static void write_initial(Declarer *declarer, const Type *type, const Initial *initial);
+
+static void write_part(Declarer *declarer, const Type *element, const InitialPart *part) {
+    if (part->member) {
+        buffer_format(declarer->line.out, "%s := ", part->member->name->text);
+        write_initial(declarer, part->member->type, part->value);
+        return;
+    }
+    bool is_repeated = part->repeat != 1 || !part->value;
+    if (is_repeated)
+        buffer_format(declarer->line.out, "%u(", part->repeat);
+    if (part->value)
+        write_initial(declarer, element, part->value);
+    declarer_put(declarer, is_repeated ? ")" : "");
+}
+
+static void write_parts(Declarer *declarer, const Type *type, const Initial *initial) {
+    bool is_array = initial->kind == INITIAL_ARRAY;
+    const Type *element = type->kind == TYPE_ARRAY ? type->base : type;
+    while (element->is_row)
+        element = element->base;
+    declarer_put(declarer, is_array ? "[" : "(");
+    line_mark(&declarer->line, MARK_OPEN);
+    EACH (part, initial->parts) {
+        if (part != initial->parts.items)
+            line_put_comma(&declarer->line);
+        write_part(declarer, element, part);
+    }
+    line_mark(&declarer->line, MARK_CLOSE);
+    declarer_put(declarer, is_array ? "]" : ")");
+}
+
+static void write_initial(Declarer *declarer, const Type *type, const Initial *initial) {
+    static const char *const address_forms[] = {[POINTER_TO] = "ADR", [POINTER_REF_TO] = "REF"};
+    type = type_resolve(type);
+    if (initial->kind == INITIAL_CONSTANT)
+        st_constant_write(declarer->line.out, type, initial->constant);
+    else if (initial->kind != INITIAL_ADDRESS)
+        write_parts(declarer, type, initial);
+    else if (type->style < COUNT_OF(address_forms))
+        buffer_format(declarer->line.out, "%s(%s)", address_forms[type->style],
+                      initial->target->name->text);
+    else
+        declarer_put(declarer, initial->target->name->text);
+}
+
+static void write_assigned(Declarer *declarer, const Type *type, const Initial *initial) {
+    if (!initial || (initial->kind != INITIAL_CONSTANT && initial->kind != INITIAL_ADDRESS &&
+                     !initial->parts.count))
+        return;
+    declarer_put(declarer, " :=");
+    line_mark(&declarer->line, MARK_LAST_RESORT);
+    declarer_put(declarer, " ");
+    write_initial(declarer, type, initial);
+}
+
+static void declare_variable(Declarer *declarer, const Variable *variable);
+
+// Ends the present line and leaves the one with the closing keyword open.
+static void write_structure(Declarer *declarer, const Type *type) {
+    line_finish(&declarer->line, type->is_union ? "UNION" : "STRUCT");
+    declarer->indent += INDENT;
+    EACH (member, type->members.variables)
+        declare_variable(declarer, *member);
+    declarer->indent -= INDENT;
+    line_start(&declarer->line, declarer->indent);
+    declarer_put(declarer, type->is_union ? "END_UNION" : "END_STRUCT");
+}
+
+static bool needs_lines(const Type *enumeration) {
+    size_t length = 0;
+    EACH (enumerator, enumeration->enumerators)
+        length += enumerator->remarks.count || enumerator->is_explicit
+                      ? LINE_WIDTH
+                      : enumerator->name->length + strlen(", ");
+    return length > LINE_WIDTH / 2;
+}
+
+// One enumerator to a line.
+static void write_enumeration(Declarer *declarer, const Type *type) {
+    if (type->base) {
+        type_write(declarer->line.out, type->base);
+        declarer_put(declarer, " ");
+    }
+    line_finish(&declarer->line, "(");
+    declarer->indent += INDENT;
+    EACH (enumerator, type->enumerators) {
+        declare_remarks_above(declarer, enumerator->remarks);
+        line_start(&declarer->line, declarer->indent);
+        declarer_put(declarer, enumerator->name->text);
+        if (enumerator->is_explicit) {
+            declarer_put(declarer, " := ");
+            st_constant_write(declarer->line.out, type_basic(TYPE_LINT), enumerator->value);
+        }
+        declarer_finish_line(declarer, enumerator == &LAST(type->enumerators) ? "" : ",",
+                             enumerator->remarks);
+    }
+    declarer->indent -= INDENT;
+    line_start(&declarer->line, declarer->indent);
+    declarer_put(declarer, ")");
+}
+
+static void write_definition(Declarer *declarer, const Type *type) {
+    if (type->kind == TYPE_STRUCTURE)
+        write_structure(declarer, type);
+    else if (type->kind == TYPE_ENUMERATION && needs_lines(type))
+        write_enumeration(declarer, type);
+    else
+        type_write_definition(declarer->line.out, type);
+}
+
+static void write_type(Declarer *declarer, const Type *type) {
+    declarer_put(declarer, " : ");
+    if (type->name)
+        type_write(declarer->line.out, type);
+    else
+        write_definition(declarer, type);
+}
+
+void declare_type_and_initial(Declarer *declarer, const Type *type, const Initial *initial) {
+    write_type(declarer, type);
+    write_assigned(declarer, type, initial);
+}
+
+// `AT %IX0.0 : BOOL` declares a variable that has only its address for a name.
+static void declare_variable(Declarer *declarer, const Variable *variable) {
+    bool is_external = variable->section == SECTION_EXTERNAL;
+    const Name *name = variable->name;
+    declare_remarks_above(declarer, variable->remarks);
+    line_start(&declarer->line, declarer->indent);
+    if (*name->text != '%')
+        declarer_put(declarer, name->text);
+    if (variable->address && !is_external)
+        buffer_format(declarer->line.out, "%sAT %s", *name->text == '%' ? "" : " ",
+                      variable->address->text);
+    write_type(declarer, variable->type);
+    declarer_put(declarer, variable->flags & VARIABLE_RISING_EDGE    ? " R_EDGE"
+                           : variable->flags & VARIABLE_FALLING_EDGE ? " F_EDGE"
+                                                                     : "");
+    write_assigned(declarer, variable->type, is_external ? NULL : variable->initial);
+    declarer_finish_line(declarer, ";", variable->remarks);
+}
+
+// A function's variables last for one call anyway, and the second edition has no VAR_TEMP there.
+static Section shown_section(const Declarer *declarer, const Variable *variable) {
+    bool is_in_function = variable->owner && variable->owner->kind == POU_FUNCTION;
+    return is_in_function && variable_is_wire(variable) && !declarer->bodies.write
+               ? SECTION_LOCAL
+               : variable->section;
+}
+
+// Equal for variables that may share a section. The standard keeps located ones apart.
+static uint32_t section_key(const Declarer *declarer, const Variable *variable) {
+    uint32_t key = shown_section(declarer, variable);
+    for (size_t i = 0; i < COUNT_OF(section_words); i++)
+        key = key << 1 | !!(variable->flags & section_words[i].flag);
+    return key << 1 | (variable->address && variable->section == SECTION_LOCAL);
+}
+
+static void open_section(Declarer *declarer, const Variable *variable) {
+    if (variable->section == SECTION_GLOBAL && !declarer->indent)
+        line_put_empty(declarer->line.out);
+    line_start(&declarer->line, declarer->indent);
+    declarer_put(declarer, section_keyword(shown_section(declarer, variable)));
+    for (size_t i = 0; i < COUNT_OF(section_words); i++)
+        if (variable->flags & section_words[i].flag)
+            declarer_put(declarer, section_words[i].word);
+    line_finish(&declarer->line, "");
+    declarer->indent += INDENT;
+}
+
+void declare_variables(Declarer *declarer, Variables variables) {
+    for (uint32_t i = 0; i < variables.count;) {
+        const Variable *first = variables.items[i];
+        open_section(declarer, first);
+        while (i < variables.count && section_key(declarer, first) == section_key(declarer, variables.items[i]))
+            declare_variable(declarer, variables.items[i++]);
+        declarer_close(declarer, "END_VAR");
+    }
+}
+
+static void declare_type(Declarer *declarer, const Type *type) {
+    declarer_enter_space(declarer, type->name);
+    line_put_empty(declarer->line.out);
+    declare_remarks_above(declarer, type->remarks);
+    line_start(&declarer->line, declarer->indent);
+    buffer_format(declarer->line.out, "TYPE %s", short_name(type->name));
+    if (type->kind == TYPE_STRUCTURE && type->base)
+        buffer_format(declarer->line.out, " EXTENDS %s", type->base->name->text);
+    declarer_put(declarer, " : ");
+    write_definition(declarer, type);
+    write_assigned(declarer, type, type->initial);
+    declarer_finish_line(declarer, ";", type->remarks);
+    line_put(declarer->line.out, declarer->indent, "END_TYPE");
+}
+
+void declare_types(Declarer *declarer) {
+    EACH (type, declarer->project->types)
+        if (!(*type)->is_predefined)
+            declare_type(declarer, *type);
+}

@@ -1,0 +1,51 @@
+// The parts of the ST writer that write declarations.
+#ifndef BACKENDS_ST_DECLARATIONS_H
+#define BACKENDS_ST_DECLARATIONS_H
+
+#include "backends/st/layout.h"
+#include "backends/st/writer.h"
+
+typedef struct Declarer {
+    Line line;
+    Project *project;
+    BodyWriter bodies; // zeroed for ST
+    unsigned indent;
+    const Name *space; // the namespace that is open
+    bool omits_remarks;
+} Declarer;
+
+static inline void declarer_put(Declarer *declarer, const char *text) {
+    buffer_put(declarer->line.out, text);
+}
+
+// data.c
+// The name without its namespace.
+const char *short_name(const Name *name);
+// Opens the namespace that the name lies in, after closing another; NULL only closes.
+void declarer_enter_space(Declarer *declarer, const Name *name);
+// A line, after which the indentation grows; and the line at which it shrinks again.
+void declarer_open(Declarer *declarer, const char *text);
+void declarer_close(Declarer *declarer, const char *text);
+void declare_remarks_above(Declarer *declarer, Remarks remarks);
+// Ends the line that is being written.
+void declarer_finish_line(Declarer *declarer, const char *text, Remarks remarks);
+// ` : type := initial`.
+void declare_type_and_initial(Declarer *declarer, const Type *type, const Initial *initial);
+// In sections, each of which holds a run of variables of one kind.
+void declare_variables(Declarer *declarer, Variables variables);
+void declare_types(Declarer *declarer);
+
+// unit.c
+void declare_pou(Declarer *declarer, Pou *pou);
+
+// order.c: the top-level POUs, each after those that it needs and otherwise as in the source.
+Pous pous_in_declaration_order(Arena *arena, const Project *project);
+
+// configuration.c
+// Whether the globals are left to the rest of the project, of which this is an excerpt.
+bool globals_are_elsewhere(const Declarer *declarer);
+// Those that are not written inside a configuration.
+Variables free_globals(const Declarer *declarer);
+void declare_configurations(Declarer *declarer);
+
+#endif

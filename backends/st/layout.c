@@ -1,0 +1,124 @@
+// Wraps long lines, by Oppen's method: a gap breaks if what follows it in its group does not fit.
+#include "backends/st/layout.h"
+
+#include <string.h>
+
+// However deep a group lies, its lines start no further in than this from the statement.
+enum {
+    HANG_LIMIT = 40
+};
+
+typedef struct Group {
+    size_t indent;
+    bool breaks_all;
+    size_t line; // in which its present item began
+} Group;
+
+typedef struct Wrapper {
+    Line *line;
+    const char *text; // the unwrapped line
+    size_t done, column, line_count;
+    VECTOR(Group) groups;
+} Wrapper;
+
+void line_start(Line *line, unsigned indent) {
+    line->start = line->out->length;
+    line->indent = indent;
+    line->marks.count = 0;
+    buffer_repeat(line->out, ' ', indent);
+}
+
+void line_mark(Line *line, MarkKind kind) {
+    PUSH(line->arena, line->marks, (LineMark){kind, line->out->length - line->start});
+}
+
+void line_put_comma(Line *line) {
+    buffer_put_char(line->out, ',');
+    line_mark(line, MARK_GAP);
+    buffer_put_char(line->out, ' ');
+}
+
+// An item reaches to the next gap of its own group or, if it is the last, of a group around it.
+static void measure(Line *line, Arena *scratch, size_t length) {
+    VECTOR(size_t) outer_gaps = {0};
+    size_t next_gap = length;
+    size_t nearest_gap = length;
+    for (uint32_t i = line->marks.count; i--;) {
+        LineMark *mark = &line->marks.items[i];
+        if (mark->kind == MARK_CLOSE)
+            PUSH(scratch, outer_gaps, next_gap);
+        else if (mark->kind < MARK_CLOSE && outer_gaps.count)
+            next_gap = POP(outer_gaps);
+        mark->reach = (mark->kind == MARK_LAST_RESORT ? nearest_gap : next_gap) - mark->offset;
+        if (mark->kind == MARK_GAP)
+            next_gap = nearest_gap = mark->offset;
+    }
+}
+
+static void copy_up_to(Wrapper *wrapper, size_t offset) {
+    if (offset <= wrapper->done)
+        return;
+    buffer_append(wrapper->line->out, wrapper->text + wrapper->done, offset - wrapper->done);
+    wrapper->column += offset - wrapper->done;
+    wrapper->done = offset;
+}
+
+static void break_line(Wrapper *wrapper, size_t indent) {
+    buffer_put_char(wrapper->line->out, '\n');
+    buffer_repeat(wrapper->line->out, ' ', indent);
+    wrapper->column = indent;
+    wrapper->line_count++;
+    wrapper->done += wrapper->text[wrapper->done] == ' ';
+}
+
+static void follow_mark(Wrapper *wrapper, Arena *scratch, const LineMark *mark) {
+    Group *group = &LAST(wrapper->groups);
+    bool fits = wrapper->column + mark->reach <= LINE_WIDTH;
+    size_t deeper = group->indent + (group->indent < wrapper->line->indent + HANG_LIMIT ? INDENT : 0);
+    if (mark->kind < MARK_CLOSE) {
+        PUSH(scratch, wrapper->groups,
+             (Group){deeper, mark->kind == MARK_OPEN_LIST && !fits, wrapper->line_count});
+    } else if (mark->kind == MARK_CLOSE) {
+        wrapper->groups.count--;
+    } else if (mark->kind == MARK_LAST_RESORT) {
+        if (!fits && wrapper->column > deeper + INDENT)
+            break_line(wrapper, deeper);
+    } else if (group->breaks_all || group->line != wrapper->line_count ||
+               (!fits && wrapper->column > group->indent)) {
+        break_line(wrapper, group->indent);
+        group->line = wrapper->line_count;
+    }
+}
+
+static void wrap(Line *line, size_t length) {
+    Arena scratch = {0};
+    Wrapper wrapper = {line, arena_text(&scratch, line->out->data + line->start, length)};
+    measure(line, &scratch, length);
+    line->out->length = line->start;
+    PUSH(&scratch, wrapper.groups, (Group){.indent = line->indent});
+    EACH (mark, line->marks) {
+        copy_up_to(&wrapper, mark->offset);
+        follow_mark(&wrapper, &scratch, mark);
+    }
+    copy_up_to(&wrapper, length);
+    arena_free(&scratch);
+}
+
+void line_finish(Line *line, const char *text) {
+    buffer_put(line->out, text);
+    size_t length = line->out->length - line->start;
+    if (length > LINE_WIDTH && line->marks.count)
+        wrap(line, length);
+    buffer_put_char(line->out, '\n');
+}
+
+void line_put(Buffer *out, unsigned indent, const char *text) {
+    buffer_repeat(out, ' ', indent);
+    buffer_put(out, text);
+    buffer_put_char(out, '\n');
+}
+
+void line_put_empty(Buffer *out) {
+    if (out->length >= 2 && memcmp(out->data + out->length - 2, "\n\n", 2) != 0)
+        buffer_put_char(out, '\n');
+}

@@ -1,0 +1,52 @@
+// Lines of ST: indenting them, wrapping long ones, and the comments around them.
+#ifndef BACKENDS_ST_LAYOUT_H
+#define BACKENDS_ST_LAYOUT_H
+
+#include "ir/variable.h"
+
+enum {
+    INDENT = 4,
+    LINE_WIDTH = 100
+};
+
+typedef enum MarkKind {
+    MARK_OPEN,      // starts a group, whose lines are filled
+    MARK_OPEN_LIST, // starts one that has a line for each item unless it all fits on one
+    MARK_CLOSE,
+    MARK_GAP,        // the line may break here; a blank that follows is then dropped
+    MARK_LAST_RESORT // the same, but only if not even the text up to the next gap fits
+} MarkKind;
+
+typedef struct LineMark {
+    MarkKind kind;
+    size_t offset;
+    size_t reach; // how much must fit after it
+} LineMark;
+
+// Append the text to `out` as one line, with marks between; line_finish wraps it if need be.
+typedef struct Line {
+    Buffer *out;
+    Arena *arena;
+    size_t start;
+    unsigned indent; // of the line; its continuations are indented from this
+    VECTOR(LineMark) marks;
+} Line;
+
+void line_start(Line *line, unsigned indent);
+void line_mark(Line *line, MarkKind kind);
+// A comma and a gap.
+void line_put_comma(Line *line);
+// Appends the text and ends the line.
+void line_finish(Line *line, const char *text);
+// A whole line that needs no wrapping.
+void line_put(Buffer *out, unsigned indent, const char *text);
+// An empty line, unless there is one already or nothing at all.
+void line_put_empty(Buffer *out);
+
+// On a line of its own or, if it is trailing, at the end of the last line.
+void remark_write(Buffer *out, unsigned indent, Remark remark);
+// Those of a declaration's remarks that stand above it, and those that follow it.
+void remarks_write_above(Buffer *out, unsigned indent, Remarks remarks);
+void remarks_write_trailing(Buffer *out, unsigned indent, Remarks remarks);
+
+#endif

@@ -1,0 +1,168 @@
+// Finds how often each value is used, and between which times it could be computed.
+#include "backends/st/lifetime.h"
+
+#include "ir/effects.h"
+
+enum {
+    MANY_USES = 2,
+    REPEAT_COST_LIMIT = 12
+};
+
+typedef struct Survey {
+    const Draft *draft;
+    Lifetime *lifetimes;
+    bool *precedes_loop; // by value: the next one starts a block that an edge points back at
+    bool has_inner_effects;
+} Survey;
+
+static Value earlier(Value a, Value b) {
+    return a < b ? a : b;
+}
+
+static bool *find_loop_starts(const Draft *draft) {
+    bool *precedes_loop = NEW_ARRAY(draft->arena, bool, draft->value_count);
+    for (BlockId id = 0; id < draft->block_count; id++) {
+        const Block *block = body_block(&draft->body, id);
+        for (uint32_t i = 0; i < block->edge_count; i++)
+            if (block->edges[i].target <= id)
+                precedes_loop[body_block(&draft->body, block->edges[i].target)->first - 1] = true;
+    }
+    return precedes_loop;
+}
+
+static void add_uses(Lifetime *lifetime, unsigned count) {
+    lifetime->uses = (uint8_t)(lifetime->uses + count > 1 ? MANY_USES : lifetime->uses + count);
+}
+
+static void count_uses(Survey *survey, Value value) {
+    const Quad *quad = draft_quad(survey->draft, value);
+    const Lifetime *lifetime = &survey->lifetimes[value];
+    bool stays = lifetime->is_ordered || quad_form(quad) == FORM_EFFECT ||
+                 quad_form(quad) == FORM_EXIT || lifetime->uses;
+    unsigned count = quad_is_nameless(quad) ? lifetime->uses : stays;
+    add_uses(&survey->lifetimes[quad->a], count);
+    add_uses(&survey->lifetimes[quad->b], count);
+    survey->has_inner_effects |= lifetime->is_ordered && lifetime->uses;
+}
+
+static bool is_volatile(const Body *body, Value location) {
+    const Quad *root = location_root(body, location);
+    return root->op == OP_VARIABLE && (variable_storage(root->variable)->flags & VARIABLE_VOLATILE);
+}
+
+// Walking backwards under stamps that count from the end, the latest write is the next one.
+static void look_ahead(Survey *survey) {
+    const Body *body = &survey->draft->body;
+    Value end = survey->draft->value_count;
+    Writes writes = writes_start(survey->draft->arena, body);
+    Value next_loop = FOR_EVER;
+    Value block_end = FOR_EVER;
+    for (Value value = end; value-- > 1;) {
+        const Quad *quad = body_quad(body, value);
+        Lifetime *lifetime = &survey->lifetimes[value];
+        if (survey->precedes_loop[value]) {
+            writes_enter_loop(&writes, end - value + 1);
+            next_loop = value;
+        }
+        block_end = quad_form(quad) == FORM_EXIT ? value : block_end;
+        lifetime->until = quad->op == OP_CALL ? block_end : next_loop;
+        if (quad->op == OP_CALL)
+            lifetime->is_ordered = !lifetime->uses || !call_is_pure(body, quad);
+        if (quad->op == OP_LOAD)
+            lifetime->is_ordered = is_volatile(body, quad->a);
+        if ((quad->op == OP_LOAD || quad->op == OP_STORE) && !is_volatile(body, quad->a)) {
+            Value stamp = writes_latest(&writes, quad->a);
+            lifetime->until = stamp ? end - earlier(stamp, end) : FOR_EVER;
+        }
+        writes_note_as(&writes, value, end - value);
+        count_uses(survey, value);
+    }
+}
+
+// Only a load that stands to the left of a call in the same statement is ever moved up.
+static void look_back(Survey *survey) {
+    Writes writes = writes_start(survey->draft->arena, &survey->draft->body);
+    for (Value value = 1; value < survey->draft->value_count; value++) {
+        const Quad *quad = draft_quad(survey->draft, value);
+        if (quad->op == OP_LOAD)
+            survey->lifetimes[value].since = writes_latest(&writes, quad->a);
+        writes_note(&writes, value);
+    }
+}
+
+static bool is_worth_repeating(const Draft *draft, const Quad *quad) {
+    if (quad->op == OP_CONVERT)
+        return !project_origin(draft->project, quad)->block_type;
+    return quad->op == OP_NOT || quad_form(quad) == FORM_LOCATION ||
+           (quad_form(quad) == FORM_SPECIAL && quad->op != OP_ARGUMENT);
+}
+
+static uint8_t repeat_cost(const Survey *survey, Value value) {
+    const Quad *quad = draft_quad(survey->draft, value);
+    unsigned first = survey->lifetimes[quad->a].repeat_cost;
+    unsigned second = survey->lifetimes[quad->b].repeat_cost;
+    if (survey->lifetimes[value].is_ordered || !is_worth_repeating(survey->draft, quad) ||
+        (quad->a && !first) || (quad->b && !second) || first + second >= REPEAT_COST_LIMIT)
+        return 0;
+    return (uint8_t)(1 + first + second);
+}
+
+// An operand that gets a name of its own sets no limit to its user.
+static Value limit_set_by(const Survey *survey, Value operand, Value user) {
+    const Lifetime *lifetime = &survey->lifetimes[operand];
+    bool is_shared = lifetime->uses == MANY_USES && !lifetime->repeat_cost &&
+                     !quad_is_nameless(draft_quad(survey->draft, operand));
+    bool is_apart = !operand || is_shared || lifetime->is_ordered || lifetime->until < user;
+    return is_apart ? FOR_EVER : lifetime->until;
+}
+
+// A variable, or a part of one that is the same part at any time.
+static bool is_fixed_location(const Draft *draft, Value location) {
+    const Quad *quad = draft_quad(draft, location);
+    while (quad->op == OP_MEMBER || quad->op == OP_PART ||
+           (quad->op == OP_INDEX && draft_quad(draft, quad->b)->op == OP_CONSTANT))
+        quad = draft_quad(draft, quad->a);
+    return quad->op == OP_VARIABLE && !is_volatile(&draft->body, location);
+}
+
+// A string may be cut on the way in, and an opaque pin may hold anything.
+static bool is_home(const Draft *draft, const Quad *store) {
+    const Type *type = draft_quad(draft, store->a)->type;
+    return type_is(type, CLASS_ALL & ~(CLASS_STRING | CLASS_POINTER)) &&
+           type_same(type, draft_quad(draft, store->b)->type) && is_fixed_location(draft, store->a);
+}
+
+static void pass_upwards(Survey *survey) {
+    Value effect = NO_VALUE;
+    Value block_start = NO_VALUE;
+    for (Value value = 1; value < survey->draft->value_count; value++) {
+        const Quad *quad = draft_quad(survey->draft, value);
+        Lifetime *lifetime = &survey->lifetimes[value];
+        lifetime->previous_effect = effect;
+        lifetime->repeat_cost = repeat_cost(survey, value);
+        if (lifetime->is_ordered || quad->op == OP_STORE || quad_form(quad) == FORM_EXIT)
+            effect = value;
+        block_start = quad_form(quad) == FORM_EXIT ? value : block_start;
+        if (quad->op == OP_STORE) {
+            Lifetime *stored = &survey->lifetimes[quad->b];
+            if (!stored->home && quad->b > block_start && is_home(survey->draft, quad))
+                stored->home = value;
+            continue;
+        }
+        if (quad->op != OP_LOAD && (lifetime->repeat_cost || quad_is_nameless(quad)))
+            lifetime->until = FOR_EVER;
+        lifetime->until = earlier(lifetime->until, earlier(limit_set_by(survey, quad->a, value),
+                                                           limit_set_by(survey, quad->b, value)));
+    }
+}
+
+Lifetime *draft_find_lifetimes(const Draft *draft) {
+    Survey survey = {.draft = draft,
+                     .lifetimes = NEW_ARRAY(draft->arena, Lifetime, draft->value_count),
+                     .precedes_loop = find_loop_starts(draft)};
+    look_ahead(&survey);
+    if (survey.has_inner_effects)
+        look_back(&survey);
+    pass_upwards(&survey);
+    return survey.lifetimes;
+}

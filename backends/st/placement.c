@@ -1,0 +1,161 @@
+// Decides which values become part of their user's expression, and which get a variable.
+//
+// Statements are taken from last to first, and the operands of each from right to left. A value that
+// cannot be computed at that point becomes a statement of its own where it stood, and is met again
+// further up.
+#include "backends/st/expression.h"
+#include "backends/st/lifetime.h"
+
+typedef enum Placement {
+    PLACED_INLINE,
+    PLACED_AT_HOME, // computed by its home store, and read back from there by its other uses
+    PLACED_IN_TEMPORARY
+} Placement;
+
+typedef struct Visit {
+    Value value;
+    uint32_t depth;
+    bool may_have_effects;
+} Visit;
+
+typedef struct Placer {
+    Draft *draft;
+    const Lifetime *lifetimes;
+    uint8_t *placements;
+    VECTOR(Visit) stack;
+    Value statement;
+    Value now;       // when the operand in hand is evaluated: at the next call, or at the statement
+    bool is_tangled; // left to right is not the order in which things must happen
+} Placer;
+
+static bool can_compute_now(Placer *placer, Visit visit) {
+    const Lifetime *lifetime = &placer->lifetimes[visit.value];
+    if (visit.depth > placer->draft->depth_limit && !lifetime->repeat_cost)
+        return false;
+    if (lifetime->is_ordered)
+        return visit.may_have_effects &&
+               placer->lifetimes[placer->now].previous_effect == visit.value;
+    placer->is_tangled |= lifetime->since >= placer->now;
+    return placer->now <= lifetime->until;
+}
+
+static bool stays_inline(Placer *placer, Visit visit) {
+    const Lifetime *lifetime = &placer->lifetimes[visit.value];
+    uint8_t *placement = &placer->placements[visit.value];
+    if (quad_is_nameless(draft_quad(placer->draft, visit.value)))
+        return true;
+    if (*placement == PLACED_IN_TEMPORARY)
+        return false;
+    bool is_shared = *placement == PLACED_AT_HOME || (lifetime->uses > 1 && !lifetime->repeat_cost);
+    if ((!is_shared || lifetime->home == placer->statement) && can_compute_now(placer, visit))
+        return true;
+    bool is_at_home = lifetime->home && lifetime->home < placer->now &&
+                      placer->now <= placer->lifetimes[lifetime->home].until;
+    *placement = is_at_home ? PLACED_AT_HOME : PLACED_IN_TEMPORARY;
+    return false;
+}
+
+// Outside a FOR, a loop test with an unknown step is written with its operands twice.
+static bool repeats_operands(const Body *body, const Quad *quad) {
+    return quad->op == OP_WITHIN && body_quad(body, quad_operand(body, quad, 2))->op != OP_CONSTANT;
+}
+
+static void push_operands(Placer *placer, Visit visit) {
+    const Body *body = &placer->draft->body;
+    const Quad *quad = body_quad(body, visit.value);
+    bool may_have_effects = visit.may_have_effects && !repeats_operands(body, quad);
+    uint32_t depth = visit.depth + (quad->op != OP_ARGUMENT);
+    if (quad->a)
+        PUSH(placer->draft->arena, placer->stack,
+             (Visit){quad->a, continues_chain(body, &placer->draft->style, quad) ? visit.depth : depth, may_have_effects});
+    if (quad->b)
+        PUSH(placer->draft->arena, placer->stack, (Visit){quad->b, depth, may_have_effects});
+}
+
+// Whether the calls that it took in still come in their turn.
+static bool place_operands(Placer *placer, Value statement, bool may_have_effects) {
+    placer->statement = placer->now = statement;
+    placer->is_tangled = false;
+    push_operands(placer, (Visit){statement, 0, may_have_effects});
+    while (placer->stack.count) {
+        Visit visit = POP(placer->stack);
+        if (!stays_inline(placer, visit))
+            continue;
+        if (placer->lifetimes[visit.value].is_ordered)
+            placer->now = visit.value;
+        push_operands(placer, visit);
+    }
+    for (Value value = placer->now + 1; value < statement; value++)
+        placer->is_tangled |= placer->placements[value] == PLACED_IN_TEMPORARY;
+    return !placer->is_tangled;
+}
+
+static bool is_own_statement(const Placer *placer, Value value) {
+    Form form = quad_form(draft_quad(placer->draft, value));
+    return (form == FORM_EFFECT || form == FORM_EXIT) && !placer->lifetimes[value].uses;
+}
+
+static const char *name_stem(const Draft *draft, const Quad *quad) {
+    const Name *block_type = project_origin(draft->project, quad)->block_type;
+    const Quad *location = draft_quad(draft, quad->a);
+    while (location->op == OP_INDEX || location->op == OP_PART)
+        location = draft_quad(draft, location->a);
+    if (quad->op == OP_LOAD && quad_has_variable(location))
+        return location->variable->name->text;
+    if (block_type)
+        return block_type->text;
+    if (quad->op == OP_CALL)
+        return quad->callee->name->text;
+    const char *function = operations[quad->op].function;
+    return function ? function : "VALUE";
+}
+
+// What a string function yields may be longer than its first operand, whose type it has.
+static const Type *temporary_type(const Quad *quad) {
+    bool may_grow = type_is(quad->type, CLASS_STRING) && quad_form(quad) == FORM_PURE &&
+                    type_string_length(quad->type) < DEFAULT_STRING_LENGTH;
+    return may_grow ? type_basic(quad->type->kind) : quad->type;
+}
+
+// Makes a value a mere read of the location, and returns a copy that still computes it.
+static Value replace_by_load(Draft *draft, Value value, Value location) {
+    Value copy = build_quad(&draft->builder, *draft_quad(draft, value));
+    Quad *quad = draft_quad(draft, value);
+    *quad = (Quad){.op = OP_LOAD, .a = location, .type = quad->type, .place = quad->place};
+    return copy;
+}
+
+static Value rewrite(const Placer *placer, Value value) {
+    Draft *draft = placer->draft;
+    const Quad *quad = draft_quad(draft, value);
+    if (placer->placements[value] == PLACED_IN_TEMPORARY) {
+        Value location = draft_temporary(draft, name_stem(draft, quad), temporary_type(quad));
+        return build_store(&draft->builder, location, replace_by_load(draft, value, location));
+    }
+    if (placer->placements[value] == PLACED_AT_HOME) {
+        Value home = placer->lifetimes[value].home;
+        Value copy = replace_by_load(draft, value, draft_quad(draft, home)->a);
+        draft_quad(draft, home)->b = copy;
+        return NO_VALUE;
+    }
+    return is_own_statement(placer, value) && quad_form(quad) != FORM_EXIT ? value : NO_VALUE;
+}
+
+const Value *draft_place_values(Draft *draft) {
+    Placer placer = {.draft = draft,
+                     .lifetimes = draft_find_lifetimes(draft),
+                     .placements = NEW_ARRAY(draft->arena, uint8_t, draft->value_count)};
+    for (Value value = draft->value_count; value-- > 1;) {
+        const Lifetime *lifetime = &placer.lifetimes[value];
+        if (draft_quad(draft, value)->op == OP_LOAD && lifetime->is_ordered && !lifetime->uses)
+            placer.placements[value] = PLACED_IN_TEMPORARY;
+        bool is_statement =
+            placer.placements[value] == PLACED_IN_TEMPORARY || is_own_statement(&placer, value);
+        if (is_statement && !place_operands(&placer, value, true))
+            place_operands(&placer, value, false);
+    }
+    Value *statements = NEW_ARRAY(draft->arena, Value, draft->value_count);
+    for (Value value = 1; value < draft->value_count; value++)
+        statements[value] = rewrite(&placer, value);
+    return statements;
+}

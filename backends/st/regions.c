@@ -1,0 +1,194 @@
+// Puts each node in a region, which is a list of statements: the body, an arm or a loop's body.
+//
+// Nodes are taken in an order in which all links point forwards. One that is entered by a single
+// arm may start a region there. Any other goes to the end of the innermost region that holds all
+// its sources, so that each link leads to a later place in a region around its source.
+#include "backends/st/flow.h"
+
+// Past so many tests, an ELSIF no longer has a region for what only later arms share.
+enum {
+    OPEN_CHAIN_LIMIT = 6
+};
+
+typedef struct Arranger {
+    Flow *flow;
+    uint32_t *waits_for; // by node: links whose source is not placed yet
+    uint32_t cursor;     // the block whose turn it is
+    Nodes ready;
+} Arranger;
+
+static Region *add_region(Flow *flow, const Node *holder) {
+    Region *region = NEW(flow->arena, Region);
+    region->id = flow->regions.count;
+    if (holder) {
+        region->parent = holder->region;
+        region->depth = holder->region->depth + 1;
+        region->position = holder->index;
+        region->loop = holder->opens ? holder->opens : holder->region->loop;
+    }
+    PUSH(flow->arena, flow->regions, region);
+    return region;
+}
+
+static void append(Flow *flow, Region *region, Node *node) {
+    node->region = region;
+    node->index = region->nodes.count;
+    PUSH(flow->arena, region->nodes, node);
+}
+
+static void attach(Node *node, const Node *holder) {
+    node->region = holder->region;
+    node->index = holder->index;
+    node->is_attached = true;
+}
+
+// A link to what follows a loop around it is an EXIT of that loop.
+static Node *landing_for(const Node *source, const Node *target) {
+    for (const Cycle *loop = source->region->loop; loop; loop = loop->head->region->loop)
+        if (loop->exit == target)
+            return loop->landing;
+    return NULL;
+}
+
+static void release_targets(Arranger *arranger, Node *node) {
+    Flow *flow = arranger->flow;
+    for (uint32_t i = node->link_count; i--;) {
+        Node *target = node->links[i].target;
+        Node *landing = landing_for(node, target);
+        if (landing)
+            node->links[i].target = landing;
+        else
+            PUSH(flow->arena, target->sources, node);
+        bool has_own_turn = target->id > arranger->cursor && target->id < flow->draft->block_count;
+        if (!--arranger->waits_for[target->id] && !target->is_bottom && !has_own_turn)
+            PUSH(flow->arena, arranger->ready, target);
+    }
+}
+
+static bool ends_in_return(const Flow *flow, const Node *node) {
+    return node->entry_count == 1 && node->op == OP_JUMP && (node->flags & QUAD_EXPLICIT) &&
+           node->links->target == flow->end;
+}
+
+static bool branches_to_end(const Flow *flow, const Node *node) {
+    return node->op == OP_BRANCH &&
+           (node->links[0].target == flow->end || node->links[1].target == flow->end);
+}
+
+// Whether the other arm leaves, so that the node can follow the IF instead of standing inside it.
+static bool follows_guard(const Flow *flow, const Node *branch, const Node *node) {
+    bool is_second = branch->links[1].target == node;
+    const Node *other = branch->links[!is_second].target;
+    const Cycle *loop = branch->region->loop;
+    if (loop && other == loop->landing)
+        return true;
+    if (flow->draft->was_structured)
+        return node->hint == HINT_JOIN && (other->entry_count == 1 || other == flow->end);
+    if (loop && cycle_contains(loop, node) && !cycle_contains(loop, other))
+        return true;
+    if (ends_in_return(flow, other))
+        return is_second || !ends_in_return(flow, node);
+    return other == flow->end && !branch->is_written_if && branches_to_end(flow, node);
+}
+
+static bool continues_if(const Flow *flow, const Node *branch, const Node *node) {
+    if (branch->op != OP_BRANCH || node->op != OP_BRANCH || node->statements.count)
+        return false;
+    bool is_second = branch->links[1].target == node;
+    if (flow->draft->was_structured)
+        return is_second && node->hint != HINT_ELSE;
+    const Node *other = branch->links[!is_second].target;
+    return (is_second || !branch->is_written_if) && !other->chain_length;
+}
+
+// Puts the node inside the arm that leads to it, if that reads well and is not too deep.
+static bool nest(Flow *flow, Node *holder, Node *node) {
+    if (holder->op == OP_JUMP || (holder->op == OP_BRANCH && follows_guard(flow, holder, node)) ||
+        (holder->op == OP_SWITCH && node->hint == HINT_JOIN && flow->draft->was_structured))
+        return false;
+    bool has_room = holder->region->depth < flow->draft->depth_limit;
+    if (continues_if(flow, holder, node))
+        node->chain_length = holder->chain_length + 1;
+    bool is_elsif = node->chain_length && ((node->flags & QUAD_ELSIF) || !has_room ||
+                                           node->chain_length > OPEN_CHAIN_LIMIT);
+    if (has_room && !is_elsif)
+        append(flow, add_region(flow, holder), node);
+    else if (is_elsif || (node->op == OP_JUMP && !node->opens))
+        attach(node, holder);
+    return node->region != NULL;
+}
+
+static Region *common_region(Region *a, Region *b) {
+    while (a != b) {
+        if (a->id > b->id)
+            a = a->parent;
+        else
+            b = b->parent;
+    }
+    return a;
+}
+
+// What is no part of a loop goes after it, unless it lies in an arm that has left it already.
+static Region *outside_loops(const Flow *flow, Region *region, const Node *node) {
+    while (region->loop && !cycle_contains(region->loop, node)) {
+        bool may_stay = flow->draft->was_structured || node->sources.count == 1 ||
+                        !cycle_contains(region->loop, *region->nodes.items);
+        if (may_stay && region->depth < flow->draft->depth_limit)
+            break;
+        region = region->loop->head->region;
+    }
+    return region;
+}
+
+// If only one arm of an IF reaches the END_IF, what follows should still not become part of it.
+static bool ends_arm(const Flow *flow, const Node *source, const Node *node) {
+    const Region *region = source->region;
+    return flow->draft->was_structured && node->hint == HINT_JOIN && source->op == OP_JUMP &&
+           !source->is_attached && region->parent && region->parent->loop == region->loop;
+}
+
+static Region *home_of(const Flow *flow, const Node *node) {
+    Region *region = node->sources.items[0]->region;
+    if (node->sources.count == 1 && ends_arm(flow, *node->sources.items, node))
+        return region->parent;
+    EACH (source, node->sources)
+        region = common_region(region, (*source)->region);
+    return outside_loops(flow, region, node);
+}
+
+static void open_loop(Arranger *arranger, Cycle *cycle) {
+    cycle->body = add_region(arranger->flow, cycle->head);
+    append(arranger->flow, cycle->body, cycle->first);
+    attach(cycle->landing, cycle->head);
+    release_targets(arranger, cycle->landing);
+    release_targets(arranger, cycle->first);
+}
+
+static void place(Arranger *arranger, Node *node) {
+    Flow *flow = arranger->flow;
+    if (!node->sources.count)
+        append(flow, *flow->regions.items, node);
+    else if (node->sources.count > 1 || !nest(flow, *node->sources.items, node))
+        append(flow, home_of(flow, node), node);
+    if (node->opens)
+        open_loop(arranger, node->opens);
+    release_targets(arranger, node);
+}
+
+void flow_place_nodes(Flow *flow) {
+    flow_count_entries(flow);
+    Arranger arranger = {flow, NEW_ARRAY(flow->arena, uint32_t, flow->nodes.count)};
+    EACH (node, flow->nodes)
+        arranger.waits_for[(*node)->id] = (*node)->entry_count;
+    Region *body = add_region(flow, NULL);
+    for (; arranger.cursor < flow->draft->block_count; arranger.cursor++) {
+        Node *node = flow->nodes.items[arranger.cursor];
+        if (!node->is_removed && !node->is_bottom && !arranger.waits_for[node->id])
+            place(&arranger, node);
+        while (arranger.ready.count)
+            place(&arranger, POP(arranger.ready));
+    }
+    append(flow, body, flow->end);
+    EACH (cycle, flow->cycles)
+        append(flow, (*cycle)->body, (*cycle)->bottom);
+}

@@ -1,0 +1,105 @@
+// Writes comments and pragmas, so that whatever they hold stays inside them.
+#include "backends/st/layout.h"
+
+#include "support/encoding.h"
+
+#include <string.h>
+
+static bool is_blank(char character) {
+    return (unsigned char)character <= ' ' && character != '\n';
+}
+
+static size_t present_column(const Buffer *out) {
+    size_t start = out->length;
+    while (start && out->data[start - 1] != '\n')
+        start--;
+    return utf8_width(out->data + start, out->length - start);
+}
+
+// Lines that would stand left of the first one's text are all moved under it.
+static bool needs_aligning(const char *text) {
+    if (*text == '\n' || *text == '*')
+        return false;
+    while ((text = strchr(text, '\n')))
+        if (*++text && *text != '\n' && !is_blank(*text))
+            return true;
+    return false;
+}
+
+// Compilers disagree on whether comments nest, so both brackets are broken by a blank.
+static void write_line(Buffer *out, const char *text, const char *end, bool is_pragma) {
+    for (; text < end; text++) {
+        buffer_put_char(out, (char)(is_blank(*text) && *text != '\t' ? ' ' : *text));
+        bool is_bracket = (text[0] == '(' && text[1] == '*') || (text[0] == '*' && text[1] == ')');
+        if (is_bracket && !is_pragma)
+            buffer_put_char(out, ' ');
+    }
+}
+
+// Returns whether the last line is empty, which puts the closing bracket under the opening one.
+static bool write_lines(Buffer *out, const char *text, size_t margin, bool is_pragma) {
+    for (bool is_first = true;; is_first = false) {
+        const char *line_end = text + strcspn(text, "\n");
+        const char *end = line_end;
+        while (end > text && is_blank(end[-1]))
+            end--;
+        if (!is_first && end > text)
+            buffer_repeat(out, ' ', margin);
+        write_line(out, text, end, is_pragma);
+        if (!*line_end)
+            return end == text && !is_first;
+        buffer_put_char(out, '\n');
+        text = line_end + 1;
+    }
+}
+
+static bool has_balanced_braces(const char *text) {
+    size_t depth = 0;
+    for (; *text; text++) {
+        if (*text == '}' && !depth--)
+            return false;
+        depth += *text == '{';
+    }
+    return !depth;
+}
+
+// A row of stars runs on into the brackets.
+static void write_bracketed(Buffer *out, Remark remark) {
+    const char *text = remark.text;
+    while (*text && is_blank(*text))
+        text++;
+    bool is_pragma = (remark.flags & REMARK_PRAGMA) && has_balanced_braces(text);
+    size_t column = strchr(text, '\n') ? present_column(out) : 0;
+    size_t shift = !is_pragma && needs_aligning(text) ? strlen("(* ") : 0;
+    buffer_put(out, is_pragma ? "{" : !*text || *text == '*' || *text == '\n' ? "(*" : "(* ");
+    if (write_lines(out, text, column + shift, is_pragma))
+        buffer_repeat(out, ' ', column);
+    else if (!is_pragma && (!*text || out->data[out->length - 1] != '*'))
+        buffer_put_char(out, ' ');
+    buffer_put(out, is_pragma ? "}\n" : "*)\n");
+}
+
+void remark_write(Buffer *out, unsigned indent, Remark remark) {
+    if (remark.flags & REMARK_SPACED)
+        line_put_empty(out);
+    if (!remark.text)
+        return;
+    bool follows_text = out->length >= 2 && out->data[out->length - 2] != '\n';
+    if ((remark.flags & REMARK_TRAILING) && follows_text)
+        out->data[out->length - 1] = ' ';
+    else
+        buffer_repeat(out, ' ', indent);
+    write_bracketed(out, remark);
+}
+
+void remarks_write_above(Buffer *out, unsigned indent, Remarks remarks) {
+    EACH (remark, remarks)
+        if (!(remark->flags & REMARK_TRAILING))
+            remark_write(out, indent, *remark);
+}
+
+void remarks_write_trailing(Buffer *out, unsigned indent, Remarks remarks) {
+    EACH (remark, remarks)
+        if (remark->flags & REMARK_TRAILING)
+            remark_write(out, indent, *remark);
+}

@@ -1,0 +1,263 @@
+// Renames what ST cannot spell or cannot reach, and on request the instances that a tool named.
+#include "backends/st/renaming.h"
+
+#include "backends/st/respelling.h"
+
+#include <string.h>
+#include <strings.h>
+
+static void remember(Project *project, Remarks *remarks, const Name *old) {
+    Remarks more = {0}; // variables that were declared together may share their list
+    EACH (remark, *remarks)
+        PUSH(&project->arena, more, *remark);
+    PUSH(&project->arena, more,
+         (Remark){arena_format(&project->arena, "was %s", old->text), REMARK_TRAILING});
+    *remarks = more;
+}
+
+// Returns `new`. Some things have no remarks.
+static const Name *announce(Project *project, const Name *old, const Name *new, Place place,
+                            Remarks *remarks) {
+    if (new == old)
+        return old;
+    report_warning(project->diagnostics, CODE_RENAMED, place,
+                   "'%s' is not a valid name in the output, so it becomes '%s'", old->text,
+                   new->text);
+    if (remarks)
+        remember(project, remarks, old);
+    return new;
+}
+
+static void move_key(Project *project, Map *map, const Name *old, const Name *new, void *thing) {
+    if (old == new)
+        return;
+    if (map_get(map, old->key) == thing)
+        map_put(&project->arena, map, old->key, NULL);
+    map_put(&project->arena, map, new->key, thing);
+}
+
+static void set_name(Project *project, Scope *scope, Variable *variable, const Name *name) {
+    move_key(project, &scope->by_name, variable->name, name, variable);
+    variable->name = name;
+}
+
+// The real library knows its pins only by their own names, and one like DT is still readable.
+static bool keeps_name(const Variable *variable) {
+    const Name *name = variable->name;
+    return *name->text == '%' || (variable->owner && pou_is_opaque(variable->owner) &&
+                                  type_elementary_named(name->text, name->length));
+}
+
+static void rename_type(Respeller *respeller, const Type *type, bool is_definition);
+
+static void rename_variables(Respeller *respeller, Scope *scope) {
+    EACH (item, scope->variables) {
+        Variable *variable = *item;
+        rename_type(respeller, variable->type, false);
+        if (keeps_name(variable))
+            continue;
+        bool is_named_for_pou = variable->section == SECTION_RESULT ||
+                                (variable->section == SECTION_GLOBAL && (variable->flags & VARIABLE_IMPLICIT));
+        const Name *name = is_named_for_pou ? respell_qualified(respeller, variable->name)
+                                            : respell(respeller, variable->name);
+        if (!is_named_for_pou && variable->section != SECTION_EXTERNAL)
+            announce(respeller->project, variable->name, name, variable->place, &variable->remarks);
+        set_name(respeller->project, scope, variable, name);
+    }
+}
+
+// A named type is renamed at its definition, and a nameless one where it is used.
+static void rename_type(Respeller *respeller, const Type *type, bool is_definition) {
+    for (; type && (is_definition || !type->name); type = type->base, is_definition = false) {
+        if (type->kind == TYPE_STRUCTURE)
+            rename_variables(respeller, (Scope *)&type->members);
+        EACH (item, type->enumerators)
+            item->name = announce(respeller->project, item->name, respell(respeller, item->name),
+                                  type->place, &item->remarks);
+    }
+}
+
+static void rename_named_type(Respeller *respeller, Type *type) {
+    Project *project = respeller->project;
+    const Name *name = respell_qualified(respeller, type->name);
+    move_key(project, &project->types_by_name, type->name, name, type);
+    type->name = announce(project, type->name, name, type->place, &type->remarks);
+    rename_type(respeller, type, true);
+}
+
+static void rename_pou(Respeller *respeller, Pou *pou) {
+    Project *project = respeller->project;
+    const Name *name = respell_qualified(respeller, pou->name);
+    if (!pou->owner)
+        move_key(project, &project->pous_by_name, pou->name, name, pou);
+    pou->name = announce(project, pou->name, name, pou->place, &pou->remarks);
+    if (pou->instance)
+        pou->instance->name = name;
+    rename_variables(respeller, &pou->scope);
+}
+
+static void rename_alone(Respeller *respeller, const Name **name, Place place, Remarks *remarks) {
+    *name = announce(respeller->project, *name, respell(respeller, *name), place, remarks);
+}
+
+static void rename_configuration(Respeller *respeller, Configuration *configuration) {
+    rename_alone(respeller, &configuration->name, configuration->place, &configuration->remarks);
+    EACH (resource, configuration->resources) {
+        rename_alone(respeller, &(*resource)->name, configuration->place, NULL);
+        rename_alone(respeller, &(*resource)->processor, configuration->place, NULL);
+        EACH (task, (*resource)->tasks)
+            rename_alone(respeller, &(*task)->name, (*task)->place, NULL);
+        EACH (program, (*resource)->programs)
+            rename_alone(respeller, &program->variable->name, program->variable->place,
+                         &program->variable->remarks);
+    }
+    EACH (entry, configuration->paths) {
+        rename_alone(respeller, &entry->access_name, configuration->place, NULL);
+        entry->path = respell_text(respeller, entry->path);
+    }
+}
+
+// The spelling of a bound, label or initial value may name a constant or an enumerator.
+static void respell_constant(Respeller *respeller, const Constant *constant) {
+    if (constant->spelling)
+        ((Constant *)constant)->spelling = respell_text(respeller, constant->spelling);
+}
+
+static void respell_initial(Respeller *respeller, const Initial *initial) {
+    if (!initial)
+        return;
+    respell_constant(respeller, &initial->constant);
+    EACH (part, initial->parts)
+        respell_initial(respeller, part->value);
+}
+
+static void respell_ranges(Respeller *respeller, const Range *ranges, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
+        respell_constant(respeller, &ranges[i].low);
+        respell_constant(respeller, &ranges[i].high);
+    }
+}
+
+static void respell_scope(Respeller *respeller, const Scope *scope);
+
+static void respell_type(Respeller *respeller, const Type *type, bool is_definition) {
+    for (; type && (is_definition || !type->name); type = type->base, is_definition = false) {
+        respell_ranges(respeller, type->range, type->range != NULL);
+        respell_constant(respeller, &type->length);
+        respell_initial(respeller, type->initial);
+        respell_scope(respeller, &type->members);
+        EACH (enumerator, type->enumerators)
+            respell_constant(respeller, &enumerator->value);
+    }
+}
+
+static void respell_scope(Respeller *respeller, const Scope *scope) {
+    EACH (variable, scope->variables) {
+        respell_type(respeller, (*variable)->type, false);
+        respell_initial(respeller, (*variable)->initial);
+    }
+}
+
+static void respell_constants(Respeller *respeller, Pous pous) {
+    EACH (type, respeller->project->types)
+        respell_type(respeller, *type, true);
+    respell_scope(respeller, &respeller->project->globals);
+    EACH (pou, pous) {
+        respell_scope(respeller, &(*pou)->scope);
+        EACH (block, (*pou)->body.blocks)
+            for (uint32_t i = 0; i < block->edge_count; i++)
+                respell_ranges(respeller, block->edges[i].labels, block->edges[i].label_count);
+    }
+}
+
+static void follow_globals(Project *project, Pous pous) {
+    EACH (pou, pous)
+        EACH (variable, (*pou)->scope.variables)
+            if ((*variable)->section == SECTION_EXTERNAL && (*variable)->storage)
+                set_name(project, &(*pou)->scope, *variable, (*variable)->storage->name);
+}
+
+static bool is_hidden_global(const Pou *pou, const Variable *variable) {
+    if (variable->section != SECTION_GLOBAL || (variable->flags & VARIABLE_IMPLICIT))
+        return false;
+    const Variable *own = pou_find_variable(pou, variable->name);
+    own = own ? own : pou_find_variable(pou_unit(pou), variable->name);
+    return own && own->section != SECTION_EXTERNAL && *own->name->text != '%';
+}
+
+// The source could reach it through the name of its list, which ST has no way to declare.
+static void uncover_globals(Respeller *respeller, const Pou *pou) {
+    Project *project = respeller->project;
+    EACH (quad, pou->body.quads) {
+        if (quad->op != OP_VARIABLE || !is_hidden_global(pou, quad->variable))
+            continue;
+        Variable *global = quad->variable;
+        const Name *list = global->list ? global->list->name : NULL;
+        const Name *name = respell_afresh(
+            respeller, arena_format(&respeller->arena, "%s_%s", list ? list->text : "Global",
+                                    global->name->text));
+        report_warning(project->diagnostics, CODE_RENAMED, global->place,
+                       "%s uses the global '%s' and has a variable of that name, so the global "
+                       "becomes '%s'",
+                       pou->name->text, global->name->text, name->text);
+        remember(project, &global->remarks, global->name);
+        set_name(project, &project->globals, global, name);
+    }
+}
+
+void st_rename_unspellable(Project *project, Spelling spelling) {
+    Respeller respeller = {project, spelling};
+    Pous pous = project_all_pous(&respeller.arena, project);
+    EACH (type, project->types)
+        if (!(*type)->is_predefined)
+            rename_named_type(&respeller, *type);
+    rename_variables(&respeller, &project->globals);
+    EACH (pou, pous)
+        if ((*pou)->provenance != PROVENANCE_STANDARD)
+            rename_pou(&respeller, *pou);
+    EACH (configuration, project->configurations)
+        rename_configuration(&respeller, *configuration);
+    if (respeller.new_names.count)
+        respell_constants(&respeller, pous);
+    EACH (pou, pous)
+        uncover_globals(&respeller, *pou);
+    follow_globals(project, pous);
+    arena_free(&respeller.arena);
+}
+
+static bool is_numbered(const char *text, const char *stem) {
+    size_t length = strlen(stem);
+    return strncasecmp(text, stem, length) == 0 && text[length] &&
+           !text[length + strspn(text + length, "0123456789_")];
+}
+
+static bool was_named_by_tool(const Variable *variable, const Pou *block) {
+    return (variable->section == SECTION_LOCAL || variable->section == SECTION_GLOBAL) &&
+           !(variable->flags & VARIABLE_IMPLICIT) &&
+           (is_numbered(variable->name->text, "FBI") ||
+            is_numbered(variable->name->text, block->name->text));
+}
+
+static void rename_called_instances(Project *project, Pou *pou) {
+    EACH (quad, pou->body.quads) {
+        const Quad *instance = body_quad(&pou->body, quad->a);
+        if (quad->op != OP_CALL || instance->op != OP_VARIABLE ||
+            !was_named_by_tool(instance->variable, pou_unit(quad->callee)))
+            continue;
+        Variable *variable = instance->variable;
+        Pou *section = pou->owner ? pou->owner : pou;
+        remember(project, &variable->remarks, variable->name);
+        set_name(project, variable->owner ? &variable->owner->scope : &project->globals, variable,
+                 project_local_name(project, section, pou_unit(quad->callee)->name->text));
+    }
+}
+
+void st_rename_instances(Project *project) {
+    Arena scratch = {0};
+    Pous pous = project_all_pous(&scratch, project);
+    EACH (pou, pous)
+        if ((*pou)->provenance == PROVENANCE_USER)
+            rename_called_instances(project, *pou);
+    follow_globals(project, pous);
+    arena_free(&scratch);
+}

@@ -1,0 +1,25 @@
+// Finds for each name that cannot be spelled another that can.
+#ifndef BACKENDS_ST_RESPELLING_H
+#define BACKENDS_ST_RESPELLING_H
+
+#include "backends/st/renaming.h"
+
+// A name gets the same new one wherever it stands, so that an override still matches its method.
+typedef struct Respeller {
+    Project *project;
+    Spelling spelling;
+    Arena arena;
+    Map new_names;    // by key
+    Map last_indices; // by the hash of a stem, so that many like names are not all tried each time
+} Respeller;
+
+// The name itself if it can be spelled, and otherwise one that nothing in the project has.
+const Name *respell(Respeller *respeller, const Name *name);
+// The same for each part of a name that may lie in a namespace.
+const Name *respell_qualified(Respeller *respeller, const Name *name);
+// A name like `stem` that nothing in the project has.
+const Name *respell_afresh(Respeller *respeller, const char *stem);
+// A piece of ST with every name in it replaced that was respelled so far.
+const char *respell_text(Respeller *respeller, const char *text);
+
+#endif

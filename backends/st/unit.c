@@ -1,0 +1,241 @@
+// Writes a POU: its heading, variables, methods, body and actions.
+#include "backends/st/declarations.h"
+
+static const struct {
+    PouFlag flag;
+    const char *word;
+} modifiers[] = {
+    {POU_PUBLIC, " PUBLIC"},     {POU_PRIVATE, " PRIVATE"},   {POU_PROTECTED, " PROTECTED"},
+    {POU_INTERNAL, " INTERNAL"}, {POU_ABSTRACT, " ABSTRACT"}, {POU_FINAL, " FINAL"},
+    {POU_OVERRIDE, " OVERRIDE"},
+};
+
+static void write_heading(Declarer *declarer, const Pou *pou) {
+    Buffer *out = declarer->line.out;
+    line_start(&declarer->line, declarer->indent);
+    declarer_put(declarer, pou_keyword(pou->kind));
+    for (size_t i = 0; i < COUNT_OF(modifiers); i++)
+        if (pou->flags & modifiers[i].flag)
+            declarer_put(declarer, modifiers[i].word);
+    buffer_format(out, " %s", short_name(pou->name));
+    if (pou->base)
+        buffer_format(out, " EXTENDS %s", pou->base->name->text);
+    const char *word = pou->kind != POU_INTERFACE ? " IMPLEMENTS " : pou->base ? ", " : " EXTENDS ";
+    EACH (interface, pou->interfaces)
+        buffer_format(out, "%s%s", interface == pou->interfaces.items ? word : ", ",
+                      (*interface)->name->text);
+    if (pou->result)
+        declare_type_and_initial(declarer, pou->result->type, NULL);
+}
+
+// An empty body would compile, and the machine would run without the logic.
+static void write_refusal(Buffer *out, unsigned indent) {
+    line_put(out, indent, "(* NOT TRANSLATED: the source has errors here. See plcc's messages. *)");
+    line_put(out, indent, "PLCC_NOT_TRANSLATED();");
+}
+
+static bool has_statement(const Body *body) {
+    EACH (quad, body->quads)
+        if (quad->op == OP_STORE || quad->op == OP_CALL)
+            return true;
+    return body->blocks.count > 1;
+}
+
+// A body is written before the variables, since it tells which are needed.
+static Buffer body_text(Declarer *declarer, Pou *pou, unsigned indent, Needs *needs) {
+    Buffer text = {0};
+    if (pou_is_opaque(pou))
+        return text;
+    if (declarer->bodies.write)
+        declarer->bodies.write(&text, pou, declarer->bodies.context);
+    else if (pou->has_errors && pou_unit(pou)->kind != POU_INTERFACE && pou->kind != POU_CLASS)
+        write_refusal(&text, indent);
+    else
+        st_write_statements(&text, declarer->project, pou, &pou->body, (Style){indent}, needs);
+    // The second edition allows no body without a statement.
+    if (!declarer->bodies.write && pou->language != LANGUAGE_ST && pou->body.blocks.count &&
+        !has_statement(&pou->body))
+        line_put(&text, indent, "RETURN;");
+    return text;
+}
+
+static void put_body(Declarer *declarer, Buffer *text, bool is_spaced) {
+    if (text->length && is_spaced)
+        line_put_empty(declarer->line.out);
+    buffer_append(declarer->line.out, text->data, text->length);
+    buffer_free(text);
+}
+
+// Its definition cannot be repeated: that would be another type.
+static bool has_nameless_type(const Variable *variable) {
+    const Type *type = variable->type;
+    while (!type->name && type->kind == TYPE_ARRAY)
+        type = type->base;
+    return !type->name && (type->kind == TYPE_STRUCTURE || type->kind == TYPE_ENUMERATION);
+}
+
+static bool lacks_external(const Pou *pou, const Variable *variable) {
+    return variable->section == SECTION_GLOBAL && !(variable->flags & VARIABLE_IMPLICIT) &&
+           *variable->name->text != '%' && !has_nameless_type(variable) &&
+           !pou_find_variable(pou, variable->name) &&
+           !pou_find_variable(pou_unit(pou), variable->name);
+}
+
+// Where the global itself is not written out, its remarks go with this.
+static const Variable *external_for(Declarer *declarer, const Variable *global) {
+    Variable *external = NEW(declarer->line.arena, Variable);
+    *external = (Variable){.name = global->name,
+                           .type = global->type,
+                           .section = SECTION_EXTERNAL,
+                           .flags = global->flags & VARIABLE_CONSTANT};
+    if (globals_are_elsewhere(declarer))
+        external->remarks = global->remarks;
+    return external;
+}
+
+static const Variable *as_declared(Declarer *declarer, const Variable *variable) {
+    if (variable->section != SECTION_EXTERNAL || !variable->storage || declarer->bodies.write)
+        return variable;
+    Variable *external = arena_copy(declarer->line.arena, variable, sizeof(Variable));
+    external->flags |= variable->storage->flags & VARIABLE_CONSTANT;
+    if (!external->remarks.count && globals_are_elsewhere(declarer))
+        external->remarks = variable->storage->remarks;
+    return external;
+}
+
+enum {
+    RANK_PIN,
+    RANK_EXTERNAL,
+    RANK_CONSTANT,
+    RANK_LOCATED,
+    RANK_RETAINED,
+    RANK_LOCAL,
+    RANK_TEMPORARY,
+    RANK_WIRE,
+    RANK_COUNT
+};
+
+// An export lists variables of all kinds in any order, which would make a section for each.
+static int rank_of(const Pou *pou, const Variable *variable) {
+    if (variable_is_wire(variable))
+        return RANK_WIRE;
+    if (pou->language == LANGUAGE_ST || variable_is_pin(variable))
+        return RANK_PIN;
+    if (variable->section != SECTION_LOCAL)
+        return variable->section == SECTION_EXTERNAL ? RANK_EXTERNAL : RANK_TEMPORARY;
+    return variable->address                     ? RANK_LOCATED
+           : variable->flags & VARIABLE_CONSTANT ? RANK_CONSTANT
+           : variable->flags & VARIABLE_RETAIN   ? RANK_RETAINED
+                                                 : RANK_LOCAL;
+}
+
+static Variables in_ranks(Arena *arena, const Pou *pou, Variables variables) {
+    Variables ranked = {0};
+    for (int rank = 0; rank < RANK_COUNT; rank++)
+        EACH (variable, variables)
+            if (rank_of(pou, *variable) == rank)
+                PUSH(arena, ranked, *variable);
+    return ranked;
+}
+
+static Variables variables_of(Declarer *declarer, const Pou *pou, const Needs *needs) {
+    Arena *arena = declarer->line.arena;
+    Variables variables = {0};
+    EACH (own, pou->scope.variables)
+        if (*own != pou->result && !((*own)->flags & VARIABLE_IMPLICIT) &&
+            (declarer->bodies.write || !variable_is_wire(*own) || map_get(&needs->seen, *own)))
+            PUSH(arena, variables, as_declared(declarer, *own));
+    if (declarer->bodies.write)
+        return variables;
+    for (uint32_t constant = 0; constant <= VARIABLE_CONSTANT; constant++)
+        EACH (used, needs->variables)
+            if (((*used)->flags & VARIABLE_CONSTANT) == constant && lacks_external(pou, *used))
+                PUSH(arena, variables, external_for(declarer, *used));
+    EACH (used, needs->variables)
+        if (variable_is_wire(*used) && (*used)->owner == pou && !scope_find(&pou->scope, (*used)->name))
+            PUSH(arena, variables, *used);
+    return in_ranks(arena, pou, variables);
+}
+
+static void declare_members(Declarer *declarer, const Pou *pou);
+
+static void declare_actions(Declarer *declarer, const Pou *pou, Buffer *bodies) {
+    EACH (member, pou->members) {
+        const Pou *action = *member;
+        if (action->kind != POU_ACTION)
+            continue;
+        line_put_empty(declarer->line.out);
+        declare_remarks_above(declarer, action->remarks);
+        write_heading(declarer, action);
+        declarer_finish_line(declarer, ":", action->remarks);
+        put_body(declarer, &bodies[member - pou->members.items], false);
+        line_put(declarer->line.out, declarer->indent, "END_ACTION");
+    }
+}
+
+// All that stands between the heading and the END keyword.
+static void declare_contents(Declarer *declarer, Pou *pou) {
+    Needs needs = {.arena = declarer->line.arena};
+    unsigned indent = declarer->indent += INDENT;
+    Buffer body = body_text(declarer, pou, indent, &needs);
+    Buffer *actions = NEW_ARRAY(needs.arena, Buffer, pou->members.count);
+    for (uint32_t i = 0; i < pou->members.count; i++)
+        if (pou->members.items[i]->kind == POU_ACTION)
+            actions[i] = body_text(declarer, pou->members.items[i], indent + INDENT, &needs);
+    size_t start = declarer->line.out->length;
+    declare_variables(declarer, variables_of(declarer, pou, &needs));
+    declare_members(declarer, pou);
+    put_body(declarer, &body, declarer->line.out->length > start);
+    declare_actions(declarer, pou, actions);
+    declare_remarks_above(declarer, pou->closing_remarks);
+    declarer->indent -= INDENT;
+}
+
+static void declare_accessor(Declarer *declarer, Pou *accessor) {
+    bool is_getter = accessor->kind == POU_GETTER;
+    declare_remarks_above(declarer, accessor->remarks);
+    line_start(&declarer->line, declarer->indent);
+    declarer_finish_line(declarer, is_getter ? "GET" : "SET", accessor->remarks);
+    declare_contents(declarer, accessor);
+    line_put(declarer->line.out, declarer->indent, is_getter ? "END_GET" : "END_SET");
+}
+
+static bool is_accessor(const Pou *pou) {
+    return pou->kind == POU_GETTER || pou->kind == POU_SETTER;
+}
+
+// Returns the index after its accessors.
+static uint32_t declare_property(Declarer *declarer, Pous members, uint32_t index) {
+    const Pou *first = members.items[index];
+    line_put_empty(declarer->line.out);
+    write_heading(declarer, first);
+    line_finish(&declarer->line, "");
+    declarer->indent += INDENT;
+    while (index < members.count && is_accessor(members.items[index]) &&
+           name_equal(members.items[index]->name, first->name))
+        declare_accessor(declarer, members.items[index++]);
+    declarer_close(declarer, "END_PROPERTY");
+    return index;
+}
+
+static void declare_members(Declarer *declarer, const Pou *pou) {
+    for (uint32_t i = 0; i < pou->members.count;) {
+        Pou *member = pou->members.items[i];
+        if (member->kind == POU_METHOD)
+            declare_pou(declarer, member);
+        i = is_accessor(member) ? declare_property(declarer, pou->members, i) : i + 1;
+    }
+}
+
+void declare_pou(Declarer *declarer, Pou *pou) {
+    if (!pou->owner)
+        declarer_enter_space(declarer, pou->name);
+    line_put_empty(declarer->line.out);
+    declare_remarks_above(declarer, pou->remarks);
+    write_heading(declarer, pou);
+    declarer_finish_line(declarer, "", pou->remarks);
+    declare_contents(declarer, pou);
+    line_start(&declarer->line, declarer->indent);
+    declarer_put(declarer, "END_");
+    line_finish(&declarer->line, pou_keyword(pou->kind));
+}

@@ -1,0 +1,119 @@
+// Writes a whole project: what is defined elsewhere, then types, globals, POUs and configurations.
+#include "backends/st/declarations.h"
+
+#include "ir/effects.h"
+
+// A comment's brackets can stand in declarations only inside a string, which has escapes.
+static void append_without_brackets(Buffer *out, const Buffer *text) {
+    char quote = '\0';
+    for (size_t i = 0; i < text->length; i++) {
+        char character = text->data[i];
+        if (quote && character == '*')
+            buffer_put(out, quote == '"' ? "$002A" : "$2A");
+        else
+            buffer_put_char(out, character);
+        if (quote && character == '$' && i + 1 < text->length)
+            buffer_put_char(out, text->data[++i]);
+        else if (character == quote)
+            quote = '\0';
+        else if (!quote && (character == '\'' || character == '"'))
+            quote = character;
+    }
+}
+
+// Other compilers take this for a comment, and find the definitions in their own libraries.
+static void declare_library(Declarer *declarer, Pous pous) {
+    Buffer text = {0};
+    Declarer inner = *declarer;
+    inner.line = (Line){&text, declarer->line.arena};
+    inner.omits_remarks = true;
+    if (globals_are_elsewhere(declarer))
+        declare_variables(&inner, free_globals(declarer));
+    EACH (pou, pous)
+        if (pou_is_opaque(*pou))
+            declare_pou(&inner, *pou);
+    declarer_enter_space(&inner, NULL);
+    if (text.length) {
+        line_put_empty(declarer->line.out);
+        declarer_put(declarer, "(*@library\n");
+        append_without_brackets(declarer->line.out, &text);
+        declarer_put(declarer, "*)\n");
+    }
+    buffer_free(&text);
+}
+
+// What one POU needs is freed before the next is written.
+static void declare_pous(Declarer *declarer, Pous pous) {
+    Line outer = declarer->line;
+    Arena scratch = {0};
+    EACH (pou, pous) {
+        if ((*pou)->provenance == PROVENANCE_STANDARD || pou_is_opaque(*pou))
+            continue;
+        declarer->line = (Line){outer.out, &scratch};
+        declare_pou(declarer, *pou);
+        arena_reset(&scratch);
+    }
+    arena_free(&scratch);
+    declarer->line = outer;
+}
+
+void st_write_declarations(Buffer *out, Project *project, BodyWriter bodies) {
+    Arena scratch = {0};
+    Declarer declarer = {{out, &scratch}, project, bodies};
+    Pous pous = bodies.write ? project->pous : pous_in_declaration_order(&scratch, project);
+    declare_library(&declarer, pous);
+    declare_types(&declarer);
+    declarer_enter_space(&declarer, NULL);
+    if (!globals_are_elsewhere(&declarer))
+        declare_variables(&declarer, free_globals(&declarer));
+    declare_pous(&declarer, pous);
+    declarer_enter_space(&declarer, NULL);
+    declare_configurations(&declarer);
+    if (project->closing_remarks.count)
+        line_put_empty(out);
+    declare_remarks_above(&declarer, project->closing_remarks);
+    arena_free(&scratch);
+}
+
+void st_write_project(Buffer *out, Project *project) {
+    project_summarise_effects(project);
+    buffer_format(out, "(* Translated by plcc with --semantics %s. *)\n", project->semantics->name);
+    st_write_declarations(out, project, (BodyWriter){0});
+}
+
+void st_write_pou(Buffer *out, Project *project, Pou *pou) {
+    Arena scratch = {0};
+    Declarer declarer = {{out, &scratch}, project};
+    declare_pou(&declarer, pou);
+    declarer_enter_space(&declarer, NULL);
+    arena_free(&scratch);
+}
+
+static void list_variables(Buffer *out, Project *project, Pou *pou) {
+    Arena scratch = {0};
+    Needs needs = {.arena = &scratch};
+    Buffer unwanted = {0};
+    st_write_statements(&unwanted, project, pou, &pou->body, (Style){0}, &needs);
+    EACH (member, pou->members)
+        if ((*member)->kind == POU_ACTION)
+            st_write_statements(&unwanted, project, *member, &(*member)->body, (Style){0}, &needs);
+    buffer_free(&unwanted);
+    if (needs.variables.count) {
+        line_put_empty(out);
+        buffer_format(out, "(* %s%s%s *)\n", pou->owner ? pou->owner->name->text : "",
+                      pou->owner ? "." : "", pou->name->text);
+    }
+    EACH (variable, needs.variables)
+        buffer_format(out, "%s : %s;\n", (*variable)->name->text,
+                      type_text(&scratch, (*variable)->type));
+    arena_free(&scratch);
+}
+
+void st_write_variable_list(Buffer *out, Project *project) {
+    Arena scratch = {0};
+    Pous pous = project_all_pous(&scratch, project);
+    EACH (pou, pous)
+        if ((*pou)->kind != POU_ACTION && (*pou)->provenance != PROVENANCE_STANDARD)
+            list_variables(out, project, *pou);
+    arena_free(&scratch);
+}
