@@ -19,6 +19,7 @@ struct GlobalList {
     const Name *name; // that may qualify its variables; NULL if there is none
     Scope scope;      // under the names that the source gave them
     Remarks remarks;
+    bool is_elsewhere; // it is only quoted from a library, or from the rest of a project
 };
 
 typedef struct Task {
@@ -96,6 +97,7 @@ struct Project {
     Names names;
     Diagnostics *diagnostics;
     const Semantics *semantics;
+    bool is_excerpt;       // project_select has cut it down
     bool keeps_step_times; // every step of a chart counts its T, even if the program never reads it
 
     VECTOR(Type *) types;              // the named ones, each after those that it contains

@@ -163,5 +163,6 @@ void project_select(Project *project, const Pou *pou) {
             select_programs(&selection, *resource, pou);
     keep_all_needed(&selection);
     drop_the_rest(&selection);
+    project->is_excerpt = true;
     arena_free(&selection.arena);
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 static const Target targets[] = {
+    {"st", "Structured Text with all declarations", target_write_st},
     {NULL, NULL, NULL},
 };
 

@@ -16,4 +16,6 @@ typedef struct Target {
 const Target *target_find(const char *name, Diagnostics *diagnostics);
 void targets_write_help(Buffer *out);
 
+Status target_write_st(Project *project, const Options *options, Buffer *out);
+
 #endif

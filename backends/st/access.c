@@ -39,7 +39,11 @@ static void print_indices(Printer *printer, const Quad *quad) {
 
 static void print_part(Printer *printer, const Quad *quad) {
     unsigned bits = quad->type->bits;
-    const char *size = bits == 1 ? "" : bits == 8 ? "%B" : bits == 16 ? "%W" : bits == 32 ? "%D" : "%L";
+    const char *size = bits == 1    ? ""
+                       : bits == 8  ? "%B"
+                       : bits == 16 ? "%W"
+                       : bits == 32 ? "%D"
+                                    : "%L";
     print_location(printer, quad->a);
     buffer_format(printer->line.out, ".%s%u", size, (unsigned)quad->constant.bits);
 }
@@ -100,7 +104,8 @@ void print_address(Printer *printer, const Quad *address) {
 static void print_callee(Printer *printer, const Quad *call) {
     const Pou *callee = call->callee;
     bool is_own = call->a && printed_quad(printer, call->a)->op == OP_THIS;
-    bool names_instance = call->a && (!is_own || !callee->owner || is_hidden(printer, callee->name));
+    bool names_instance =
+        call->a && (!is_own || !callee->owner || is_hidden(printer, callee->name));
     if (call->flags & QUAD_SUPER)
         print_text(printer, "SUPER^");
     else if (names_instance)

@@ -33,7 +33,7 @@ static bool is_written(const Declarer *declarer, const Configuration *configurat
            runs_periodically(configuration);
 }
 
-static const Configuration *host_of_globals(const Declarer *declarer) {
+const Configuration *host_of_globals(const Declarer *declarer) {
     const Configuration *host = NULL;
     EACH (configuration, declarer->project->configurations) {
         if (!is_written(declarer, *configuration) || is_idle(*configuration))
@@ -45,8 +45,9 @@ static const Configuration *host_of_globals(const Declarer *declarer) {
     return declarer->bodies.write ? NULL : host;
 }
 
-bool globals_are_elsewhere(const Declarer *declarer) {
-    return declarer->project->is_excerpt && !declarer->bodies.write && !host_of_globals(declarer);
+bool global_is_elsewhere(const Declarer *declarer, const Variable *global) {
+    return (global->list && global->list->is_elsewhere) ||
+           (declarer->project->is_excerpt && !declarer->bodies.write && !declarer->host);
 }
 
 static bool is_resource_written(const Declarer *declarer, const Resource *resource) {
@@ -59,8 +60,7 @@ static void add_globals(const Declarer *declarer, Variables *variables, const Gl
             PUSH(declarer->line.arena, *variables, *global);
 }
 
-// Those whose list is not written as part of a configuration, or that are in no list.
-static Variables homeless_globals(const Declarer *declarer) {
+Variables homeless_globals(const Declarer *declarer, bool are_elsewhere) {
     Arena *arena = declarer->line.arena;
     Map homes = {0};
     EACH (configuration, declarer->project->configurations) {
@@ -73,13 +73,10 @@ static Variables homeless_globals(const Declarer *declarer) {
     }
     Variables globals = {0};
     EACH (global, declarer->project->globals.variables)
-        if (!((*global)->flags & VARIABLE_IMPLICIT) && !map_get(&homes, (*global)->list))
+        if (!((*global)->flags & VARIABLE_IMPLICIT) && !map_get(&homes, (*global)->list) &&
+            global_is_elsewhere(declarer, *global) == are_elsewhere)
             PUSH(arena, globals, *global);
     return globals;
-}
-
-Variables free_globals(const Declarer *declarer) {
-    return host_of_globals(declarer) ? (Variables){0} : homeless_globals(declarer);
 }
 
 static void declare_task(Declarer *declarer, const Task *task) {
@@ -199,11 +196,11 @@ static void declare_configuration(Declarer *declarer, const Configuration *confi
     declarer_close(declarer, "END_CONFIGURATION");
 }
 
-void declare_configurations(Declarer *declarer) {
-    const Configuration *host = host_of_globals(declarer);
+void declare_all_configurations(Declarer *declarer) {
     EACH (configuration, declarer->project->configurations)
         if (is_written(declarer, *configuration))
             declare_configuration(declarer, *configuration,
-                                  *configuration == host ? homeless_globals(declarer)
-                                                         : (Variables){0});
+                                  *configuration == declarer->host
+                                      ? homeless_globals(declarer, false)
+                                      : (Variables){0});
 }

@@ -69,9 +69,9 @@ static bool spells(Arena *arena, const char *spelling, const Type *type, Scalar 
     if (type_is(type, CLASS_REAL))
         return literal.type->kind == TYPE_REAL_LITERAL &&
                type_wrap(type, literal.value).bits == value.bits;
-    return literal.type->kind == type->kind && (type_is(type, CLASS_STRING)
-                                                    ? is_same_text(literal.value.text, value.text)
-                                                    : literal.value.bits == value.bits);
+    return literal.type->kind == type->kind &&
+           (type_is(type, CLASS_STRING) ? is_same_text(literal.value.text, value.text)
+                                        : literal.value.bits == value.bits);
 }
 
 // Whether the digits alone are the same number whatever type they are read as.

@@ -234,7 +234,8 @@ void declare_variables(Declarer *declarer, Variables variables) {
     for (uint32_t i = 0; i < variables.count;) {
         const Variable *first = variables.items[i];
         open_section(declarer, first);
-        while (i < variables.count && section_key(declarer, first) == section_key(declarer, variables.items[i]))
+        while (i < variables.count &&
+               section_key(declarer, first) == section_key(declarer, variables.items[i]))
             declare_variable(declarer, variables.items[i++]);
         declarer_close(declarer, "END_VAR");
     }

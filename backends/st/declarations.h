@@ -8,7 +8,8 @@
 typedef struct Declarer {
     Line line;
     Project *project;
-    BodyWriter bodies; // zeroed for ST
+    BodyWriter bodies;         // zeroed for ST
+    const Configuration *host; // see host_of_globals
     unsigned indent;
     const Name *space; // the namespace that is open
     bool omits_remarks;
@@ -42,10 +43,12 @@ void declare_pou(Declarer *declarer, Pou *pou);
 Pous pous_in_declaration_order(Arena *arena, const Project *project);
 
 // configuration.c
-// Whether the globals are left to the rest of the project, of which this is an excerpt.
-bool globals_are_elsewhere(const Declarer *declarer);
-// Those that are not written inside a configuration.
-Variables free_globals(const Declarer *declarer);
-void declare_configurations(Declarer *declarer);
+// The configuration that takes in the globals that are in none, or NULL.
+const Configuration *host_of_globals(const Declarer *declarer);
+// Whether a global is left to a library, or to the rest of a project of which this is an excerpt.
+bool global_is_elsewhere(const Declarer *declarer, const Variable *global);
+// Those whose own list is not written inside a configuration.
+Variables homeless_globals(const Declarer *declarer, bool are_elsewhere);
+void declare_all_configurations(Declarer *declarer);
 
 #endif

@@ -32,7 +32,8 @@ static inline Quad *draft_quad(const Draft *draft, Value value) {
 Value draft_temporary(Draft *draft, const char *what, const Type *type);
 
 // Turns the DAG into trees, by giving a variable to each value that cannot be computed where it is
-// used. Returns for each original value the store, call or remark to be written in its place, if any.
+// used. Returns for each original value the store, call or remark to be written in its place, if
+// any.
 const Value *draft_place_values(Draft *draft);
 
 // The opposite of a condition, in its plainest form.

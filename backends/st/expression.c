@@ -15,12 +15,12 @@ enum {
 
 // The standard's names for the inputs, where a source gave them and they say more than IN1 and IN2.
 static const char *const pin_names[OP_COUNT][4] = {
-    [OP_SELECT] = {"G", "IN0", "IN1"},       [OP_LIMIT] = {"MN", "IN", "MX"},
-    [OP_SHIFT_LEFT] = {"IN", "N"},           [OP_SHIFT_RIGHT] = {"IN", "N"},
-    [OP_ROTATE_LEFT] = {"IN", "N"},          [OP_ROTATE_RIGHT] = {"IN", "N"},
-    [OP_LEFT] = {"IN", "L"},                 [OP_RIGHT] = {"IN", "L"},
-    [OP_MIDDLE] = {"IN", "L", "P"},          [OP_DELETE] = {"IN", "L", "P"},
-    [OP_INSERT] = {"IN1", "IN2", "P"},       [OP_REPLACE] = {"IN1", "IN2", "L", "P"},
+    [OP_SELECT] = {"G", "IN0", "IN1"}, [OP_LIMIT] = {"MN", "IN", "MX"},
+    [OP_SHIFT_LEFT] = {"IN", "N"},     [OP_SHIFT_RIGHT] = {"IN", "N"},
+    [OP_ROTATE_LEFT] = {"IN", "N"},    [OP_ROTATE_RIGHT] = {"IN", "N"},
+    [OP_LEFT] = {"IN", "L"},           [OP_RIGHT] = {"IN", "L"},
+    [OP_MIDDLE] = {"IN", "L", "P"},    [OP_DELETE] = {"IN", "L", "P"},
+    [OP_INSERT] = {"IN1", "IN2", "P"}, [OP_REPLACE] = {"IN1", "IN2", "L", "P"},
 };
 
 static const char *dialect_function(const Style *style, const Quad *quad) {
@@ -38,15 +38,16 @@ static bool is_infix(const Style *style, const Quad *quad) {
 
 // ST has no name for a conversion to or from what is not elementary.
 static bool is_silent_conversion(const Body *body, const Quad *quad) {
-    return quad->op == OP_CONVERT && (quad->type->kind >= TYPE_VOID ||
-                                      body_quad(body, quad->a)->type->kind >= TYPE_VOID);
+    return quad->op == OP_CONVERT &&
+           (quad->type->kind >= TYPE_VOID || body_quad(body, quad->a)->type->kind >= TYPE_VOID);
 }
 
 static bool is_negative_number(const Quad *quad) {
     if (quad->op != OP_CONSTANT)
         return false;
-    return type_is(quad->type, CLASS_REAL) ? signbit(quad->constant.real)
-                                           : type_is(quad->type, CLASS_SIGNED) && quad->constant.integer < 0;
+    return type_is(quad->type, CLASS_REAL)
+               ? signbit(quad->constant.real)
+               : type_is(quad->type, CLASS_SIGNED) && quad->constant.integer < 0;
 }
 
 static const Quad *shown_quad(const Body *body, Value value) {
@@ -73,17 +74,20 @@ bool continues_chain(const Body *body, const Style *style, const Quad *quad) {
     if (is_associative(quad->op) || quad->op == OP_MINIMUM || quad->op == OP_MAXIMUM ||
         quad->op == OP_CONCATENATE)
         return first->op == quad->op && !dialect_function(style, quad);
-    return is_infix(style, quad) && is_infix(style, first) && precedence_of(style, quad) >= PRECEDENCE_SUM &&
+    return is_infix(style, quad) && is_infix(style, first) &&
+           precedence_of(style, quad) >= PRECEDENCE_SUM &&
            precedence_of(style, first) == precedence_of(style, quad);
 }
 
 // Besides what precedence asks for: any operator inside AND, OR or XOR, a comparison inside
 // another, NOT beside a comparison or a sum, and a minus directly after a plus or minus.
-static bool needs_brackets(const Style *style, const Quad *outer, const Quad *inner, bool is_first) {
+static bool needs_brackets(const Style *style, const Quad *outer, const Quad *inner,
+                           bool is_first) {
     int around = precedence_of(style, outer);
     int inside = precedence_of(style, inner);
     if (inside == PRECEDENCE_UNARY && around != PRECEDENCE_UNARY)
-        return inner->op == OP_NOT ? around > PRECEDENCE_AND : around >= PRECEDENCE_SUM && !is_first;
+        return inner->op == OP_NOT ? around > PRECEDENCE_AND
+                                   : around >= PRECEDENCE_SUM && !is_first;
     if (inside == PRECEDENCE_NONE)
         return false;
     return around <= PRECEDENCE_AND || inside < PRECEDENCE_SUM || inside <= around;
@@ -91,7 +95,8 @@ static bool needs_brackets(const Style *style, const Quad *outer, const Quad *in
 
 static void print_operand(Printer *printer, const Quad *outer, Value value, Setting setting,
                           bool is_first) {
-    bool is_bracketed = needs_brackets(&printer->style, outer, shown_quad(printer->body, value), is_first);
+    bool is_bracketed =
+        needs_brackets(&printer->style, outer, shown_quad(printer->body, value), is_first);
     print_text(printer, is_bracketed ? "(" : "");
     print_value(printer, value, setting);
     print_text(printer, is_bracketed ? ")" : "");
@@ -211,8 +216,8 @@ static void print_conversion(Printer *printer, const Quad *quad) {
 // TRUNC, SIZEOF and the bounds take the type of their use, which may not tell it.
 static void print_adaptable(Printer *printer, const Quad *quad, Setting setting) {
     const Type *from = printed_quad(printer, quad->a)->type;
-    if (setting == SETTING_TYPED || quad->type->kind == TYPE_DINT || !type_is(quad->type, CLASS_WHOLE) ||
-        from->kind == TYPE_ANY) {
+    if (setting == SETTING_TYPED || quad->type->kind == TYPE_DINT ||
+        !type_is(quad->type, CLASS_WHOLE) || from->kind == TYPE_ANY) {
         print_function(printer, quad, setting);
         return;
     }
@@ -317,7 +322,8 @@ bool expressions_read_alike(Draft *draft, Value a, Value b) {
     print_value(&printer, a, SETTING_TYPED);
     size_t length = text.length;
     print_value(&printer, b, SETTING_TYPED);
-    bool are_alike = text.length == 2 * length && memcmp(text.data, text.data + length, length) == 0;
+    bool are_alike =
+        text.length == 2 * length && memcmp(text.data, text.data + length, length) == 0;
     buffer_free(&text);
     return are_alike;
 }

@@ -148,7 +148,7 @@ static void merge_tests(Flow *flow) {
     }
 }
 
-Flow flow_start(Draft *draft, const Value *statements) {
+Flow flow_of_draft(Draft *draft, const Value *statements) {
     Flow flow = {.draft = draft, .arena = draft->arena};
     for (BlockId id = 0; id < draft->block_count; id++)
         flow_add_node(&flow, NULL, NULL);

@@ -112,7 +112,7 @@ typedef struct Flow {
     VECTOR(Region *) regions; // the first is the whole body
 } Flow;
 
-Flow flow_start(Draft *draft, const Value *statements);
+Flow flow_of_draft(Draft *draft, const Value *statements);
 void flow_find_loops(Flow *flow);
 void flow_shape_loops(Flow *flow);
 void flow_place_nodes(Flow *flow);

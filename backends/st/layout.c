@@ -74,7 +74,8 @@ static void break_line(Wrapper *wrapper, size_t indent) {
 static void follow_mark(Wrapper *wrapper, Arena *scratch, const LineMark *mark) {
     Group *group = &LAST(wrapper->groups);
     bool fits = wrapper->column + mark->reach <= LINE_WIDTH;
-    size_t deeper = group->indent + (group->indent < wrapper->line->indent + HANG_LIMIT ? INDENT : 0);
+    size_t deeper =
+        group->indent + (group->indent < wrapper->line->indent + HANG_LIMIT ? INDENT : 0);
     if (mark->kind < MARK_CLOSE) {
         PUSH(scratch, wrapper->groups,
              (Group){deeper, mark->kind == MARK_OPEN_LIST && !fits, wrapper->line_count});

@@ -1,8 +1,8 @@
 // Decides which values become part of their user's expression, and which get a variable.
 //
-// Statements are taken from last to first, and the operands of each from right to left. A value that
-// cannot be computed at that point becomes a statement of its own where it stood, and is met again
-// further up.
+// Statements are taken from last to first, and the operands of each from right to left. A value
+// that cannot be computed at that point becomes a statement of its own where it stood, and is met
+// again further up.
 #include "backends/st/expression.h"
 #include "backends/st/lifetime.h"
 
@@ -67,7 +67,9 @@ static void push_operands(Placer *placer, Visit visit) {
     uint32_t depth = visit.depth + (quad->op != OP_ARGUMENT);
     if (quad->a)
         PUSH(placer->draft->arena, placer->stack,
-             (Visit){quad->a, continues_chain(body, &placer->draft->style, quad) ? visit.depth : depth, may_have_effects});
+             (Visit){quad->a,
+                     continues_chain(body, &placer->draft->style, quad) ? visit.depth : depth,
+                     may_have_effects});
     if (quad->b)
         PUSH(placer->draft->arena, placer->stack, (Visit){quad->b, depth, may_have_effects});
 }

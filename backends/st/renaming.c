@@ -56,8 +56,9 @@ static void rename_variables(Respeller *respeller, Scope *scope) {
         rename_type(respeller, variable->type, false);
         if (keeps_name(variable))
             continue;
-        bool is_named_for_pou = variable->section == SECTION_RESULT ||
-                                (variable->section == SECTION_GLOBAL && (variable->flags & VARIABLE_IMPLICIT));
+        bool is_named_for_pou =
+            variable->section == SECTION_RESULT ||
+            (variable->section == SECTION_GLOBAL && (variable->flags & VARIABLE_IMPLICIT));
         const Name *name = is_named_for_pou ? respell_qualified(respeller, variable->name)
                                             : respell(respeller, variable->name);
         if (!is_named_for_pou && variable->section != SECTION_EXTERNAL)
@@ -193,9 +194,9 @@ static void uncover_globals(Respeller *respeller, const Pou *pou) {
             continue;
         Variable *global = quad->variable;
         const Name *list = global->list ? global->list->name : NULL;
-        const Name *name = respell_afresh(
-            respeller, arena_format(&respeller->arena, "%s_%s", list ? list->text : "Global",
-                                    global->name->text));
+        const Name *name = respell_afresh(respeller, arena_format(&respeller->arena, "%s_%s",
+                                                                  list ? list->text : "Global",
+                                                                  global->name->text));
         report_warning(project->diagnostics, CODE_RENAMED, global->place,
                        "%s uses the global '%s' and has a variable of that name, so the global "
                        "becomes '%s'",

@@ -7,9 +7,10 @@
 #include <string.h>
 
 // From U+00C0 to U+017F, without their accents.
-static const char plain_letters[] = "AAAAAAACEEEEIIIIDNOOOOOxOUUUUYTsaaaaaaaceeeeiiiidnooooo_ouuuuyty"
-                                    "AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGgGgGgHhHhIiIiIiIiIiIiJjKkkLlLlLlL"
-                                    "lLlNnNnNnnNnOoOoOoOoRrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs";
+static const char plain_letters[] =
+    "AAAAAAACEEEEIIIIDNOOOOOxOUUUUYTsaaaaaaaceeeeiiiidnooooo_ouuuuyty"
+    "AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGgGgGgHhHhIiIiIiIiIiIiJjKkkLlLlLlL"
+    "lLlNnNnNnnNnOoOoOoOoRrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs";
 
 enum {
     FIRST_ACCENTED = 0xC0,
@@ -64,7 +65,8 @@ const Name *respell_afresh(Respeller *respeller, const char *stem) {
         shorten(&text, limit - INDEX_ROOM);
     size_t length = text.length;
     MapValue *index = map_slot(&respeller->arena, &respeller->last_indices, hash_of(&text));
-    while (name_find(names, buffer_text(&text)) || !is_spellable(respeller, text.data, text.length)) {
+    while (name_find(names, buffer_text(&text)) ||
+           !is_spellable(respeller, text.data, text.length)) {
         text.length = length;
         buffer_format(&text, "_%u", (unsigned)++index->number);
     }

@@ -83,7 +83,8 @@ static void route_link(Router *router, const Node *source, Link *link) {
         link->route = (is_explicit && flow->draft->was_structured) || !is_last(source)
                           ? ROUTE_RETURN
                           : ROUTE_FALL;
-    else if (is_explicit && loop && link->target == loop->bottom && !flow->draft->style.avoids_continue)
+    else if (is_explicit && loop && link->target == loop->bottom &&
+             !flow->draft->style.avoids_continue)
         link->route = ROUTE_CONTINUE;
     else
         follow_link(router, source, link);

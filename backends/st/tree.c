@@ -214,7 +214,7 @@ static void add_region(Flow *flow, Sentences *list, const Region *region) {
 }
 
 Sentences draft_structure(Draft *draft) {
-    Flow flow = flow_start(draft, draft_place_values(draft));
+    Flow flow = flow_of_draft(draft, draft_place_values(draft));
     flow_find_loops(&flow);
     flow_shape_loops(&flow);
     flow_place_nodes(&flow);

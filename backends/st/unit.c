@@ -88,7 +88,7 @@ static const Variable *external_for(Declarer *declarer, const Variable *global) 
                            .type = global->type,
                            .section = SECTION_EXTERNAL,
                            .flags = global->flags & VARIABLE_CONSTANT};
-    if (globals_are_elsewhere(declarer))
+    if (global_is_elsewhere(declarer, global))
         external->remarks = global->remarks;
     return external;
 }
@@ -98,7 +98,7 @@ static const Variable *as_declared(Declarer *declarer, const Variable *variable)
         return variable;
     Variable *external = arena_copy(declarer->line.arena, variable, sizeof(Variable));
     external->flags |= variable->storage->flags & VARIABLE_CONSTANT;
-    if (!external->remarks.count && globals_are_elsewhere(declarer))
+    if (!external->remarks.count && global_is_elsewhere(declarer, variable->storage))
         external->remarks = variable->storage->remarks;
     return external;
 }
@@ -152,7 +152,8 @@ static Variables variables_of(Declarer *declarer, const Pou *pou, const Needs *n
             if (((*used)->flags & VARIABLE_CONSTANT) == constant && lacks_external(pou, *used))
                 PUSH(arena, variables, external_for(declarer, *used));
     EACH (used, needs->variables)
-        if (variable_is_wire(*used) && (*used)->owner == pou && !scope_find(&pou->scope, (*used)->name))
+        if (variable_is_wire(*used) && (*used)->owner == pou &&
+            !scope_find(&pou->scope, (*used)->name))
             PUSH(arena, variables, *used);
     return in_ranks(arena, pou, variables);
 }

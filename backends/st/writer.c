@@ -27,8 +27,7 @@ static void declare_library(Declarer *declarer, Pous pous) {
     Declarer inner = *declarer;
     inner.line = (Line){&text, declarer->line.arena};
     inner.omits_remarks = true;
-    if (globals_are_elsewhere(declarer))
-        declare_variables(&inner, free_globals(declarer));
+    declare_variables(&inner, homeless_globals(declarer, true));
     EACH (pou, pous)
         if (pou_is_opaque(*pou))
             declare_pou(&inner, *pou);
@@ -60,15 +59,19 @@ static void declare_pous(Declarer *declarer, Pous pous) {
 void st_write_declarations(Buffer *out, Project *project, BodyWriter bodies) {
     Arena scratch = {0};
     Declarer declarer = {{out, &scratch}, project, bodies};
+    declarer.host = host_of_globals(&declarer);
     Pous pous = bodies.write ? project->pous : pous_in_declaration_order(&scratch, project);
     declare_library(&declarer, pous);
     declare_types(&declarer);
     declarer_enter_space(&declarer, NULL);
-    if (!globals_are_elsewhere(&declarer))
-        declare_variables(&declarer, free_globals(&declarer));
+    if (!declarer.host) {
+        EACH (list, project->global_lists)
+            declare_remarks_above(&declarer, (*list)->remarks);
+        declare_variables(&declarer, homeless_globals(&declarer, false));
+    }
     declare_pous(&declarer, pous);
     declarer_enter_space(&declarer, NULL);
-    declare_configurations(&declarer);
+    declare_all_configurations(&declarer);
     if (project->closing_remarks.count)
         line_put_empty(out);
     declare_remarks_above(&declarer, project->closing_remarks);

@@ -188,6 +188,7 @@ void declare_globals(Reader *reader, GlobalList *list, const GlobalListSyntax *s
     Lowering lowering = lowering_start(reader, NULL, &syntax->context);
     Subject subject = reader->diagnostics->subject;
     list->name = syntax->name ? syntax->name : list->name ? list->name : syntax->context.space;
+    list->is_elsewhere = syntax->context.is_library;
     EACH (remark, syntax->remarks)
         PUSH(&reader->project->arena, list->remarks, *remark);
     if (list->name)
