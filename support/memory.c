@@ -46,7 +46,7 @@ void *arena_allocate(Arena *arena, size_t size) {
     if (!arena->next || size > arena->room) {
         // Many arenas serve one small job, so the first chunk is small.
         arena->room = arena->next || size > FIRST_CHUNK_SIZE ? CHUNK_SIZE : FIRST_CHUNK_SIZE;
-        arena->next = add_chunk(arena, arena->room);
+        arena->start = arena->next = add_chunk(arena, arena->room);
     }
     void *memory = arena->next;
     arena->next += size;
@@ -82,16 +82,17 @@ void arena_reset(Arena *arena) {
         arena_free(arena);
         return;
     }
-    char *start = arena->next + arena->room - CHUNK_SIZE;
+    char *start = arena->start;
+    size_t used = (size_t)(arena->next - start), size = used + arena->room;
     ArenaChunk *kept = (ArenaChunk *)start - 1;
-    memset(start, 0, CHUNK_SIZE - arena->room);
+    memset(start, 0, used);
     if (kept->previous)
         kept->previous->next = kept->next;
     else
         arena->chunks = kept->next;
     arena_free(arena);
     *kept = (ArenaChunk){0};
-    *arena = (Arena){kept, start, CHUNK_SIZE};
+    *arena = (Arena){kept, start, start, size};
 }
 
 void *arena_copy(Arena *arena, const void *memory, size_t size) {

@@ -19,7 +19,7 @@ typedef struct ArenaChunk ArenaChunk;
 // A zeroed Arena is empty and ready.
 typedef struct Arena {
     ArenaChunk *chunks;
-    char *next;
+    char *start, *next; // of the chunk that small allocations come from, and of its free part
     size_t room;
 } Arena;
 

@@ -100,8 +100,19 @@ START_TEST(the_caret_counts_characters) {
 }
 END_TEST
 
+START_TEST(a_reset_arena_reuses_even_its_small_first_chunk) {
+    Arena arena = {0};
+    char *first = arena_text(&arena, "used", 4);
+    arena_reset(&arena);
+    ck_assert_ptr_eq(arena_allocate(&arena, 4), first);
+    ck_assert_int_eq(first[0], 0);
+    arena_free(&arena);
+}
+END_TEST
+
 Suite *support_suite(void) {
-    Suite *suite = SUITE_OF("support", vectors_keep_their_items_while_growing_side_by_side,
+    Suite *suite = SUITE_OF("support", a_reset_arena_reuses_even_its_small_first_chunk,
+                            vectors_keep_their_items_while_growing_side_by_side,
                             maps_find_what_was_put_and_nothing_else,
                             names_are_case_blind_and_keep_their_spelling,
                             only_a_near_name_is_suggested, the_caret_counts_characters);

@@ -42,6 +42,7 @@ static const char *idleness(Flow *flow, ElementId id) {
 
 static void review_schedule(Flow *flow) {
     const Schedule *schedule = &flow->schedule;
+    const Reader *reader = flow->lowering->reader;
     if (flow->semantics->forbids_wire_loops)
         remark_on(flow, schedule->looped, SEVERITY_ERROR, CODE_WIRE_LOOP,
                   "links form a loop here; feed the value back through a variable");
@@ -55,7 +56,7 @@ static void review_schedule(Flow *flow) {
     remark_on(flow, schedule->cannot_wait, SEVERITY_WARNING, CODE_SEMANTICS,
               "this is to run after a block that needs its output; the links decide");
     // Neither the user nor the file has said which runtime this is for.
-    if (!flow->lowering->reader->semantics_are_fixed && flow->diagram->language != LANGUAGE_SFC)
+    if (!reader->semantics_are_fixed && !reader->semantics_are_known && flow->diagram->language != LANGUAGE_SFC)
         remark_on(flow, diagram_find_divergence(flow->diagram, schedule, flow->semantics),
                   SEVERITY_WARNING, CODE_SEMANTICS,
                   "this variable's value depends on the order of reads and writes, in which "
