@@ -21,6 +21,7 @@ static inline Status status_of(const Diagnostics *diagnostics) {
 
 Status command_translate(const Options *options, Diagnostics *diagnostics);
 Status command_check(const Options *options, Diagnostics *diagnostics);
+Status command_equiv(const Options *options, Diagnostics *diagnostics);
 Status command_run(const Options *options, Diagnostics *diagnostics);
 Status command_enforce(const Options *options, Diagnostics *diagnostics);
 

@@ -31,8 +31,8 @@ static bool select_pou(Project *project, const char *name) {
     return false;
 }
 
-static Project *load(const Options *options, Source *const *sources, uint32_t count,
-                     Diagnostics *diagnostics) {
+Project *load_sources(const Options *options, Source *const *sources, uint32_t count,
+                      Diagnostics *diagnostics) {
     if (!check_options(options, diagnostics))
         return NULL;
     Project *project = project_new(diagnostics);
@@ -58,9 +58,9 @@ Project *load_project(const Options *options, Words paths, Diagnostics *diagnost
         sources[i] = diagnostics_open_source(diagnostics, paths.items[i]);
         all_open &= sources[i] != NULL;
     }
-    return all_open ? load(options, sources, paths.count, diagnostics) : NULL;
+    return all_open ? load_sources(options, sources, paths.count, diagnostics) : NULL;
 }
 
 Project *load_source(const Options *options, Source *source, Diagnostics *diagnostics) {
-    return load(options, &source, 1, diagnostics);
+    return load_sources(options, &source, 1, diagnostics);
 }

@@ -4,8 +4,8 @@
 #include <string.h>
 
 static const Target targets[] = {
-    {"st", "Structured Text with all declarations", target_write_st},
-    {NULL, NULL, NULL},
+    {"st", "Structured Text with all declarations", target_write_st, true},
+    {0},
 };
 
 const Target *target_find(const char *name, Diagnostics *diagnostics) {

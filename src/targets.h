@@ -10,6 +10,7 @@ typedef struct Target {
     const char *description;
     // Gets the project as loaded, and runs on it whatever it needs first.
     Status (*write)(Project *project, const Options *options, Buffer *out);
+    bool is_program; // plcc reads it back, so --verify goes with it
 } Target;
 
 // The target that --to names, or NULL after a [usage] error.

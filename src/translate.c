@@ -3,7 +3,20 @@
 
 #include "src/load.h"
 #include "src/targets.h"
+#include "src/verify.h"
 #include "support/output.h"
+
+// Empties the text if it is refuted, so that not even --keep-going writes it.
+static Status verify(const Project *project, Buffer *text, const Options *options) {
+    Diagnostics *diagnostics = project->diagnostics;
+    Translation translation = {diagnostics->sources.files.items, options->files.count, project,
+                               text};
+    Verdicts verdicts = verify_translation(&diagnostics->arena, &translation, options);
+    EACH (each, verdicts)
+        if (each->verdict == VERDICT_REFUTED)
+            text->length = 0;
+    return verdicts_report(verdicts, diagnostics);
+}
 
 static Status translate(Project *project, const Target *target, const Options *options) {
     Diagnostics *diagnostics = project->diagnostics;
@@ -13,6 +26,8 @@ static Status translate(Project *project, const Target *target, const Options *o
     Status status = target->write(project, options, &text);
     if (status == STATUS_DONE)
         status = status_of(diagnostics);
+    if (options->verify && (status == STATUS_DONE || (options->keep_going && text.length)))
+        status = verify(project, &text, options);
     bool is_wanted = status == STATUS_DONE || (options->keep_going && text.length);
     if (is_wanted && !output_write(options->output, &text, diagnostics))
         status = STATUS_USAGE;
@@ -22,6 +37,11 @@ static Status translate(Project *project, const Target *target, const Options *o
 
 Status command_translate(const Options *options, Diagnostics *diagnostics) {
     const Target *target = target_find(options->to, diagnostics);
+    if (target && options->verify && !target->is_program) {
+        report_usage(diagnostics, "--verify needs a target that is a program, and %s is not",
+                     target->name);
+        return STATUS_USAGE;
+    }
     Project *project = target ? load_project(options, options->files, diagnostics) : NULL;
     Status status = project ? translate(project, target, options) : status_of(diagnostics);
     project_free(project);

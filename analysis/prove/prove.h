@@ -16,6 +16,8 @@ typedef struct Setting {
     const char *name; // as `plcc run` takes it
     const Type *type;
     Scalar value;
+    bool is_initial; // the variable starts with this value anyway
+    bool is_shared;  // both sides have the variable
 } Setting;
 
 typedef struct Stimulus {
@@ -30,7 +32,6 @@ typedef struct Difference {
 
 // The interpreter has run it on both sides.
 typedef struct Counterexample {
-    bool sets_state; // it is one scan from a chosen state, not a run from the initial one
     bool uses_clock;
     VECTOR(Stimulus) scans;
     VECTOR(Difference) differences; // after the last scan
@@ -53,6 +54,11 @@ typedef enum Relation {
     RELATION_EQUIVALENCE
 } Relation;
 
+// Whether a translation has the POU's body: it is neither opaque nor in every compiler's library.
+static inline bool pou_is_written(const Pou *pou) {
+    return pou->provenance == PROVENANCE_USER || pou->provenance == PROVENANCE_SUPPLIED;
+}
+
 typedef struct Prover Prover;
 
 // The projects may be one and the same. Their charts must be expanded, their effects summarised,
@@ -62,7 +68,7 @@ void prover_free(Prover *prover);
 
 // Judges a POU of each project, together with their methods and actions.
 Judgement prover_judge(Prover *prover, const Pou *first, const Pou *second);
-// Judges the types, globals and configurations of a translation.
+// Judges the types, globals and tasks of a translation, or else the tasks if both sides have any.
 Judgement prover_judge_globals(Prover *prover);
 
 // The reason or the counterexample as a phrase, with `sides` naming the two programs.

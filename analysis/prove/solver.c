@@ -158,6 +158,10 @@ Answer solver_settle(Solver *solver, Term formula) {
     return solver_ask(solver, formula, PRECISION_BITS, PRECISE_UNITS);
 }
 
+bool solver_mentions(const Solver *solver, Term term) {
+    return map_find(&solver->encodings, term) != NULL;
+}
+
 static Z3_ast encoding_of(Solver *solver, Term term) {
     const MapValue *known = map_find(&solver->encodings, term);
     if (known)

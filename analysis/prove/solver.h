@@ -31,6 +31,8 @@ uint64_t solver_left(const Solver *solver);
 Answer solver_ask(Solver *solver, Term formula, Precision precision, uint32_t units);
 // Asks abstractly, and then bit-precisely if that can tell more.
 Answer solver_settle(Solver *solver, Term formula);
+// Whether the last question had the term in it.
+bool solver_mentions(const Solver *solver, Term term);
 // The value of a scalar term in the last possible answer.
 Scalar solver_value(Solver *solver, Term term);
 // A number that is the same for terms of any one sort to which that answer gives the same value.

@@ -131,8 +131,6 @@ static Term call_opaque_block(Run *run, const Quad *call, Location instance) {
 }
 
 Term call_opaque(Run *run, const Quad *call) {
-    if (!run->scan.opaque)
-        run->scan.opaque = call->callee;
     Location instance = call->a ? locate(run, call->a) : (Location){0};
     if (reaches_memory(run, call) ||
         (call->a && (instance.selector || instance.cell->sort.kind != TYPE_VOID)))
@@ -217,7 +215,7 @@ bool call_summary(Run *run, const Frame *frame, const Summary *summary) {
     run_spend(run, summary->reads.count + summary->writes.count);
     run->scan.uses_summaries = true;
     run->scan.takes_addresses |= summary->takes_addresses;
-    run->scan.opaque = run->scan.opaque ? run->scan.opaque : summary->opaque;
+    run->scan.has_unknown_callee |= summary->has_unknown_callee;
     Term seen = summary->uses_memory ? memory_snapshot(run) : NO_TERM;
     EACH (binder, binders)
         if (summary->takes_addresses || summary->uses_memory)

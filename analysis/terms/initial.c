@@ -131,6 +131,11 @@ static Term overlay(Initialiser *initialiser, const Type *type, const Initial *i
     Terms *terms = initialiser->terms;
     Sort sort = term_sort(terms, base);
     type = type_resolve(type);
+    // Of a value that only an opaque block understands, there is just the spelling.
+    if (initial->kind == INITIAL_CONSTANT && (step || sort.kind == TYPE_ANY))
+        return initial->constant.spelling
+                   ? term_apply(terms, initial->constant.spelling, sort, base, NO_TERM)
+                   : base;
     if (!step && initial->kind == INITIAL_ADDRESS)
         return term_apply(terms, initial->target->name->text, sort, NO_TERM, NO_TERM);
     if (!step && initial->kind != INITIAL_CONSTANT)

@@ -59,7 +59,8 @@ static Location place_variable(Run *run, Location whole, const Variable *variabl
     const Type *type = type_resolve(variable->type);
     if (variable_is_located(variable))
         return view_of_address(run, variable);
-    if (type->kind == TYPE_INSTANCE && type->pou->instance == variable)
+    if (type->kind == TYPE_INSTANCE && type->pou->instance &&
+        variable_storage(type->pou->instance) == variable_storage(variable))
         return (Location){.cell = call_cell(run, type->pou)};
     const TermCell *home = fixed_home(run, variable);
     if (home)

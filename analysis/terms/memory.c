@@ -35,6 +35,15 @@ Leaves memory_leaves(Run *run, Location location) {
     return leaves;
 }
 
+CellList scan_leaves_of(const Scan *scan, const Variable *variable) {
+    Location whole = {.cell = scan_cell_of(scan, variable), .type = variable->type};
+    Leaves leaves = memory_leaves(scan->run, whole);
+    CellList cells = {0};
+    EACH (leaf, leaves)
+        PUSH(scan->run->arena, cells, leaf->cell);
+    return cells;
+}
+
 Term memory_snapshot(Run *run) {
     Term snapshot = run_get(run, run->state, cell_root(run->cells, ROOT_MEMORY));
     State forgotten = state_copy(&run->states, &run->state);

@@ -14,6 +14,7 @@ void run_fail(Run *run, const char *reason) {
 
 bool run_spend(Run *run, uint64_t steps) {
     run->steps_left -= (int64_t)steps;
+    run->scan.steps += (uint32_t)steps;
     if (run->steps_left < 0 || run->terms->nodes.count > MOST_TERMS ||
         run->cells->all.count > STATE_UPPER_HALF / 2)
         run_fail(run, "it is too large once its calls and loops are written out");

@@ -70,12 +70,12 @@ struct Scan {
     Term unfinished;      // when a loop needs more passes than were unrolled; no result holds then
     VECTOR(Loop) loops;   // those that were cut, in the order of their starts
     Term loops_ended;     // their symbols are those of the last pass; results hold only then
+    uint32_t steps;       // about one for each quadruple that was run
     bool has_loops;
     bool uses_summaries;
     bool reads_volatile;
     bool takes_addresses;    // or asks for an array's bounds
     bool has_unknown_callee; // an interface or an override; its effect is uninterpreted
-    const Pou *opaque;       // the first opaque callee
     struct Run *run;
 };
 
@@ -86,6 +86,8 @@ Term scan_value(const Scan *scan, const TermCell *cell);
 void scan_assign(Scan *scan, const TermCell *cell, Term value);
 // The cell of a global, or of a variable of the scanned POU.
 const TermCell *scan_cell_of(const Scan *scan, const Variable *variable);
+// The cells that such a variable is made of.
+CellList scan_leaves_of(const Scan *scan, const Variable *variable);
 
 // What the project declares of a cell.
 typedef struct Declared {
@@ -106,8 +108,7 @@ Term executor_initial_value(Executor *executor, const Type *type, const Initial 
 typedef struct Summary {
     const TermCell *self;
     CellList reads, writes;
-    bool takes_addresses, may_fault, uses_memory;
-    const Pou *opaque;
+    bool takes_addresses, may_fault, uses_memory, has_unknown_callee;
 } Summary;
 
 #endif

@@ -129,29 +129,40 @@ static int compare_terms(const void *a, const void *b) {
 }
 
 static void visit(Terms *terms, Arena *arena, TermList *cone, Term term) {
+    while (terms->visits.count <= term)
+        PUSH(&terms->arena, terms->visits, 0);
     if (term && terms->visits.items[term] != terms->walk) {
         terms->visits.items[term] = terms->walk;
         PUSH(arena, *cone, term);
     }
 }
 
-TermList terms_cone(Terms *terms, Arena *arena, const Term *roots, uint32_t count) {
-    while (terms->visits.count < terms->nodes.count)
-        PUSH(&terms->arena, terms->visits, 0);
+TermList terms_walk(Terms *terms, Arena *arena, TermList *roots, SymbolVisitor *visitor,
+                    void *context) {
     terms->walk++;
     TermList cone = {0};
-    for (uint32_t i = 0; i < count; i++)
-        visit(terms, arena, &cone, roots[i]);
-    for (uint32_t next = 0; next < cone.count; next++)
-        for (uint32_t i = 0; i < TERM_ARITY; i++)
-            visit(terms, arena, &cone, terms->nodes.items[cone.items[next]].operands[i]);
+    for (uint32_t root = 0, next = 0; root < roots->count;) {
+        visit(terms, arena, &cone, roots->items[root++]);
+        for (; next < cone.count; next++) {
+            TermNode node = term_node(terms, cone.items[next]);
+            for (uint32_t i = 0; i < TERM_ARITY; i++)
+                visit(terms, arena, &cone, node.operands[i]);
+            if (visitor && node.op == TERM_SYMBOL)
+                visitor(cone.items[next], context);
+        }
+    }
+    return cone;
+}
+
+TermList terms_cone(Terms *terms, Arena *arena, const Term *roots, uint32_t count) {
+    TermList cone = terms_walk(terms, arena, &(TermList){(Term *)roots, count, count}, NULL, NULL);
     // Reading the marks in order beats sorting once the cone is a fair part of the table.
     if (cone.count < terms->nodes.count / 32) {
         SORT(cone, compare_terms);
         return cone;
     }
     cone.count = 0;
-    for (Term term = 1; term < terms->nodes.count; term++)
+    for (Term term = 1; term < terms->visits.count; term++)
         if (terms->visits.items[term] == terms->walk)
             cone.items[cone.count++] = term;
     return cone;

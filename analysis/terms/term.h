@@ -114,6 +114,10 @@ Term term_write(Terms *terms, Term array, Term index, Term value);
 
 // The roots and all that they are made of, in ascending order.
 TermList terms_cone(Terms *terms, Arena *arena, const Term *roots, uint32_t count);
+// The same in no order. The visitor sees each symbol once, and may add roots, but not start a walk.
+typedef void SymbolVisitor(Term symbol, void *context);
+TermList terms_walk(Terms *terms, Arena *arena, TermList *roots, SymbolVisitor *visitor,
+                    void *context);
 // The term with other operands, normalised again.
 Term term_rebuild(Terms *terms, Term term, const Term operands[TERM_ARITY]);
 // Rebuilds a cone. `images` maps terms to what replaces them, and gains the rest of the cone.

@@ -1,0 +1,69 @@
+// Puts judgements into words.
+#include "analysis/prove/prove.h"
+
+#include "ir/literal.h"
+
+enum {
+    MOST_SETTINGS = 16,
+    MOST_DIFFERENCES = 4
+};
+
+// In a run, an input is shown in every scan if it leaves its initial value in any.
+static bool is_shown(const Counterexample *counterexample, uint32_t index) {
+    EACH (scan, counterexample->scans)
+        if (!scan->settings.items[index].is_initial)
+            return true;
+    return false;
+}
+
+void stimulus_write(Buffer *out, const Counterexample *counterexample, uint32_t scan) {
+    const Stimulus *stimulus = &counterexample->scans.items[scan];
+    size_t start = out->length;
+    if (counterexample->uses_clock) {
+        buffer_put(out, "the clock at ");
+        literal_write(out, type_basic(TYPE_TIME), (Scalar){.integer = stimulus->clock});
+    }
+    uint32_t shown = 0;
+    for (uint32_t i = 0; i < stimulus->settings.count; i++) {
+        const Setting *setting = &stimulus->settings.items[i];
+        if (!is_shown(counterexample, i) || ++shown > MOST_SETTINGS)
+            continue;
+        buffer_format(out, "%s%s = ", out->length > start ? ", " : "", setting->name);
+        literal_write(out, setting->type, setting->value);
+    }
+    if (shown > MOST_SETTINGS)
+        buffer_format(out, " and %u more", shown - MOST_SETTINGS);
+    if (out->length == start)
+        buffer_put(out, "the initial values");
+}
+
+static void write_difference(Buffer *out, const Difference *difference,
+                             const char *const sides[2]) {
+    uint32_t stopped = difference->values[0] == NULL;
+    if (difference->name)
+        buffer_format(out, "%s is %s in %s but %s in %s", difference->name, difference->values[0],
+                      sides[0], difference->values[1], sides[1]);
+    else
+        buffer_format(out, "only %s stops: %s", sides[stopped], difference->values[stopped]);
+}
+
+void judgement_explain(Buffer *out, const Judgement *judgement, const char *const sides[2]) {
+    const Counterexample *example = &judgement->counterexample;
+    if (judgement->reason) {
+        buffer_put(out, judgement->reason);
+        return;
+    }
+    if (example->scans.count > 1) {
+        buffer_format(out, "after %u scans, ", example->scans.count);
+    } else {
+        buffer_put(out, "after one scan with ");
+        stimulus_write(out, example, 0);
+        buffer_put(out, ", ");
+    }
+    for (uint32_t i = 0; i < example->differences.count && i < MOST_DIFFERENCES; i++) {
+        buffer_put(out, i ? "; " : "");
+        write_difference(out, &example->differences.items[i], sides);
+    }
+    if (example->differences.count > MOST_DIFFERENCES)
+        buffer_format(out, "; and %u more differ", example->differences.count - MOST_DIFFERENCES);
+}

@@ -1,0 +1,161 @@
+// The claims that make one scan of two POUs the same from every state.
+//
+// Loops are matched in the order of their starts. Both sides use the same symbols for the start of
+// a pass, which is sound if they enter together with equal values, and repeat together likewise.
+#include "analysis/prove/comparison.h"
+
+typedef struct Obligations {
+    Comparison *comparison;
+    Terms *terms;
+    Claims claims;
+    Map renaming; // one side's symbol to the other's
+    Term goes_on; // no fault stops the second side
+} Obligations;
+
+static void claim(Obligations *obligations, Term when, Term first, Term second,
+                  const TermCell *cell, const char *subject) {
+    if (first != second || obligations->renaming.count)
+        PUSH(&obligations->comparison->arena, obligations->claims,
+             (Claim){when, {first, second}, cell, subject});
+}
+
+static void rename_symbol(Obligations *obligations, Term symbol, Term other) {
+    map_slot(&obligations->comparison->arena, &obligations->renaming, symbol)->number = other;
+}
+
+static Term both(Obligations *obligations, Term first, Term second) {
+    return term_and(obligations->terms, term_and(obligations->terms, first, second),
+                    obligations->goes_on);
+}
+
+static bool is_needed(const Obligations *obligations, uint32_t side, Term symbol) {
+    return map_find(&obligations->comparison->needed[side], symbol) != NULL;
+}
+
+// The cell of the other side's loop that most likely plays the part of one that it lacks.
+static const Carried *find_stand_in(Obligations *obligations, const Loop *loop, uint32_t side,
+                                    const Carried *lone, Map *taken) {
+    const MapValue *paired = map_find(&obligations->comparison->pair_of[!side], lone->cell->id);
+    const TermCell *namesake = paired ? ((const Pair *)paired->pointer)->cells[side] : NULL;
+    const Carried *best = NULL;
+    int best_score = 0;
+    EACH (other, loop->carried) {
+        if (!sort_equal(other->cell->sort, lone->cell->sort) ||
+            !is_needed(obligations, side, other->symbol) ||
+            map_find(&obligations->renaming, other->symbol))
+            continue;
+        bool is_lone = !is_needed(obligations, !side, other->symbol) && !map_get(taken, other);
+        int score = 4 * (other->cell == namesake) + 2 * (other->entry == lone->entry) + is_lone;
+        if (score > best_score) {
+            best = other;
+            best_score = score;
+        }
+    }
+    return best;
+}
+
+static void claim_carried(Obligations *obligations, const Loop *const loops[SIDES],
+                          const Carried *first, const Carried *second) {
+    Term entered = both(obligations, loops[0]->ended_before, loops[1]->ended_before);
+    Term repeated = both(obligations, loops[0]->ended_within, loops[1]->ended_within);
+    claim(obligations, term_and(obligations->terms, entered, loops[0]->reached), first->entry,
+          second->entry, first->cell, "at the start of a loop");
+    claim(obligations, term_and(obligations->terms, repeated, loops[0]->repeats), first->next,
+          second->next, first->cell, "after a pass of a loop");
+}
+
+static void claim_side_of_loop(Obligations *obligations, const Loop *const loops[SIDES],
+                               uint32_t side, Map *taken) {
+    Arena *arena = &obligations->comparison->arena;
+    Map by_symbol = {0};
+    EACH (other, loops[!side]->carried)
+        map_slot(arena, &by_symbol, other->symbol)->pointer = other;
+    EACH (carried, loops[side]->carried) {
+        if (!is_needed(obligations, side, carried->symbol) || map_get(taken, carried))
+            continue;
+        const Carried *other =
+            is_needed(obligations, !side, carried->symbol)
+                ? map_find(&by_symbol, carried->symbol)->pointer
+                : find_stand_in(obligations, loops[!side], !side, carried, taken);
+        if (!other)
+            continue;
+        if (other->symbol != carried->symbol)
+            rename_symbol(obligations, carried->symbol, other->symbol);
+        map_put(arena, taken, other, other);
+        claim_carried(obligations, loops, side ? other : carried, side ? carried : other);
+    }
+}
+
+static void claim_loop(Obligations *obligations, const Loop *const loops[SIDES]) {
+    Map taken = {0};
+    for (uint32_t side = 0; side < SIDES; side++)
+        claim_side_of_loop(obligations, loops, side, &taken);
+    claim(obligations, both(obligations, loops[0]->ended_before, loops[1]->ended_before),
+          loops[0]->reached, loops[1]->reached, NULL, "whether a loop starts");
+    claim(obligations, both(obligations, loops[0]->ended_within, loops[1]->ended_within),
+          loops[0]->repeats, loops[1]->repeats, NULL, "whether a loop repeats");
+}
+
+// Wherever `side` stops, the other does too.
+static void claim_faults(Obligations *obligations, uint32_t side, Term finishes) {
+    Comparison *comparison = obligations->comparison;
+    Map known = {0};
+    EACH (fault, comparison->scans[!side]->faults)
+        map_slot(&comparison->arena, &known, *fault);
+    Term extra = TERM_FALSE;
+    EACH (fault, comparison->scans[side]->faults)
+        if (!map_find(&known, *fault))
+            extra = term_or(obligations->terms, extra, *fault);
+    claim(obligations, term_and(obligations->terms, extra, finishes), comparison->faults[!side],
+          TERM_TRUE, NULL, "whether a fault stops the scan");
+}
+
+static void apply_renaming(Obligations *obligations) {
+    Arena *arena = &obligations->comparison->arena;
+    TermList roots = {0};
+    EACH (each, obligations->claims) {
+        PUSH(arena, roots, each->when);
+        PUSH(arena, roots, each->sides[0]);
+        PUSH(arena, roots, each->sides[1]);
+    }
+    Map *images = &obligations->renaming;
+    terms_substitute(obligations->terms, arena,
+                     terms_cone(obligations->terms, arena, roots.items, roots.count), images);
+    EACH (each, obligations->claims)
+        *each = (Claim){term_image(images, each->when),
+                        {term_image(images, each->sides[0]), term_image(images, each->sides[1])},
+                        each->cell,
+                        each->subject};
+}
+
+Claims comparison_claims(Comparison *comparison) {
+    Terms *terms = comparison->terms;
+    Scan *const *scans = comparison->scans;
+    if (scans[0]->loops.count != scans[1]->loops.count) {
+        comparison->failure = "the loops of the two sides do not match";
+        return (Claims){0};
+    }
+    Obligations obligations = {comparison, terms, {0}, {0}, term_not(terms, comparison->faults[1])};
+    EACH (pair, comparison->pairs)
+        if ((*pair)->cells[0] && (*pair)->cells[0] != pair_cell(*pair))
+            rename_symbol(&obligations, term_symbol(terms, (*pair)->cells[0]),
+                          term_symbol(terms, pair_cell(*pair)));
+    for (uint32_t i = 0; i < scans[0]->loops.count; i++)
+        claim_loop(&obligations,
+                   (const Loop *[]){&scans[0]->loops.items[i], &scans[1]->loops.items[i]});
+    Term finishes = term_not(terms, term_or(terms, scans[0]->unfinished, scans[1]->unfinished));
+    Term ends =
+        term_and(terms, finishes, both(&obligations, scans[0]->loops_ended, scans[1]->loops_ended));
+    EACH (pair, comparison->pairs)
+        if ((*pair)->is_compared)
+            claim(&obligations, ends, pair_value(comparison, *pair, 0),
+                  pair_value(comparison, *pair, 1), pair_cell(*pair), NULL);
+    claim_faults(&obligations, 1, finishes);
+    if (comparison->prover->relation == RELATION_EQUIVALENCE)
+        claim_faults(&obligations, 0, finishes);
+    claim(&obligations, obligations.goes_on, TERM_TRUE, finishes, NULL,
+          "the end of a loop that could be neither matched nor unrolled");
+    if (obligations.renaming.count)
+        apply_renaming(&obligations);
+    return obligations.claims;
+}

@@ -1,0 +1,218 @@
+// Tries ever more exact models of one scan, until one proves or refutes.
+#include "analysis/prove/one_scan.h"
+
+#include "analysis/prove/replay.h"
+
+enum {
+    RANDOM_STATES = 200
+};
+
+typedef struct Attempt {
+    LoopMethod loops;
+    uint32_t unroll_limit;
+    bool uses_summaries;
+    bool only_refutes; // it models volatile variables as the interpreter does
+    unsigned needs;    // it is made only if an earlier one met any of these
+} Attempt;
+
+static const Attempt attempts[] = {
+    {LOOPS_CUT_AT_HEAD, .uses_summaries = true},
+    {LOOPS_CUT_AFTER_PLAIN_TEST, .uses_summaries = true, .needs = NEED_LOOPS},
+    {LOOPS_CUT_AFTER_TEST, .uses_summaries = true, .needs = NEED_LOOPS},
+    {LOOPS_CUT_AT_HEAD, .needs = NEED_SUMMARIES},
+    {LOOPS_UNROLLED, FEW_PASSES, .only_refutes = true, .needs = NEED_LOOPS | NEED_VOLATILE},
+    {LOOPS_UNROLLED, MANY_PASSES, .needs = NEED_LOOPS},
+};
+
+static const char *explain_claim(Prover *prover, const Claim *claim, Answer answer) {
+    Buffer text = {0};
+    buffer_put(&text, answer == ANSWER_UNKNOWN ? "the solver reached its limit on "
+                                               : "found no proof for ");
+    const char *quote = claim->cell && claim->cell->parent ? "'" : "";
+    if (claim->cell) {
+        buffer_put(&text, quote);
+        cell_write(&text, claim->cell, NULL, 0);
+        buffer_format(&text, "%s%s", quote, claim->subject ? " " : "");
+    }
+    buffer_put(&text, claim->subject ? claim->subject : "");
+    return buffer_finish(&text, &prover->arena);
+}
+
+static void summarise(Comparison *comparison) {
+    Prover *prover = comparison->prover;
+    Scan *const *scans = comparison->scans;
+    if (comparison->has_renamed_cells || comparison->has_lone_state || scans[0]->pou->owner)
+        return;
+    Summary *summary = NEW(&prover->arena, Summary);
+    *summary = (Summary){.self = scans[0]->self,
+                         .takes_addresses = scans[0]->takes_addresses || scans[1]->takes_addresses,
+                         .may_fault = scans[0]->faults.count > 0,
+                         .has_unknown_callee = scans[0]->has_unknown_callee};
+    EACH (pair, comparison->pairs) {
+        const TermCell *cell = pair_cell(*pair);
+        summary->uses_memory |= cell->id == ROOT_MEMORY;
+        if (pair_is_read(*pair) && cell->id != ROOT_MEMORY)
+            PUSH(&prover->arena, summary->reads, cell);
+        if (pair_is_written(*pair))
+            PUSH(&prover->arena, summary->writes, cell);
+    }
+    // A summary goes by the first side's name, which the second's cells have only if it is theirs.
+    if (pou_counterpart(prover, scans[0]->pou, NULL) == scans[1]->pou)
+        for (uint32_t side = 0; side < SIDES; side++)
+            map_put(&prover->arena, &prover->summaries, scans[side]->pou, summary);
+}
+
+// Equal scans make equal runs only from equal states.
+static bool starts_alike(const Comparison *comparison) {
+    Prover *prover = comparison->prover;
+    EACH (each, comparison->pairs) {
+        const Pair *pair = *each;
+        if (pair_cell(pair)->id == ROOT_MEMORY &&
+            (global_declarations_differ(prover) ||
+             pou_declarations_differ(prover, comparison->scans[0]->pou, comparison->scans[1]->pou)))
+            return false;
+        if (pair_is_read(pair) && !pair->is_input && pair_declared(pair)->variable &&
+            (!pair_initial(comparison, pair, 0) ||
+             pair_initial(comparison, pair, 0) != pair_initial(comparison, pair, 1)))
+            return false;
+    }
+    return true;
+}
+
+// Whether the sides have something in common to compare, unless neither does anything.
+static bool has_evidence(const Comparison *comparison) {
+    bool writes = false;
+    EACH (pair, comparison->pairs) {
+        if ((*pair)->is_output)
+            return true;
+        writes |= pair_is_written(*pair);
+    }
+    return !writes;
+}
+
+// What keeps any proof from showing that two unrelated programs are equivalent, or NULL.
+static const char *bars_equivalence(const Comparison *comparison) {
+    if (comparison->prover->relation != RELATION_EQUIVALENCE)
+        return NULL;
+    if (comparison->scans[0]->has_unknown_callee || comparison->scans[1]->has_unknown_callee)
+        return "it calls through an interface, a pointer or an overridden method";
+    return has_evidence(comparison) ? NULL : "the two have no output in common";
+}
+
+static void refute_one_scan(Comparison *comparison, Outcome *outcome, bool has_model) {
+    Replay replay;
+    replay_start(&replay, comparison, true);
+    Rows rows = {0};
+    if (has_model && replay.snapshots[1]) {
+        PUSH(&replay.arena, rows, witness_from_model(&replay, 0, &(int64_t){0}));
+        rows.count = replay_run(&replay, rows);
+    }
+    if (!rows.count)
+        rows = witness_at_random(&replay, RANDOM_STATES, 1);
+    if (rows.count)
+        outcome->judgement = replay_refute(&replay, rows);
+    else if (replay.obstacle && !outcome->has_obstacle)
+        outcome->judgement.reason = arena_format(&comparison->prover->arena, "%s, and %s",
+                                                 outcome->judgement.reason, replay.obstacle);
+    outcome->has_obstacle |= replay.obstacle != NULL;
+    replay_finish(&replay);
+}
+
+static bool has_like_in_outs(const Comparison *comparison) {
+    uint32_t written = 0;
+    uint32_t targets = 0;
+    EACH (pair, comparison->pairs)
+        if (cell_root_of(pair_cell(*pair)) == ROOT_TARGETS) {
+            targets++;
+            written += pair_is_written(*pair);
+        }
+    return written && targets > 1;
+}
+
+// A caller may give one variable for two in-outs, and a translation must keep what happens then.
+static bool holds_for_aliases(Prover *prover, const Pou *const pous[SIDES], ScanOptions options) {
+    Comparison comparison;
+    options.in_outs_may_alias = true;
+    comparison_start(&comparison, prover, pous, options);
+    Claims claims = comparison.failure ? (Claims){0} : comparison_claims(&comparison);
+    bool holds = !comparison.failure && claims_can_fail(prover->terms, prover->solver, claims,
+                                                        &(Claim){0}) == ANSWER_NEVER;
+    arena_free(&comparison.arena);
+    return holds;
+}
+
+static void accept_proof(Comparison *comparison, ScanOptions options, Outcome *outcome) {
+    Prover *prover = comparison->prover;
+    const Pou *pous[SIDES] = {comparison->scans[0]->pou, comparison->scans[1]->pou};
+    bool is_translation = prover->relation == RELATION_TRANSLATION;
+    outcome->is_final = true;
+    outcome->needs_runs = !is_translation && !starts_alike(comparison);
+    if (outcome->needs_runs)
+        outcome->judgement = undecided("the two start from different states");
+    else if (is_translation && has_like_in_outs(comparison) &&
+             !holds_for_aliases(prover, pous, options))
+        outcome->judgement =
+            undecided("found no proof for the case that two in-outs are one variable");
+    else
+        outcome->judgement = (Judgement){.verdict = VERDICT_PROVED};
+    summarise(comparison);
+}
+
+static void decide(Comparison *comparison, const Attempt *attempt, ScanOptions options,
+                   Outcome *outcome) {
+    Prover *prover = comparison->prover;
+    Claims claims = comparison_claims(comparison);
+    Claim culprit = {0};
+    Answer answer = comparison->failure
+                        ? ANSWER_UNKNOWN
+                        : claims_can_fail(prover->terms, prover->solver, claims, &culprit);
+    if (answer == ANSWER_NEVER) {
+        if (!attempt->only_refutes || !(outcome->met & NEED_VOLATILE))
+            accept_proof(comparison, options, outcome);
+        return;
+    }
+    if (!outcome->judgement.reason)
+        outcome->judgement.reason =
+            comparison->failure ? comparison->failure : explain_claim(prover, &culprit, answer);
+    outcome->needs_runs = prover->relation == RELATION_EQUIVALENCE || comparison->has_lone_state ||
+                          comparison->has_renamed_cells;
+    if (!outcome->needs_runs)
+        refute_one_scan(comparison, outcome, answer == ANSWER_POSSIBLE);
+}
+
+static void make_attempt(Prover *prover, const Pou *const pous[SIDES], const Attempt *attempt,
+                         Outcome *outcome) {
+    ScanOptions options = {.loops = attempt->loops,
+                           .unroll_limit = attempt->unroll_limit,
+                           .volatile_is_plain = attempt->only_refutes,
+                           .summaries = attempt->uses_summaries ? &prover->summaries : NULL};
+    Comparison comparison;
+    comparison_start(&comparison, prover, pous, options);
+    for (uint32_t side = 0; side < SIDES && comparison.scans[side]; side++) {
+        const Scan *scan = comparison.scans[side];
+        outcome->met |= (scan->has_loops ? NEED_LOOPS : 0U) |
+                        (scan->uses_summaries ? NEED_SUMMARIES : 0U) |
+                        (scan->reads_volatile ? NEED_VOLATILE : 0U);
+    }
+    const char *bar = comparison.failure ? NULL : bars_equivalence(&comparison);
+    if (comparison.mismatch)
+        outcome->judgement = (Judgement){.verdict = VERDICT_REFUTED, .reason = comparison.mismatch};
+    else if (bar)
+        *outcome =
+            (Outcome){undecided(bar), .is_final = true, .needs_runs = true, .is_barred = true};
+    else if (!comparison.failure)
+        decide(&comparison, attempt, options, outcome);
+    else if (!outcome->judgement.reason)
+        outcome->judgement.reason = comparison.failure;
+    outcome->is_final |= outcome->judgement.verdict == VERDICT_REFUTED;
+    arena_free(&comparison.arena);
+}
+
+Outcome judge_one_scan(Prover *prover, const Pou *const pous[SIDES]) {
+    Outcome outcome = {.judgement = undecided(NULL)};
+    prover_allow_solver(prover, pous[0]);
+    for (size_t i = 0; i < COUNT_OF(attempts) && !outcome.is_final; i++)
+        if (!attempts[i].needs || (attempts[i].needs & outcome.met))
+            make_attempt(prover, pous, &attempts[i], &outcome);
+    return outcome;
+}

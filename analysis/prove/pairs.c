@@ -1,0 +1,219 @@
+// Finds the cells that matter to a comparison, and matches them by name.
+#include "analysis/prove/comparison.h"
+
+#include <string.h>
+
+static Declared find(const Comparison *comparison, uint32_t side, const TermCell *cell) {
+    return executor_find(comparison->prover->executors[side], comparison->scans[side], cell);
+}
+
+static bool exists(const Declared *declared, const TermCell *cell) {
+    CellRoot root = cell_root_of(cell);
+    return declared->lasts || root == ROOT_CLOCK || root == ROOT_HISTORIES ||
+           (declared->variable && (declared->variable->section == SECTION_INPUT ||
+                                   declared->variable->section == SECTION_RESULT));
+}
+
+static bool has_variable(const Comparison *comparison, uint32_t side, const TermCell *cell) {
+    Declared declared = find(comparison, side, cell);
+    return declared.variable && exists(&declared, cell);
+}
+
+// A rule that replaces an instance keeps `latch.Q1` as `latch_Q1`.
+static const TermCell *flattened(Comparison *comparison, const TermCell *cell) {
+    const TermCell *whole = cell->parent;
+    if (!cell->name || !whole || !whole->name || !whole->parent)
+        return NULL;
+    const char *name =
+        arena_format(&comparison->arena, "%s_%s", whole->name->text, cell->name->text);
+    return cell_child(&comparison->terms->cells, whole->parent, name, cell->sort.kind);
+}
+
+static const TermCell *unflattened(Comparison *comparison, uint32_t side, const TermCell *cell) {
+    Cells *cells = &comparison->terms->cells;
+    const char *name = cell->name && cell->parent ? cell->name->text : "";
+    for (const char *gap = strchr(name, '_'); gap && gap > name && gap[1];
+         gap = strchr(gap + 1, '_')) {
+        const char *instance = arena_text(&comparison->arena, name, (size_t)(gap - name));
+        const TermCell *member = cell_child(
+            cells, cell_child(cells, cell->parent, instance, TYPE_VOID), gap + 1, cell->sort.kind);
+        if (has_variable(comparison, side, member))
+            return member;
+    }
+    return NULL;
+}
+
+// A trace names a variable in the same way whether it is a pin, a global or located.
+static const TermCell *namesake(Comparison *comparison, uint32_t side, const Declared *declared,
+                                const TermCell *cell) {
+    const Scan *scan = comparison->scans[side];
+    const Project *project = comparison->prover->projects[side];
+    const Variable *own = declared->variable;
+    const Name *name = name_find(&project->names, own->name->text);
+    const Variable *variable =
+        own->section == SECTION_RESULT ? scan->pou->result : pou_find_variable(scan->pou, name);
+    if (!variable)
+        variable = scope_find(&project->globals, name);
+    if (!variable || (own->address && variable_storage(variable)->address))
+        return NULL;
+    const TermCell *whole = scan_cell_of(scan, variable);
+    if (whole->sort.kind == declared->cell->sort.kind)
+        return cell_moved(&comparison->terms->cells, cell, declared->cell, whole);
+    if (declared_is_visible(declared, cell) || own->section == SECTION_INPUT)
+        comparison->mismatch = arena_format(&comparison->prover->arena,
+                                            "'%s' has a different type in each", own->name->text);
+    return NULL;
+}
+
+// The cell on `side` for one that the other side declares, or NULL.
+static const TermCell *renamed(Comparison *comparison, uint32_t side, const Declared *declared,
+                               const TermCell *cell) {
+    const TermCell *candidates[] = {comparison->prover->relation == RELATION_EQUIVALENCE
+                                        ? namesake(comparison, side, declared, cell)
+                                        : NULL,
+                                    flattened(comparison, cell),
+                                    unflattened(comparison, side, cell)};
+    for (size_t i = 0; i < COUNT_OF(candidates); i++)
+        if (candidates[i] && has_variable(comparison, side, candidates[i]) &&
+            !has_variable(comparison, !side, candidates[i]) &&
+            !map_find(&comparison->pair_of[side], candidates[i]->id))
+            return candidates[i];
+    return NULL;
+}
+
+static void find_other_side(Comparison *comparison, Pair *pair, uint32_t side) {
+    uint32_t other = !side;
+    const TermCell *cell = pair->cells[side];
+    Declared declared = find(comparison, other, cell);
+    bool is_there = exists(&declared, cell) && !map_find(&comparison->pair_of[other], cell->id);
+    const TermCell *alias = pair->declared[side].variable && !(is_there && declared.variable)
+                                ? renamed(comparison, other, &pair->declared[side], cell)
+                                : NULL;
+    comparison->has_renamed_cells |= alias != NULL;
+    pair->cells[other] = alias ? alias : is_there ? cell : NULL;
+    if (pair->cells[other])
+        pair->declared[other] = alias ? find(comparison, other, alias) : declared;
+}
+
+// NULL for a cell that does not outlive the scan, unless it is read before it is written.
+static Pair *pair_for(Comparison *comparison, uint32_t side, const TermCell *cell, bool is_read) {
+    const MapValue *known = map_find(&comparison->pair_of[side], cell->id);
+    if (known)
+        return known->pointer;
+    Declared declared = find(comparison, side, cell);
+    bool is_history = cell->parent && cell->parent->id == ROOT_HISTORIES;
+    if (!declared.lasts && !is_read && !is_history)
+        return NULL;
+    Pair *pair = NEW(&comparison->arena, Pair);
+    pair->cells[side] = cell;
+    pair->declared[side] = declared;
+    find_other_side(comparison, pair, side);
+    for (uint32_t each = 0; each < SIDES; each++)
+        if (pair->cells[each])
+            map_slot(&comparison->arena, &comparison->pair_of[each], pair->cells[each]->id)
+                ->pointer = pair;
+    PUSH(&comparison->arena, comparison->pairs, pair);
+    return pair;
+}
+
+Term pair_value(const Comparison *comparison, const Pair *pair, uint32_t side) {
+    return pair->cells[side] ? scan_value(comparison->scans[side], pair->cells[side])
+                             : term_symbol(comparison->terms, pair_cell(pair));
+}
+
+Term pair_initial(const Comparison *comparison, const Pair *pair, uint32_t side) {
+    side = pair->cells[side] ? side : !side;
+    return executor_initial(comparison->prover->executors[side], comparison->scans[side],
+                            pair->cells[side]);
+}
+
+static void note_written(Comparison *comparison, uint32_t side, CellList cells) {
+    EACH (cell, cells) {
+        Pair *pair = pair_for(comparison, side, *cell, false);
+        if (pair) {
+            pair->is_written[side] = true;
+            pair->is_compared = pair->declared[0].lasts && pair->declared[1].lasts;
+        }
+    }
+}
+
+// An output that is never written still has a value to compare.
+static void note_outputs(Comparison *comparison, uint32_t side) {
+    const Scan *scan = comparison->scans[side];
+    EACH (variable, scan->pou->scope.variables)
+        if ((*variable)->section == SECTION_OUTPUT)
+            note_written(comparison, side, scan_leaves_of(scan, *variable));
+}
+
+typedef struct Follower {
+    Comparison *comparison;
+    uint32_t side;
+    TermList roots;
+    Map carried; // by symbol
+} Follower;
+
+static void follow(Term symbol, void *context) {
+    Follower *follower = context;
+    Comparison *comparison = follower->comparison;
+    uint32_t side = follower->side;
+    const MapValue *found = map_find(&follower->carried, symbol);
+    if (found) {
+        const Carried *carried = found->pointer;
+        map_slot(&comparison->arena, &comparison->needed[side], symbol);
+        PUSH(&comparison->arena, follower->roots, carried->entry);
+        PUSH(&comparison->arena, follower->roots, carried->next);
+        return;
+    }
+    Pair *pair = pair_for(comparison, side, term_node(comparison->terms, symbol).cell, true);
+    pair->is_read[side] = true;
+    comparison->has_lone_state |= !pair->cells[!side];
+    if (pair->is_written[side])
+        PUSH(&comparison->arena, follower->roots, pair_value(comparison, pair, side));
+}
+
+static void note_read(Comparison *comparison, uint32_t side) {
+    Arena *arena = &comparison->arena;
+    const Scan *scan = comparison->scans[side];
+    Follower follower = {comparison, side, {0}, {0}};
+    comparison->faults[side] = TERM_FALSE;
+    EACH (fault, scan->faults)
+        comparison->faults[side] = term_or(comparison->terms, comparison->faults[side], *fault);
+    PUSH(arena, follower.roots, comparison->faults[side]);
+    PUSH(arena, follower.roots, scan->unfinished);
+    EACH (loop, scan->loops) {
+        PUSH(arena, follower.roots, loop->reached);
+        PUSH(arena, follower.roots, loop->repeats);
+        EACH (carried, loop->carried)
+            map_slot(arena, &follower.carried, carried->symbol)->pointer = carried;
+    }
+    EACH (each, comparison->pairs) {
+        const Pair *pair = *each;
+        bool is_wanted =
+            pair->is_compared || (pair->is_written[side] &&
+                                  declared_is_visible(&pair->declared[side], pair->cells[side]));
+        if (is_wanted)
+            PUSH(arena, follower.roots, pair_value(comparison, pair, side));
+    }
+    terms_walk(comparison->terms, arena, &follower.roots, follow, &follower);
+}
+
+void comparison_start(Comparison *comparison, Prover *prover, const Pou *const pous[SIDES],
+                      ScanOptions options) {
+    *comparison = (Comparison){.prover = prover, .terms = prover->terms};
+    options.name = pou_unit(pous[0])->name->text;
+    for (uint32_t side = 0; side < SIDES; side++) {
+        comparison->scans[side] =
+            scan_pou(prover->executors[side], &comparison->arena, pous[side], &options);
+        comparison->failure = comparison->scans[side]->failure;
+        if (comparison->failure)
+            return;
+    }
+    for (uint32_t side = 0; side < SIDES; side++) {
+        note_written(comparison, side, comparison->scans[side]->written);
+        if (prover->relation == RELATION_EQUIVALENCE)
+            note_outputs(comparison, side);
+    }
+    for (uint32_t side = 0; side < SIDES; side++)
+        note_read(comparison, side);
+    comparison_assign_roles(comparison);
+}

@@ -1,0 +1,264 @@
+// Sets and compares the two sides' variables in the interpreter.
+#include "analysis/prove/replay.h"
+
+#include "ir/literal.h"
+#include "ir/text.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    MOST_ELEMENTS = 4096, // of one array
+    LEAST_WATCHDOG = 1000000,
+    WATCHDOG_PER_QUAD = 100,
+    WORK = 60000000 // in probes and bytes of state
+};
+
+static Declared find(const Replay *replay, uint32_t side, const TermCell *cell) {
+    const Comparison *comparison = replay->comparison;
+    return executor_find(comparison->prover->executors[side], comparison->scans[side], cell);
+}
+
+static Cell find_variable(Runtime *runtime, const Variable *variable) {
+    Cell cell = runtime_variable(runtime, variable);
+    if (cell.type || !variable->owner || !variable->owner->instance)
+        return cell;
+    return runtime_member(runtime, runtime_variable(runtime, variable->owner->instance), variable);
+}
+
+static Cell resolve(const Replay *replay, uint32_t side, const Probe *probe, const TermCell *cell) {
+    Runtime *runtime = replay->runtimes[side];
+    const Declared *declared = &probe->pair->declared[side];
+    if (!declared->variable)
+        return (Cell){0};
+    if (cell == declared->cell)
+        return find_variable(runtime, declared->variable);
+    Cell whole = resolve(replay, side, probe, cell->parent);
+    if (!whole.type || !cell->name)
+        return runtime_element(runtime, whole,
+                               whole.type ? probe->indices[cell->sort.rank - 1] : 0);
+    if (name_is(cell->name, "(edge)"))
+        return runtime_edge_memory(whole);
+    const Names *names = &replay->comparison->prover->projects[side]->names;
+    const Variable *member = type_member(whole.type, name_find(names, cell->name->text));
+    return member ? runtime_member(runtime, whole, member) : (Cell){0};
+}
+
+static uint32_t shown_side(const Probe *probe) {
+    return probe->cells[0].type ? 0 : 1;
+}
+
+static Scalar get(Replay *replay, uint32_t side, const Probe *probe) {
+    return probe->cells[side].type ? runtime_get(replay->runtimes[side], probe->cells[side])
+                                   : probe->shadow;
+}
+
+static Scalar keep(Arena *arena, const Type *type, Scalar value) {
+    if (type->class == CLASS_STRING && value.text)
+        value.text =
+            arena_copy(arena, value.text, sizeof(Text) + value.text->length * sizeof(uint16_t));
+    return value;
+}
+
+static void add_probe(Replay *replay, const Pair *pair, const int64_t *indices) {
+    Probe *probe = NEW(&replay->arena, Probe);
+    probe->pair = pair;
+    probe->indices =
+        arena_copy(&replay->arena, indices, pair_cell(pair)->sort.rank * sizeof(int64_t));
+    for (uint32_t side = 0; side < SIDES; side++)
+        probe->cells[side] = resolve(replay, side, probe, pair->cells[side]);
+    const Type *type = probe->cells[shown_side(probe)].type;
+    bool is_half_found = (pair->declared[0].variable && !probe->cells[0].type) ||
+                         (pair->declared[1].variable && !probe->cells[1].type);
+    // The interpreter's addresses are not those of the terms.
+    if (!type || is_half_found || !type_is(type, CLASS_ELEMENTARY | CLASS_ENUMERATION))
+        return;
+    probe->initial = keep(&replay->arena, type, get(replay, shown_side(probe), probe));
+    if (replay->sets_state ? pair_is_read(pair) : pair->is_input)
+        PUSH(&replay->arena, replay->inputs, probe);
+    if (pair->is_output)
+        PUSH(&replay->arena, replay->outputs, probe);
+}
+
+static void add_probes(Replay *replay, const Pair *pair) {
+    uint32_t side = pair_declared(pair) == &pair->declared[1];
+    const TermCell *cell = pair->cells[side];
+    const Type *arrays[UINT8_MAX];
+    int64_t indices[UINT8_MAX];
+    uint32_t rank = cell->sort.rank;
+    for (const TermCell *step = cell; step->sort.rank; step = step->parent)
+        if (!step->name)
+            arrays[step->sort.rank - 1] = find(replay, side, step->parent).type;
+    for (uint64_t element = 0; element < MOST_ELEMENTS; element++) {
+        uint64_t rest = element;
+        for (uint32_t i = rank; i--; rest /= type_array_length(arrays[i])) {
+            if (!arrays[i] || !type_array_length(arrays[i]))
+                return;
+            indices[i] =
+                (int64_t)(arrays[i]->range->low.value.bits + rest % type_array_length(arrays[i]));
+        }
+        if (rest || (replay->work_left -= 20) < 0)
+            return;
+        add_probe(replay, pair, indices);
+    }
+}
+
+static bool start_side(Replay *replay, uint32_t side) {
+    const Pou *pou = replay->comparison->scans[side]->pou;
+    Project *project = replay->comparison->prover->projects[side];
+    Runtime *runtime = replay->runtimes[side] = pou->owner ? NULL : runtime_new(project, pou);
+    if (!runtime) {
+        replay->obstacle = pou->owner ? "the interpreter cannot run a method or action by itself"
+                                      : "the variables are too large for the interpreter";
+        return false;
+    }
+    runtime_set_watchdog(runtime,
+                         LEAST_WATCHDOG + (uint64_t)WATCHDOG_PER_QUAD * pou->body.quads.count);
+    size_t size = 0;
+    const uint8_t *state = runtime_state(runtime, &size);
+    replay->snapshots[side] = arena_copy(&replay->arena, state, size);
+    return true;
+}
+
+void replay_start(Replay *replay, Comparison *comparison, bool sets_state) {
+    *replay = (Replay){.comparison = comparison, .sets_state = sets_state};
+    if (!start_side(replay, 0) || !start_side(replay, 1))
+        return;
+    replay->work_left = WORK;
+    EACH (pair, comparison->pairs) {
+        replay->uses_clock |= pair_cell(*pair)->id == ROOT_CLOCK;
+        if (pair_declared(*pair)->variable && (pair_is_read(*pair) || (*pair)->is_output))
+            add_probes(replay, *pair);
+    }
+}
+
+void replay_finish(Replay *replay) {
+    for (uint32_t side = 0; side < SIDES; side++)
+        if (replay->runtimes[side])
+            runtime_free(replay->runtimes[side]);
+    arena_free(&replay->arena);
+}
+
+static bool differs(Replay *replay, const Probe *probe) {
+    const Type *type = probe->cells[shown_side(probe)].type;
+    Scalar a = get(replay, 0, probe);
+    Scalar b = get(replay, 1, probe);
+    if (type->class == CLASS_STRING)
+        return text_compare(a.text, b.text) != 0;
+    return a.bits != b.bits && !(type->class == CLASS_REAL && isnan(a.real) && isnan(b.real));
+}
+
+static StopKind scan_side(Replay *replay, uint32_t side, const Row *row, int64_t clock) {
+    Runtime *runtime = replay->runtimes[side];
+    for (uint32_t i = 0; i < replay->inputs.count; i++) {
+        Probe *probe = replay->inputs.items[i];
+        probe->shadow = row->values[i];
+        if (probe->cells[side].type)
+            runtime_set(runtime, probe->cells[side], row->values[i]);
+    }
+    runtime_set_clock(runtime, clock);
+    replay->work_left -= replay->inputs.count + replay->outputs.count + 20 +
+                         replay->comparison->scans[side]->steps / 4;
+    if (runtime_scan(runtime))
+        return STOP_NONE;
+    const Stop *stop = runtime_stop(runtime);
+    if (stop->kind == STOP_WATCHDOG)
+        replay->work_left -= LEAST_WATCHDOG;
+    if (stop->kind != STOP_FAULT && !replay->obstacle)
+        replay->obstacle = arena_format(&replay->comparison->prover->arena,
+                                        "the interpreter stops: %s", stop->text);
+    return stop->kind;
+}
+
+static void restore(Replay *replay) {
+    for (uint32_t side = 0; side < SIDES; side++) {
+        size_t size = 0;
+        uint8_t *state = runtime_state(replay->runtimes[side], &size);
+        memcpy(state, replay->snapshots[side], size);
+        replay->work_left -= (int64_t)(size / 32);
+    }
+    EACH (probe, replay->outputs)
+        (*probe)->shadow = (*probe)->initial;
+}
+
+static bool outputs_differ(Replay *replay) {
+    EACH (probe, replay->outputs)
+        if (differs(replay, *probe))
+            return true;
+    return false;
+}
+
+uint32_t replay_run(Replay *replay, Rows rows) {
+    if (!replay->snapshots[1])
+        return 0;
+    restore(replay);
+    int64_t clock = 0;
+    for (uint32_t scan = 0; scan < rows.count; scan++) {
+        if (__builtin_add_overflow(clock, rows.items[scan].delay, &clock))
+            return 0;
+        StopKind *stops = replay->stops;
+        for (uint32_t side = 0; side < SIDES; side++)
+            stops[side] = scan_side(replay, side, &rows.items[scan], clock);
+        bool may_go_on = replay->comparison->prover->relation == RELATION_TRANSLATION;
+        if ((!stops[0] && stops[1] == STOP_FAULT) ||
+            (!may_go_on && stops[0] == STOP_FAULT && !stops[1]))
+            return scan + 1;
+        if (stops[0] || stops[1])
+            return 0;
+        if (outputs_differ(replay))
+            return scan + 1;
+    }
+    return 0;
+}
+
+static const char *name_of_probe(Arena *arena, const Probe *probe) {
+    const TermCell *cell = probe->pair->cells[shown_side(probe)];
+    Buffer name = {0};
+    cell_write(&name, cell, probe->indices, cell->sort.rank);
+    return buffer_finish(&name, arena);
+}
+
+static Difference describe_difference(Replay *replay, Arena *arena, const Probe *probe) {
+    Difference difference = {.name = name_of_probe(arena, probe)};
+    for (uint32_t side = 0; side < SIDES; side++) {
+        Buffer text = {0};
+        literal_write(&text, probe->cells[probe->cells[side].type ? side : !side].type,
+                      get(replay, side, probe));
+        difference.values[side] = buffer_finish(&text, arena);
+    }
+    return difference;
+}
+
+static Stimulus describe_row(const Replay *replay, Arena *arena, const Row *row, int64_t clock) {
+    Stimulus stimulus = {.clock = clock};
+    for (uint32_t i = 0; i < replay->inputs.count; i++) {
+        const Probe *probe = replay->inputs.items[i];
+        const Type *type = probe->cells[shown_side(probe)].type;
+        Setting setting = {name_of_probe(arena, probe), type, keep(arena, type, row->values[i]),
+                           row->values[i].bits == probe->initial.bits,
+                           probe->cells[0].type && probe->cells[1].type};
+        PUSH(arena, stimulus.settings, setting);
+    }
+    return stimulus;
+}
+
+Judgement replay_refute(Replay *replay, Rows rows) {
+    Arena *arena = &replay->comparison->prover->arena;
+    rows = witness_shrink(replay, rows);
+    replay_run(replay, rows);
+    Counterexample example = {.uses_clock = replay->uses_clock};
+    int64_t clock = 0;
+    EACH (row, rows)
+        PUSH(arena, example.scans, describe_row(replay, arena, row, clock += row->delay));
+    if (replay->stops[0] || replay->stops[1]) {
+        uint32_t side = replay->stops[1] != STOP_NONE;
+        Difference fault = {0};
+        fault.values[side] = arena_format(arena, "%s", runtime_stop(replay->runtimes[side])->text);
+        PUSH(arena, example.differences, fault);
+    } else {
+        EACH (probe, replay->outputs)
+            if (differs(replay, *probe))
+                PUSH(arena, example.differences, describe_difference(replay, arena, *probe));
+    }
+    return (Judgement){.verdict = VERDICT_REFUTED, .counterexample = example};
+}
