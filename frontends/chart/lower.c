@@ -34,6 +34,24 @@ static bool names_statements(Lowering *lowering, const Expression *expression) {
     return type->kind == TYPE_INSTANCE && is_callable_member(type->pou, expression->name);
 }
 
+// CODESYS exports have been seen to drive an integer.
+static void lower_variable_action(Lowering *lowering, const Expression *variable, const Name *name) {
+    Place place = expression_start(variable);
+    Value state = build_bool(&lowering->builder, true);
+    Value target = lower_target(lowering, variable);
+    const Type *type = lowered_type(lowering, target);
+    const char *found = type_text(lowering->scratch, type);
+    if (type_is(type, CLASS_WHOLE) && lowering->context->is_export) {
+        report_assumption(lowering->diagnostics, CODE_TYPE_CLASH, place,
+                          "'%s' is %s rather than BOOL, so its steps make it 0 or 1", name->text, found);
+        state = build_convert(&lowering->builder, state, type);
+    } else if (type->class && type->kind != TYPE_BOOL && type->kind != TYPE_ERROR && type->kind != TYPE_ANY) {
+        state = lowering_fail(lowering, CODE_TYPE_CLASH, place,
+                              "'%s' is %s, but a step needs an action or a BOOL", name->text, found);
+    }
+    lower_assignment(lowering, target, state, place);
+}
+
 static void lower_action(Lowering *lowering, const AssociationSyntax *syntax, Action *action) {
     const Expression *named = syntax->action;
     action->is_variable =
@@ -41,16 +59,7 @@ static void lower_action(Lowering *lowering, const AssociationSyntax *syntax, Ac
     Lowering inner = lowering_open(lowering, &action->body);
     inner.builder.place = syntax->place;
     if (action->is_variable) {
-        Value state = build_bool(&inner.builder, true);
-        Value target = lower_target(&inner, named);
-        const Type *type = lowered_type(&inner, target);
-        if (type->class && type->kind != TYPE_BOOL && type->kind != TYPE_ERROR &&
-            type->kind != TYPE_ANY)
-            lowering_fail(&inner, CODE_TYPE_CLASH, expression_start(named),
-                          "'%s' is %s, but a step needs an action or a BOOL", action->name->text,
-                          type_text(inner.scratch, type));
-        else
-            lower_assignment(&inner, target, state, syntax->place);
+        lower_variable_action(&inner, named, action->name);
     } else if (named) {
         lower_call(&inner,
                    &(CallSite){.callee = lower_callee(&inner, named), .place = named->place});

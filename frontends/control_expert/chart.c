@@ -118,7 +118,7 @@ static void read_association(ChartReader *state, NodeId step, const XmlElement *
     const char *qualifier = xml_attribute(action, "qualifier");
     Fragment duration = xml_text(&state->scratch, xml_child(action, "tValue"));
     chart_associate(
-        state->chart, step, qualifier && strcmp(qualifier, "NONE") ? qualifier : NULL,
+        state->chart, step, qualifier && strcmp(qualifier, "NONE") != 0 ? qualifier : NULL,
         (AssociationSyntax){.action = read_reference(state, xml_child(action, "actionName")),
                             .duration = read_expression(state, duration),
                             .place = action->place});
