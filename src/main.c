@@ -3,6 +3,7 @@
 #include "src/commands.h"
 #include "src/formats.h"
 #include "src/pipeline.h"
+#include "src/reporting.h"
 #include "src/targets.h"
 #include "support/output.h"
 
@@ -64,18 +65,10 @@ static Status describe(const Options *options, const Command *command, Diagnosti
     return status_of(diagnostics);
 }
 
-static void print_diagnostics(Diagnostics *diagnostics) {
-    Buffer text = {0};
-    diagnostics_sort(diagnostics);
-    EACH (diagnostic, diagnostics->list)
-        diagnostic_write_text(&text, &diagnostics->sources, diagnostic);
-    fputs(buffer_text(&text), stderr);
-    buffer_free(&text);
-}
-
 static Status run(char **arguments, Options *options, Diagnostics *diagnostics) {
     const Command *command = find_command(*arguments);
-    if (!options_parse(options, command->set, arguments + (command != commands), diagnostics))
+    if (!options_parse(options, command->set, arguments + (command != commands), diagnostics) ||
+        !reporting_configure(options, diagnostics))
         return STATUS_USAGE;
     if (options->help || options->version || options->list_passes)
         return describe(options, command, diagnostics);
@@ -83,7 +76,6 @@ static Status run(char **arguments, Options *options, Diagnostics *diagnostics) 
         report_usage(diagnostics, "no input file; see plcc --help");
         return STATUS_USAGE;
     }
-    diagnostics->is_strict = options->strict;
     return command->run(options, diagnostics);
 }
 
@@ -91,7 +83,7 @@ int main(int count, char **arguments) {
     Diagnostics diagnostics = {0};
     Options options = {0};
     Status status = run(arguments + (count > 0), &options, &diagnostics);
-    print_diagnostics(&diagnostics);
+    reporting_print(&options, &diagnostics);
     diagnostics_free(&diagnostics);
     return (int)status;
 }

@@ -47,18 +47,18 @@ static void write_excerpt(Buffer *out, const char *line, size_t length, Place pl
     buffer_put(out, "^\n");
 }
 
-void diagnostic_write_text(Buffer *out, Sources *sources, const Diagnostic *diagnostic) {
+void diagnostic_write_text(Buffer *out, Sources *sources, const Diagnostic *diagnostic,
+                           bool has_colour) {
+    static const char *const colours[] = {"\033[1;36m", "\033[1;35m", "\033[1;31m"};
     Place place = diagnostic->place;
     const Source *source = source_at(sources, place);
     size_t length = 0;
     const char *line = source_line(sources, place, &length);
     buffer_put(out, source ? source->path : "plcc");
-    if (source && place.line) {
-        size_t before = place.column ? place.column - 1U : 0;
-        buffer_format(out, ":%u:%zu", place.line,
-                      (line && before <= length ? utf8_width(line, before) : before) + 1);
-    }
-    buffer_format(out, ": %s: ", severity_spelling(diagnostic->severity));
+    if (source && place.line)
+        buffer_format(out, ":%u:%zu", place.line, source_column(sources, place));
+    buffer_format(out, ": %s%s:%s ", has_colour ? colours[diagnostic->severity] : "",
+                  severity_spelling(diagnostic->severity), has_colour ? "\033[0m" : "");
     if (diagnostic->element) {
         buffer_format(out, "in %s%s", diagnostic->unit ? diagnostic->unit : "",
                       diagnostic->unit && *diagnostic->element ? ", " : "");

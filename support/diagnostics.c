@@ -6,13 +6,20 @@
 #include <errno.h>
 #include <string.h>
 
-const char *code_spelling(Code code) {
-    static const char *const spellings[] = {
-#define CODE(constant, spelling, meaning) spelling,
+static const struct {
+    const char *spelling, *meaning;
+} codes[] = {
+#define CODE(constant, spelling, meaning) {spelling, meaning},
 #include "support/codes.def"
 #undef CODE
-    };
-    return spellings[code];
+};
+
+const char *code_spelling(Code code) {
+    return codes[code].spelling;
+}
+
+const char *code_meaning(Code code) {
+    return codes[code].meaning;
 }
 
 const char *severity_spelling(Severity severity) {
@@ -24,8 +31,19 @@ static const char *copy(Diagnostics *diagnostics, const char *text) {
     return text ? arena_text(&diagnostics->arena, text, strlen(text)) : NULL;
 }
 
+// A note goes with the error that it explains.
+static bool is_silenced(const Diagnostics *diagnostics, Severity severity, Code code) {
+    bool explains = severity == SEVERITY_NOTE && diagnostics->list.count &&
+                    LAST(diagnostics->list).code == code;
+    return severity != SEVERITY_ERROR && !explains && diagnostics->policy.is_silenced[code];
+}
+
 void report(Diagnostics *diagnostics, Severity severity, Code code, Place place, const char *format,
             ...) {
+    if (is_silenced(diagnostics, severity, code))
+        return;
+    if (severity == SEVERITY_WARNING && diagnostics->policy.warnings_are_errors)
+        severity = SEVERITY_ERROR;
     va_list arguments;
     va_start(arguments, format);
     const char *text = arena_format_list(&diagnostics->arena, format, arguments);

@@ -32,6 +32,12 @@ typedef struct Diagnostic {
     const char *unit, *element; // copied from the subject; NULL if there was none
 } Diagnostic;
 
+// What the user has asked to be done with warnings. Errors are never silenced.
+typedef struct WarningPolicy {
+    bool warnings_are_errors;
+    bool is_silenced[CODE_COUNT];
+} WarningPolicy;
+
 // Zeroed, it is empty. It owns the sources, since a place means nothing without them.
 typedef struct Diagnostics {
     Arena arena;
@@ -40,6 +46,7 @@ typedef struct Diagnostics {
     uint32_t error_count;
     Subject subject;
     bool is_strict;
+    WarningPolicy policy;
 } Diagnostics;
 
 void report(Diagnostics *diagnostics, Severity severity, Code code, Place place, const char *format,
@@ -65,9 +72,11 @@ bool diagnostics_have_error(const Diagnostics *diagnostics, Code code);
 void diagnostics_free(Diagnostics *diagnostics);
 
 const char *code_spelling(Code code);
+const char *code_meaning(Code code);
 const char *severity_spelling(Severity severity);
 
 // `file:line:column: error: text [code]`, then the line and a caret.
-void diagnostic_write_text(Buffer *out, Sources *sources, const Diagnostic *diagnostic);
+void diagnostic_write_text(Buffer *out, Sources *sources, const Diagnostic *diagnostic,
+                           bool has_colour);
 
 #endif

@@ -193,6 +193,13 @@ const char *source_line(Sources *sources, Place place, size_t *length) {
     return start;
 }
 
+size_t source_column(Sources *sources, Place place) {
+    size_t length = 0;
+    const char *line = source_line(sources, place, &length);
+    size_t before = place.column ? place.column - 1U : 0;
+    return (line && before <= length ? utf8_width(line, before) : before) + 1;
+}
+
 int place_compare(Place a, Place b) {
     if (a.file != b.file)
         return COMPARE(a.file, b.file);

@@ -45,6 +45,8 @@ void source_consumed(const Source *source, size_t length);
 Source *source_at(const Sources *sources, Place place);
 // The text of a place's line without its line end, or NULL.
 const char *source_line(Sources *sources, Place place, size_t *length);
+// A place's column as people count it: in characters, from 1.
+size_t source_column(Sources *sources, Place place);
 
 static inline Place place_in(const Source *source, uint32_t line, size_t column) {
     return (Place){line, column <= UINT16_MAX ? (uint16_t)column : 0, source->number};

@@ -91,7 +91,7 @@ START_TEST(the_caret_counts_characters) {
     Source *source = source_from_text(&diagnostics.sources, "a.st", text, strlen(text));
     report_error(&diagnostics, CODE_UNDECLARED, place_in(source, 2, 8), "no %s", "b");
     Buffer out = {0};
-    diagnostic_write_text(&out, &diagnostics.sources, diagnostics.list.items);
+    diagnostic_write_text(&out, &diagnostics.sources, diagnostics.list.items, false);
     ck_assert_str_eq(buffer_text(&out), "a.st:2:7: error: no b [undeclared]\n"
                                         "    2 |  \xC3\xA4 := b;\n"
                                         "      |       ^\n");

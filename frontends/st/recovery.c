@@ -132,7 +132,8 @@ static bool is_resumed_at(const Parser *parser, Recovery how) {
 static bool is_resumed_after(int kind, Recovery how) {
     if (how == RECOVER_HEADING && (kind == TOKEN_THEN || kind == TOKEN_DO || kind == TOKEN_OF))
         return true;
-    return (kind == ';' || kind == TOKEN_END_INSTRUCTION) && how != RECOVER_FILE;
+    return (kind == ';' || kind == TOKEN_END_INSTRUCTION || kind == TOKEN_OPEN_STRING) &&
+           how != RECOVER_FILE;
 }
 
 static void skip(Parser *parser, Recovery how, bool skips_section) {

@@ -1,0 +1,12 @@
+// How diagnostics reach the user: which count as errors, and in what form they are printed.
+#ifndef SRC_REPORTING_H
+#define SRC_REPORTING_H
+
+#include "src/options.h"
+
+// Applies --strict and -W. False after a [usage] error.
+bool reporting_configure(const Options *options, Diagnostics *diagnostics);
+// Sorts the diagnostics and prints them on standard error as --diagnostics-format says.
+void reporting_print(const Options *options, Diagnostics *diagnostics);
+
+#endif
