@@ -153,7 +153,7 @@ ElementId canvas_find_block(const Canvas *canvas, const Name *name) {
     return found ? (ElementId)found->number : NO_ELEMENT;
 }
 
-void canvas_finish(Canvas *canvas) {
+void canvas_resolve_waits(Canvas *canvas) {
     EACH (wait, canvas->waits) {
         Element *block = diagram_element(canvas->diagram, wait->block);
         block->after = canvas_find_block(canvas, wait->after);
@@ -162,5 +162,4 @@ void canvas_finish(Canvas *canvas) {
                           "it is to run after '%s', but the section has no such block",
                           wait->after->text);
     }
-    diagram_finish(canvas->diagram);
 }

@@ -13,7 +13,7 @@ typedef struct Wait {
 typedef struct Canvas {
     Export *export;
     Diagram *diagram;
-    Arena *arena;       // for what is needed only until the diagram is finished
+    Arena *arena;       // for what is needed only until the diagram is wired
     Map blocks_by_name; // to the first ElementId
     VECTOR(Wait) waits;
 } Canvas;
@@ -28,7 +28,7 @@ void canvas_refuse(Canvas *canvas, const XmlElement *unknown);
 
 // The first block of this instance name, or NO_ELEMENT.
 ElementId canvas_find_block(const Canvas *canvas, const Name *name);
-void canvas_finish(Canvas *canvas);
+void canvas_resolve_waits(Canvas *canvas);
 
 // A cell as the key of a map.
 static inline uint64_t cell_key(int32_t x, int32_t y) {

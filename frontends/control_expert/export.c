@@ -11,12 +11,14 @@ bool control_expert_recognises(const XmlElement *root) {
 
 static void prepare(Reader *reader, void *data) {
     Export *export = data;
-    EACH (diagram, export->diagrams)
-        (*diagram)->keeps_disabled_links = export->keeps_disabled_links;
     EACH (pou, reader->pous)
         (*pou)->context.converts_freely |= (*pou)->context.is_export && export->converts_freely;
     export_wire_ladders(export);
     export_redraw_open_arrays(export);
+    EACH (diagram, export->diagrams) {
+        (*diagram)->keeps_disabled_links = export->keeps_disabled_links;
+        diagram_finish(*diagram);
+    }
     export_declare_edge_tests(export);
     export_declare_signatures(export);
     export_settle_start_values(export);

@@ -148,7 +148,7 @@ BodySyntax export_read_fbd(Export *export, const XmlElement *source) {
             read_element(&fbd, xml_capture(export->xml, element));
     }
     connect_links(&fbd);
-    canvas_finish(&fbd.canvas);
+    canvas_resolve_waits(&fbd.canvas);
     arena_free(&scratch);
     return diagram_body(fbd.canvas.diagram);
 }

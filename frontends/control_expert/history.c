@@ -231,9 +231,12 @@ static bool needs_expanding(const Historian *historian, const Body *body) {
 }
 
 static Value take_copies_at_end(Builder *builder, const Quad *quad, void *data) {
+    if (quad->op != OP_RETURN)
+        return NO_VALUE;
+    builder->origin = 0;
+    build_remark(builder, (Remark){"For the next edge tests", REMARK_SPACED});
     EACH (copy, ((const Copies *)data)->list)
-        if (quad->op == OP_RETURN)
-            build_write(builder, copy->history, build_read(builder, copy->input));
+        build_write(builder, copy->history, build_read(builder, copy->input));
     return NO_VALUE;
 }
 

@@ -214,7 +214,7 @@ static void wire_ladder(Ladder *ladder) {
         wire_junction(&wiring, ports + first, ports + end);
     }
     arena_free(&wiring.arena);
-    canvas_finish(&ladder->canvas);
+    canvas_resolve_waits(&ladder->canvas);
 }
 
 void export_wire_ladders(Export *export) {

@@ -22,19 +22,27 @@ static const MapValue *declared_section(const Export *export, const Name *type, 
     return pins ? map_find(pins, (uintptr_t)pin->key) : NULL;
 }
 
+static bool is_open_output(const Export *export, const Diagram *diagram, const Pin *pin) {
+    const Name *type = diagram_element(diagram, pin->element)->name;
+    const MapValue *section = declared_section(export, type, pin->name);
+    return pin->role == PIN_OUTPUT && section && section->number == SECTION_OUTPUT;
+}
+
 static void redraw_outputs(const Export *export, Diagram *diagram) {
-    EACH (pin, diagram->pins) {
-        const Element *block = diagram_element(diagram, pin->element);
-        const MapValue *section =
-            pin->role == PIN_OUTPUT ? declared_section(export, block->name, pin->name) : NULL;
-        if (section && section->number == SECTION_OUTPUT && pin->peer_count)
-            diagram_fault(diagram, pin->element, CODE_UNSUPPORTED, block->place,
-                          "the output '%s' takes an array of any length, so it can have a "
-                          "variable but no link",
-                          pin->name->text);
-        else if (section && section->number == SECTION_OUTPUT)
-            pin->role = PIN_INPUT;
+    EACH (wire, diagram->wires) {
+        Pin *pin = diagram_pin(diagram, wire->from);
+        if (!is_open_output(export, diagram, pin))
+            continue;
+        diagram_fault(diagram, pin->element, CODE_UNSUPPORTED,
+                      diagram_element(diagram, pin->element)->place,
+                      "the output '%s' takes an array of any length, so it can have a variable but "
+                      "no link",
+                      pin->name->text);
+        pin->expression = NULL;
     }
+    EACH (pin, diagram->pins)
+        if (pin->expression && is_open_output(export, diagram, pin))
+            pin->role = PIN_INPUT;
 }
 
 void export_redraw_open_arrays(Export *export) {

@@ -78,6 +78,8 @@ typedef struct Settler {
     Arena *arena;
     Map definitions; // a type's name to its VariableSyntax
     Map members;     // a type's or a block's name to a map of its VariableSyntaxes
+    VariableSyntax *variable; // whose start value is being settled
+    const Name *member;       // the last that led to the part at hand
 } Settler;
 
 // What a value is given to.
@@ -116,6 +118,7 @@ static Expression *settle_members(Settler *settler, Expression *structure, Targe
         if (member)
             target = (Target){member->type, whole.is_default_known && !whole.default_value,
                               member->initial};
+        settler->member = part->name;
         if (part->left)
             part->left = settle(settler, part->left, target);
         if (part->left) {
@@ -198,14 +201,48 @@ static Expression *gap_of(Settler *settler, int64_t count, Place place) {
     return expression_new(settler->arena, EXPRESSION_CALL, place, NULL, literal, NULL);
 }
 
+// Its depth is bounded by that of the XML.
+static void list_values(Settler *settler, const Expression *value, Buffer *path, Buffer *out) {
+    size_t length = path->length;
+    if (value->kind != EXPRESSION_STRUCTURE) {
+        if (is_zero(settler, value))
+            return;
+        buffer_format(out, "\n%s := ", buffer_text(path));
+        expression_write(out, value);
+        return;
+    }
+    for (const Expression *part = value->right; part && part->name; part = part->next) {
+        buffer_format(path, "%s%s", part->name->text[0] == '[' ? "" : ".", part->name->text);
+        if (part->left)
+            list_values(settler, part->left, path, out);
+        path->length = length;
+    }
+}
+
+// Without the array's bounds there is no way to write them, as with the channels of a device.
+static void keep_as_comment(Settler *settler, const Expression *parts) {
+    Buffer path = {0}, text = {0};
+    buffer_put(&path, settler->member->text);
+    list_values(settler, parts, &path, &text);
+    if (text.length) {
+        export_remark(settler->export, &settler->variable->remarks,
+                      arena_format(settler->arena, "Start values:%s", buffer_text(&text)), 0);
+        report_assumption(settler->export->reader->diagnostics, CODE_OPAQUE, parts->place,
+                          "the export does not declare the array '%s', so its start values are "
+                          "only a comment",
+                          settler->member->text);
+    }
+    buffer_free(&path);
+    buffer_free(&text);
+}
+
 static Expression *settle_elements(Settler *settler, Expression *parts, Target array) {
     const VariableSyntax *named = array.type && array.type->name
                                       ? map_get(&settler->definitions, array.type->name->key)
                                       : NULL;
     const TypeSyntax *type = named ? named->type : array.type;
     if (!type || type->kind != TYPE_SYNTAX_ARRAY) {
-        report_assumption(settler->export->reader->diagnostics, CODE_OPAQUE, parts->place,
-                          "these start values are left out: the export does not declare the array");
+        keep_as_comment(settler, parts);
         return NULL;
     }
     Target element = {type->base, .is_default_known = array.is_default_known &&
@@ -239,6 +276,8 @@ static Expression *settle(Settler *settler, Expression *value, Target target) {
 
 static void settle_variable(Settler *settler, VariableSyntax *variable, const Name *unit) {
     settler->export->reader->diagnostics->subject.unit = unit ? unit : variable->name;
+    settler->variable = variable;
+    settler->member = variable->name;
     if (variable->initial && variable->initial->kind == EXPRESSION_STRUCTURE)
         variable->initial =
             settle(settler, variable->initial, (Target){variable->type, true, NULL});

@@ -165,6 +165,24 @@ static bool settle_section(Export *export, const Placement *placement, PouSyntax
     return pou && !placement->is_subroutine && !placement->is_event;
 }
 
+// The sections take the places that they had among the POUs, but in the order of running.
+static void sort_sections(Export *export, const Map *programs) {
+    Reader *reader = export->reader;
+    PouSyntaxes sorted = {0};
+    Map is_placed = {0};
+    EACH (placement, export->placements) {
+        PouSyntax *pou = map_get(programs, (*placement)->name->key);
+        if (!pou)
+            continue;
+        PUSH(&reader->arena, sorted, pou);
+        map_put(&reader->arena, &is_placed, pou, pou);
+    }
+    uint32_t next = 0;
+    EACH (pou, reader->pous)
+        if (next < sorted.count && map_get(&is_placed, *pou))
+            *pou = sorted.items[next++];
+}
+
 void export_declare_configuration(Export *export) {
     Reader *reader = export->reader;
     Map programs = {0}, types = {0};
@@ -174,6 +192,7 @@ void export_declare_configuration(Export *export) {
     EACH (type, reader->types)
         map_put(&reader->arena, &types, (*type)->definition.name->key, *type);
     SORT(export->placements, compare_placements);
+    sort_sections(export, &programs);
     // A configuration that another file brings is the one that the user means.
     bool is_configured = reader->configurations.count > 0;
     ResourceSyntax *resource = NULL;

@@ -173,10 +173,18 @@ static List start_globals(Export *export) {
     return (List){export, NULL, &globals->variables, SECTION_GLOBAL, 0};
 }
 
+static int compare_names(const void *first, const void *second) {
+    const VariableSyntax *a = first, *b = second;
+    int order = strcasecmp(a->name->text, b->name->text);
+    return order ? order : place_compare(a->place, b->place);
+}
+
+// The tool's own order means nothing and changes between exports, which would spoil every diff.
 void export_read_globals(Export *export, const XmlElement *list) {
     List globals = start_globals(export);
     XML_EACH_STREAMED (element, export->xml, list)
         add_variable(&globals, xml_capture(export->xml, element));
+    SORT(*globals.variables, compare_names);
 }
 
 typedef struct ResourceVariable {
@@ -221,6 +229,7 @@ void export_read_resource_variables(Export *export, const XmlElement *resource,
         if (merge_resource_variable(export, name, xml_capture(export->xml, element),
                                     xml_is(list, "inputParameters")))
             add_variable(&globals, element);
+    SORT(*globals.variables, compare_names);
 }
 
 void export_read_structure(Export *export, const XmlElement *source) {
