@@ -13,24 +13,52 @@ enum {
 };
 
 typedef enum Kind {
-    AND, OR, XOR, NOT, ADD, SUB, DIV, GT, SEL, MOVE, TWICE, RS, // blocks
-    READ, CONTACT, COIL, WRITE, BOTH, RAIL, JUMP, LABEL
+    AND,
+    OR,
+    XOR,
+    NOT,
+    ADD,
+    SUB,
+    DIV,
+    GT,
+    SEL,
+    MOVE,
+    TWICE,
+    RS, // blocks
+    READ,
+    CONTACT,
+    COIL,
+    WRITE,
+    BOTH,
+    RAIL,
+    JUMP,
+    LABEL
 } Kind;
 
 // The signature gives the output, then the inputs: B is BOOL, I is INT and T is either.
 static const struct {
     const char *name, *signature, *pins[MOST_PORTS - 1];
 } kinds[] = {
-    {"AND", "BBBB", {"IN1", "IN2", "IN3"}}, {"OR", "BBB", {"IN1", "IN2"}},
-    {"XOR", "BBB", {"IN1", "IN2"}},         {"NOT", "BB", {"IN"}},
-    {"ADD", "III", {"IN1", "IN2"}},         {"SUB", "III", {"IN1", "IN2"}},
-    {"DIV", "III", {"IN1", "IN2"}},         {"GT", "BII", {"IN1", "IN2"}},
-    {"SEL", "TBTT", {"G", "IN0", "IN1"}},   {"MOVE", "TT", {"IN"}},
-    {"Twice", "II", {"X"}},                 {"RS", "BBB", {"S", "R1"}},
-    {"read", "T", {0}},                     {"contact", "BB", {""}},
-    {"coil", "BB", {""}},                   {"write", "-T", {""}},
-    {"both", "TT", {""}},                   {"rail", "B", {0}},
-    {"jump", "-B", {""}},                   {"label", "-", {0}},
+    {"AND", "BBBB", {"IN1", "IN2", "IN3"}},
+    {"OR", "BBB", {"IN1", "IN2"}},
+    {"XOR", "BBB", {"IN1", "IN2"}},
+    {"NOT", "BB", {"IN"}},
+    {"ADD", "III", {"IN1", "IN2"}},
+    {"SUB", "III", {"IN1", "IN2"}},
+    {"DIV", "III", {"IN1", "IN2"}},
+    {"GT", "BII", {"IN1", "IN2"}},
+    {"SEL", "TBTT", {"G", "IN0", "IN1"}},
+    {"MOVE", "TT", {"IN"}},
+    {"Twice", "II", {"X"}},
+    {"RS", "BBB", {"S", "R1"}},
+    {"read", "T", {0}},
+    {"contact", "BB", {""}},
+    {"coil", "BB", {""}},
+    {"write", "-T", {""}},
+    {"both", "TT", {""}},
+    {"rail", "B", {0}},
+    {"jump", "-B", {""}},
+    {"label", "-", {0}},
 };
 
 typedef struct End {
@@ -56,7 +84,11 @@ typedef struct Shape {
 } Shape;
 
 enum {
-    PLAIN, NEGATED, RISING, SET, RESET
+    PLAIN,
+    NEGATED,
+    RISING,
+    SET,
+    RESET
 };
 static const char *const modes[] = {"", " negated=true", " edge=rising", " storage=set",
                                     " storage=reset"};
@@ -125,7 +157,9 @@ static void add_shape(Drawing *drawing, Kind kind, bool is_int) {
     if (is_sink(shape))
         shape->variable = INPUT_COUNT + (drawing->is_independent ? drawing->written[shape->is_int]++
                                                                  : below(drawing, 4));
-    shape->mode = kind == CONTACT ? below(drawing, SET) : kind == COIL ? below(drawing, RESET + 1) : 0;
+    shape->mode = kind == CONTACT ? below(drawing, SET)
+                  : kind == COIL  ? below(drawing, RESET + 1)
+                                  : 0;
     if (kind == DIV || (is_block(shape) && below(drawing, 3) == 0))
         wire_port(drawing, id, 0, false);
     for (int i = 1; kinds[kind].signature[i]; i++) {
@@ -136,8 +170,8 @@ static void add_shape(Drawing *drawing, Kind kind, bool is_int) {
 
 static Kind any_kind(const Drawing *drawing) {
     static const Kind common[] = {READ, READ, CONTACT, CONTACT, COIL, COIL, WRITE, WRITE, BOTH};
-    Kind kind = below(drawing, 2) ? common[below(drawing, COUNT_OF(common))]
-                                  : (Kind)below(drawing, RS + 1);
+    Kind kind =
+        below(drawing, 2) ? common[below(drawing, COUNT_OF(common))] : (Kind)below(drawing, RS + 1);
     bool is_full = drawing->written[0] == OUTPUT_COUNT || drawing->written[1] == OUTPUT_COUNT;
     if ((kind == DIV && !drawing->semantics->division_clears_eno) ||
         (kind == BOTH && drawing->is_independent) || (kind >= COIL && is_full))
@@ -150,16 +184,18 @@ static void add_feedback(Drawing *drawing) {
     int from = 1 + below(drawing, drawing->count);
     Shape *reader = &drawing->shapes[1 + below(drawing, from)];
     const Shape *source = &drawing->shapes[from];
-    bool is_open = source->kind == BOTH ||
-                   (is_block(source) && !drawing->semantics->forbids_wire_loops);
-    if (is_open && (reader->kind == ADD || reader->kind == XOR) && yields(source, reader->kind == ADD))
+    bool is_open =
+        source->kind == BOTH || (is_block(source) && !drawing->semantics->forbids_wire_loops);
+    if (is_open && (reader->kind == ADD || reader->kind == XOR) &&
+        yields(source, reader->kind == ADD))
         reader->ports[2] = (Port){{{from, false}}, false, false};
 }
 
 Drawing *drawing_new(Arena *arena, Random *random, const Semantics *semantics, bool is_independent,
                      bool has_jumps) {
     Drawing *drawing = NEW(arena, Drawing);
-    *drawing = (Drawing){.semantics = semantics, .random = random, .is_independent = is_independent};
+    *drawing =
+        (Drawing){.semantics = semantics, .random = random, .is_independent = is_independent};
     for (int i = 0; i < 4; i++)
         add_shape(drawing, i ? READ : RAIL, i > 1);
     drawing->shapes[4] = (Shape){READ, true, LITERAL, .literal = below(drawing, 5)};
@@ -186,7 +222,9 @@ static void write_port(const Drawing *drawing, const Port *port, const char *nam
     for (int i = 0; i < 2 && port->from[i].shape; i++) {
         Kind kind = drawing->shapes[port->from[i].shape].kind;
         buffer_format(out, "%c%d.%s", i ? '+' : '<', port->from[i].shape,
-                      port->from[i].is_eno ? "ENO" : kind == RS ? "Q1" : "OUT");
+                      port->from[i].is_eno ? "ENO"
+                      : kind == RS         ? "Q1"
+                                           : "OUT");
     }
 }
 
@@ -200,7 +238,8 @@ static void write_shape(const Drawing *drawing, int id, Buffer *out) {
     else if (shape->kind >= JUMP)
         buffer_put(out, " label=Past");
     else if (!is_block(shape) && shape->kind != RAIL)
-        buffer_format(out, " %c%d%s", shape->is_int ? 'n' : 'b', shape->variable, modes[shape->mode]);
+        buffer_format(out, " %c%d%s", shape->is_int ? 'n' : 'b', shape->variable,
+                      modes[shape->mode]);
     for (int i = 0; i < MOST_PORTS; i++)
         if (shape->ports[i].from[0].shape)
             write_port(drawing, &shape->ports[i], i ? kinds[shape->kind].pins[i - 1] : "EN", out);
@@ -267,8 +306,8 @@ static int read_port(Drawing *drawing, int step, int id, int index) {
 }
 
 static int compute(const Shape *block, int a, int b, int c) {
-    const int results[] = {a & b & c, a | b, a ^ b, !a, a + b, a - b, b ? a / b : 0, a > b,
-                           a ? c : b, a, a + a, !b && (a || block->value)};
+    const int results[] = {a & b & c,     a | b, a ^ b,     !a, a + b, a - b,
+                           b ? a / b : 0, a > b, a ? c : b, a,  a + a, !b && (a || block->value)};
     return results[block->kind];
 }
 
@@ -289,7 +328,8 @@ static void run_needed(Drawing *drawing, int id) {
     shape->is_reached = true;
     for (int i = 0; i < MOST_PORTS; i++) {
         const End *from = shape->ports[i].from;
-        int first = from[1].shape && drawing->shapes[from[1].shape].y < drawing->shapes[from[0].shape].y;
+        int first =
+            from[1].shape && drawing->shapes[from[1].shape].y < drawing->shapes[from[0].shape].y;
         for (int j = 0; j < 2; j++)
             if (from[j ^ first].shape && drawing->shapes[from[j ^ first].shape].kind != BOTH)
                 run_needed(drawing, from[j ^ first].shape);

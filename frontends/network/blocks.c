@@ -44,7 +44,8 @@ static bool takes_location(const Call *call, const Pin *input) {
     const Callee *callee = &call->state->callee;
     const Variable *declared = callee_pin(callee, input->name);
     const Name *type = call->element->name;
-    if (callee->standard && (name_is(type, "ADR") || name_is(type, "REF") || name_is(type, "SIZEOF")))
+    if (callee->standard &&
+        (name_is(type, "ADR") || name_is(type, "REF") || name_is(type, "SIZEOF")))
         return true;
     return declared
                ? declared->section == SECTION_IN_OUT
@@ -109,10 +110,11 @@ static void bind_outputs(Call *call) {
             bind_output(call, id, output->name, lower_target(lowering, output->expression));
             continue;
         }
-        Variable *pin = lower_pin(lowering, call->state->callee.pou, output->name,
-                                        SECTION_OUTPUT, call->element->place);
+        Variable *pin = lower_pin(lowering, call->state->callee.pou, output->name, SECTION_OUTPUT,
+                                  call->element->place);
         if (!pin || flow->is_trial) {
-            flow_yield(flow, id, pin ? build_read(flow_builder(flow), pin) : lowering_error_value(lowering));
+            flow_yield(flow, id,
+                       pin ? build_read(flow_builder(flow), pin) : lowering_error_value(lowering));
             continue;
         }
         Variable *wire = flow_variable(flow, id, pin->type, SECTION_TEMPORARY);

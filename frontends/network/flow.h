@@ -64,7 +64,7 @@ typedef struct Flow {
     Map holders;   // to the variable that keeps an output from one scan or segment to the next
     Map escapes;   // to the temporary that takes an output out of its guard
     Map detectors; // to the R_TRIG or F_TRIG of an edge
-    Map types; // to the type that the trial found for an output
+    Map types;     // to the type that the trial found for an output
     Map aliases;   // the output side of an in-out, to the pin whose variable it is
 
     bool holds_all;       // every function output and ENO gets a holder

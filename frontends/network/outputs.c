@@ -172,8 +172,7 @@ static Value read_result(Flow *flow, const Element *block, const BlockState *sta
     const Name *name = flow_pin(flow, id)->name;
     if (!value)
         return lowering_fail(flow->lowering, CODE_UNKNOWN_PIN, block->place,
-                             "'%s' has no output '%s'", block->name->text,
-                             name ? name->text : "");
+                             "'%s' has no output '%s'", block->name->text, name ? name->text : "");
     // Each use gives a literal a type of its own, and need not be inside the same guard.
     if (lowered(flow->lowering, value)->op == OP_CONSTANT)
         value = build_quad(flow_builder(flow), *lowered(flow->lowering, value));

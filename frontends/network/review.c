@@ -56,7 +56,8 @@ static void review_schedule(Flow *flow) {
     remark_on(flow, schedule->cannot_wait, SEVERITY_WARNING, CODE_SEMANTICS,
               "this is to run after a block that needs its output; the links decide");
     // Neither the user nor the file has said which runtime this is for.
-    if (!reader->semantics_are_fixed && !reader->semantics_are_known && flow->diagram->language != LANGUAGE_SFC)
+    if (!reader->semantics_are_fixed && !reader->semantics_are_known &&
+        flow->diagram->language != LANGUAGE_SFC)
         remark_on(flow, diagram_find_divergence(flow->diagram, schedule, flow->semantics),
                   SEVERITY_WARNING, CODE_SEMANTICS,
                   "this variable's value depends on the order of reads and writes, in which "

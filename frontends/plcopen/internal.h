@@ -11,7 +11,6 @@ typedef struct Plcopen {
     Arena scratch;    // lives until the file is read
     Map warned;       // the names of the extensions that have been reported
     Map string_types; // the names of the data types that are strings, to STRING or WSTRING
-    Remarks remarks;  // about the whole project
     bool has_types;
     bool is_3s_dialect; // the file has shown an extension of the CODESYS family
 } Plcopen;

@@ -76,7 +76,7 @@ static bool read_leaf(Plcopen *file, const XmlElement *element, Surroundings wit
         plcopen_remark(file,
                        resource        ? &resource->remarks
                        : configuration ? &configuration->remarks
-                                       : &file->remarks,
+                                       : &file->reader->project->closing_remarks,
                        xml_capture(xml, element), false);
     else
         return false;
@@ -112,10 +112,5 @@ void plcopen_read(Reader *reader, Xml *xml, const XmlElement *root) {
     if (!file.has_types)
         report_error(reader->diagnostics, CODE_FORMAT, root->place,
                      "this is not a valid PLCopen export: its <project> has no <types>");
-    Project *project = reader->project;
-    EACH (remark, file.remarks)
-        PUSH(&project->arena, project->closing_remarks,
-             (Remark){arena_text(&project->arena, remark->text, strlen(remark->text)),
-                      REMARK_SPACED});
     arena_free(&file.scratch);
 }

@@ -38,13 +38,15 @@ const char *plcopen_comment(Plcopen *file, const XmlElement *element) {
 
 void plcopen_remark(Plcopen *file, Remarks *remarks, const XmlElement *element, bool may_trail) {
     const char *text = plcopen_comment(file, element);
+    Arena *arena = &file->reader->project->arena;
     if (text)
-        PUSH(&file->reader->arena, *remarks,
-             (Remark){text, may_trail && !strchr(text, '\n') ? REMARK_TRAILING : 0});
+        PUSH(arena, *remarks,
+             (Remark){arena_text(arena, text, strlen(text)),
+                      may_trail && !strchr(text, '\n') ? REMARK_TRAILING : 0});
 }
 
 void plcopen_pragmas(Plcopen *file, Remarks *remarks, const XmlElement *attributes) {
-    Arena *arena = &file->reader->arena;
+    Arena *arena = &file->reader->project->arena;
     XML_EACH_CHILD (attribute, attributes) {
         const char *name = xml_attribute_fragment(attribute, "Name").text;
         Fragment value = xml_attribute_fragment(attribute, "Value");
