@@ -18,13 +18,14 @@ static const Definition *definition_of(const Propagation *propagation, uint32_t 
     return &propagation->wires.definitions.items[number];
 }
 
-// A store cuts a string to the wire's length, and settles the type of a generic value.
+// A store cuts a string to the wire's length, and settles the type of a generic value or of
+// what a pointer points to.
 static bool is_stored_unchanged(const Pass *pass, const Definition *store) {
     const Quad *value = pass_quad(pass, pass_quad(pass, store->value)->b);
     if (!type_same(value->type, store->wire->type))
         return false;
     if (!type_is(value->type, CLASS_STRING))
-        return true;
+        return value->type->base == type_resolve(store->wire->type)->base;
     uint32_t room = type_string_length(type_resolve(store->wire->type));
     if (value->op == OP_CONSTANT)
         return text_length(value->constant.text) <= room;

@@ -37,7 +37,10 @@ void wires_drop_unused(Project *project, Pou *unit) {
     Arena scratch = {0};
     Users users = find_users(&scratch, unit);
     scope_filter(&project->arena, &unit->scope, is_needed, &users);
-    EACH (member, unit->members)
+    unit->name_indices = (Map){0};
+    EACH (member, unit->members) {
         scope_filter(&project->arena, &(*member)->scope, is_needed, &users);
+        (*member)->name_indices = (Map){0};
+    }
     arena_free(&scratch);
 }

@@ -43,7 +43,7 @@ static inline Variable *wire_at(const Pass *pass, Value location) {
 
 // The wires that more than one of a top-level POU's bodies use, as keys.
 Map wires_find_shared(Arena *arena, const Pou *unit);
-// Takes the wires that no body uses out of the scopes of a top-level POU.
+// Takes the wires that no body uses out of the scopes of a top-level POU, and frees their names.
 void wires_drop_unused(Project *project, Pou *unit);
 
 #endif

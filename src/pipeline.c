@@ -1,10 +1,12 @@
 // What happens to a project between reading and writing, and the table of passes.
 #include "src/pipeline.h"
 
+#include "backends/ir/writer.h"
 #include "ir/effects.h"
 #include "ir/validate.h"
 #include "passes/expand_charts.h"
 #include "passes/wires.h"
+#include "src/rules.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -40,6 +42,7 @@ typedef struct Pipeline {
     Arena arena;
     Numbers plan; // rows of the table
     uint32_t rounds;
+    bool keeps_charts;
     bool is_printed[PASS_COUNT];
     Tally tallies[PASS_COUNT];
 } Pipeline;
@@ -102,6 +105,16 @@ static bool check_body(const Pass *pass, const PassRow *row) {
     return false;
 }
 
+static void print_body(const Pass *pass, const PassRow *row, uint32_t round) {
+    const Pou *pou = pass->pou;
+    Buffer text = {0};
+    buffer_format(&text, "# %s%s%s after %s, round %u\n", pou->owner ? pou->owner->name->text : "",
+                  pou->owner ? "." : "", pou->name->text, row->name, round);
+    ir_write_body(&text, pass->project, pou, pass->body);
+    fputs(buffer_text(&text), stderr);
+    buffer_free(&text);
+}
+
 // Goes round the plan until each pass in a row has found nothing to do.
 static void optimise_body(Pipeline *pipeline, Pass *pass) {
     uint32_t length = pipeline->plan.count;
@@ -114,6 +127,8 @@ static void optimise_body(Pipeline *pipeline, Pass *pass) {
         tally->runs++;
         tally->changes += changed;
         idle = changed ? 0 : idle + 1;
+        if (pipeline->is_printed[row] && (changed || step < length))
+            print_body(pass, &passes[row], step / length + 1);
         if (pipeline->options->validate_ir && !check_body(pass, &passes[row]))
             return;
     }
@@ -153,24 +168,46 @@ void pipeline_expand(Project *project) {
     project_summarise_effects(project);
 }
 
+static bool has_chart(const Pou *unit) {
+    EACH (member, unit->members)
+        if ((*member)->chart)
+            return true;
+    return unit->chart;
+}
+
 static void optimise(Pipeline *pipeline) {
     Project *project = pipeline->project;
-    pipeline_expand(project);
+    if (pipeline->keeps_charts)
+        project_summarise_effects(project);
+    else
+        pipeline_expand(project);
+    if (pipeline->options->rules.count) {
+        rules_run(project, pipeline->options);
+        project_summarise_effects(project);
+    }
     if (pipeline->options->validate_ir && !project_validate(project))
         return;
     EACH (unit, project->pous)
-        if (pipeline->plan.count && (*unit)->provenance != PROVENANCE_STANDARD)
+        if (pipeline->plan.count && (*unit)->provenance != PROVENANCE_STANDARD && !has_chart(*unit))
             optimise_unit(pipeline, *unit);
     if (pipeline->options->stats)
         print_tallies(pipeline);
 }
 
-bool pipeline_optimise(Project *project, const Options *options) {
+static bool run(Project *project, const Options *options, bool keeps_charts) {
     uint32_t earlier_errors = project->diagnostics->error_count;
-    Pipeline pipeline = {.project = project, .options = options};
+    Pipeline pipeline = {.project = project, .options = options, .keeps_charts = keeps_charts};
     make_plan(&pipeline);
     if (project->diagnostics->error_count == earlier_errors)
         optimise(&pipeline);
     arena_free(&pipeline.arena);
     return project->diagnostics->error_count == earlier_errors;
+}
+
+bool pipeline_optimise(Project *project, const Options *options) {
+    return run(project, options, false);
+}
+
+bool pipeline_optimise_around_charts(Project *project, const Options *options) {
+    return run(project, options, !options->passes && !options->rules.count);
 }

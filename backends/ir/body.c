@@ -1,0 +1,253 @@
+// Lists a body, a quadruple to a line. Variables and argument chains stand in the line that uses
+// them, and only results are numbered.
+#include "backends/ir/words.h"
+#include "backends/ir/writer.h"
+#include "ir/literal.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+typedef struct Listing {
+    Buffer *out;
+    const Project *project;
+    const Pou *pou;
+    const Body *body;
+    uint32_t *numbers; // of the results; 0 for a variable that is written in place
+    uint32_t count;
+} Listing;
+
+// Takes back the space that a word put after an opening sign.
+static void put_close_word(Buffer *out, const char *sign, const char *text) {
+    buffer_put(out, sign);
+    size_t space = out->length;
+    put_word(out, text);
+    memmove(out->data + space, out->data + space + 1, --out->length - space);
+}
+
+static void put_variable(const Listing *listing, const Variable *variable) {
+    if (variable->owner)
+        put_word(listing->out, variable->name->text);
+    else
+        put_close_word(listing->out, " @", variable->name->text);
+}
+
+static void put_operand(const Listing *listing, Value value) {
+    if (listing->numbers[value])
+        buffer_format(listing->out, " %%%u", listing->numbers[value]);
+    else
+        put_variable(listing, body_quad(listing->body, value)->variable);
+}
+
+static void put_scalar(Buffer *out, const Type *type, Scalar value) {
+    Buffer text = {0};
+    if (type_is(type, CLASS_REAL) && !isfinite(value.real))
+        buffer_format(&text, "%g", value.real);
+    else if (type_is(type, CLASS_BOOL | CLASS_REAL | CLASS_STRING | CLASS_DURATION))
+        literal_write(&text, type, value);
+    else if (type_is(type, CLASS_UNSIGNED | CLASS_BITS))
+        buffer_format(&text, "%" PRIu64, value.bits);
+    else
+        buffer_format(&text, "%" PRId64, value.integer);
+    put_word(out, buffer_text(&text));
+    buffer_free(&text);
+}
+
+// With plain numbers for its bounds, since a named constant may not be visible here.
+static void spell_type(Buffer *out, const Type *type) {
+    for (; !type->name && (type->kind == TYPE_ARRAY || type->kind == TYPE_POINTER);
+         type = type->base) {
+        if (type->kind == TYPE_POINTER && type->style != POINTER_INTERFACE)
+            buffer_put(out, type->style == POINTER_TO       ? "POINTER TO "
+                            : type->style == POINTER_REF_TO ? "REF_TO "
+                                                            : "REFERENCE TO ");
+        else if (type->kind == TYPE_ARRAY && !type->range)
+            buffer_put(out, "ARRAY[*] OF ");
+        else if (type->kind == TYPE_ARRAY)
+            buffer_format(out, "ARRAY[%" PRId64 "..%" PRId64 "] OF ",
+                          type->range->low.value.integer, type->range->high.value.integer);
+    }
+    Type plain = *type;
+    plain.length.spelling = NULL;
+    type_write(out, &plain);
+}
+
+static const Variable *find_holder(const Scope *scope, const Type *wanted) {
+    EACH (variable, scope->variables)
+        for (const Type *type = (*variable)->type; type; type = type->base)
+            if (type == wanted)
+                return *variable;
+    return NULL;
+}
+
+static bool put_holder(Buffer *out, const char *owner, const Scope *scope, const Type *type) {
+    const Variable *holder = find_holder(scope, type);
+    if (holder) {
+        buffer_put(out, " like");
+        put_word(out, holder->name->text);
+        buffer_put(out, owner ? " of" : "");
+    }
+    if (holder && owner)
+        put_word(out, owner);
+    return holder;
+}
+
+// An enumeration without a name is known by a variable that was declared with it.
+static bool put_nameless(const Listing *listing, const Type *type) {
+    Buffer *out = listing->out;
+    if (put_holder(out, NULL, &listing->pou->scope, type) ||
+        put_holder(out, NULL, &listing->project->globals, type))
+        return true;
+    EACH (pou, listing->project->pous)
+        if (put_holder(out, (*pou)->name->text, &(*pou)->scope, type))
+            return true;
+    EACH (named, listing->project->types)
+        if (put_holder(out, (*named)->name->text, &(*named)->members, type))
+            return true;
+    return false;
+}
+
+static bool is_same_spelling(const Type *a, const Type *b) {
+    return a == b || (b && type_is(a, CLASS_STRING) && a->kind == b->kind &&
+                      a->length.value.integer == b->length.value.integer);
+}
+
+static void put_type(const Listing *listing, const Quad *quad) {
+    if (is_same_spelling(quad->type, listing_usual_type(listing->pou, listing->body, quad)))
+        return;
+    buffer_put(listing->out, " :");
+    if (quad->type->kind == TYPE_ENUMERATION && !quad->type->name &&
+        put_nameless(listing, quad->type))
+        return;
+    Buffer text = {0};
+    spell_type(&text, quad->type);
+    put_word(listing->out, buffer_text(&text));
+    buffer_free(&text);
+}
+
+static void put_call(const Listing *listing, const Quad *call) {
+    Buffer *out = listing->out;
+    put_word(out, pou_unit(call->callee)->name->text);
+    if (call->callee->owner) {
+        put_word(out, listing_member_kinds[call->callee->kind]);
+        put_word(out, call->callee->name->text);
+    }
+    if (call->a) {
+        buffer_put(out, " on");
+        put_operand(listing, call->a);
+    }
+    buffer_put(out, " (");
+    for (Value link = call->b; link; link = body_quad(listing->body, link)->b) {
+        const Quad *argument = body_quad(listing->body, link);
+        if (argument->variable) {
+            put_word(out, argument->variable->name->text);
+            buffer_put(out, " =");
+        }
+        put_operand(listing, argument->a);
+        buffer_put(out, argument->b ? "," : " ");
+    }
+    buffer_put_char(out, ')');
+}
+
+static void put_operands(const Listing *listing, const Quad *quad) {
+    if (quad->op == OP_CALL) {
+        put_call(listing, quad);
+        return;
+    }
+    for (Operands each = operands_of(listing->body, quad); each.value; operands_next(&each))
+        put_operand(listing, each.value);
+    if (quad->op == OP_VARIABLE)
+        put_variable(listing, quad->variable);
+    else if (quad->op == OP_MEMBER)
+        put_word(listing->out, quad->variable->name->text);
+    else if (quad->op == OP_PART)
+        buffer_format(listing->out, " %" PRIu64, quad->constant.bits);
+    else if (quad->op == OP_CONSTANT)
+        put_scalar(listing->out, quad->type, quad->constant);
+}
+
+static void put_keyed(Buffer *out, const char *key, const char *text) {
+    if (text) {
+        put_word(out, key);
+        put_word(out, text);
+    }
+}
+
+static void put_notes(const Listing *listing, const Quad *quad) {
+    Buffer *out = listing->out;
+    const Origin *origin = project_origin(listing->project, quad);
+    buffer_put_char(out, ';');
+    size_t start = out->length;
+    put_flags(out, listing_quad_flags, quad->flags);
+    put_keyed(out, "block", origin->block ? origin->block->text : NULL);
+    put_keyed(out, "type", origin->block_type ? origin->block_type->text : NULL);
+    put_keyed(out, "pin", origin->pin ? origin->pin->text : NULL);
+    put_keyed(out, "spelled", quad->op == OP_CONSTANT ? origin->spelling : NULL);
+    out->length -= out->length == start;
+}
+
+static void put_label_end(Buffer *out, const Type *type, Constant constant) {
+    put_scalar(out, type, constant.value);
+    put_keyed(out, "spelled", constant.spelling);
+}
+
+static void put_arm(Buffer *out, const Type *type, const Edge *edge) {
+    buffer_format(out, "\n      %s b%u", edge->label_count ? "case" : "else", edge->target);
+    for (uint32_t i = 0; i < edge->label_count; i++) {
+        const Range *label = &edge->labels[i];
+        buffer_put(out, i ? "," : " for");
+        put_label_end(out, type, label->low);
+        if (label->high.value.bits != label->low.value.bits) {
+            buffer_put(out, " to");
+            put_label_end(out, type, label->high);
+        }
+    }
+}
+
+static bool is_written_in_place(const Listing *listing, const Quad *quad) {
+    return quad->op == OP_NOTHING || quad->op == OP_ARGUMENT ||
+           (quad->op == OP_VARIABLE &&
+            quad->type == listing_usual_type(listing->pou, listing->body, quad));
+}
+
+static void put_quad(Listing *listing, const Block *block, Value value) {
+    Buffer *out = listing->out;
+    const Quad *quad = body_quad(listing->body, value);
+    buffer_put(out, "    ");
+    if (quad->op == OP_REMARK) {
+        put_remark(out, (Remark){quad->remark, quad->flags});
+        return;
+    }
+    if (quad->type->kind != TYPE_VOID)
+        buffer_format(out, "%%%u = ", listing->numbers[value] = ++listing->count);
+    buffer_put(out, operations[quad->op].name);
+    put_operands(listing, quad);
+    for (uint32_t i = 0; (quad->op == OP_JUMP || quad->op == OP_BRANCH) && i < block->edge_count;
+         i++)
+        buffer_format(out, " b%u", block->edges[i].target);
+    put_type(listing, quad);
+    put_notes(listing, quad);
+    for (uint32_t i = 0; quad->op == OP_SWITCH && i < block->edge_count; i++)
+        put_arm(out, body_quad(listing->body, quad->a)->type, &block->edges[i]);
+}
+
+void ir_write_body(Buffer *out, const Project *project, const Pou *pou, const Body *body) {
+    Arena scratch = {0};
+    Listing listing = {out, project, pou, body, NEW_ARRAY(&scratch, uint32_t, body->quads.count),
+                       0};
+    for (BlockId id = 0; id < body->blocks.count; id++) {
+        const Block *block = body_block(body, id);
+        buffer_format(out, "  b%u:", id);
+        if (block->hint != HINT_NONE)
+            put_word(out, listing_hints[block->hint]);
+        put_keyed(out, "label", block->label ? block->label->text : NULL);
+        buffer_put_char(out, '\n');
+        for (Value value = block->first; value < block->end; value++) {
+            if (is_written_in_place(&listing, body_quad(body, value)))
+                continue;
+            put_quad(&listing, block, value);
+            buffer_put_char(out, '\n');
+        }
+    }
+    arena_free(&scratch);
+}

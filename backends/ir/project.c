@@ -1,0 +1,136 @@
+// Writes a project as IR text: ST declares it, and a listing adds the bodies, the charts and the
+// few properties that ST has no words for.
+#include "backends/ir/words.h"
+#include "backends/ir/writer.h"
+#include "backends/st/writer.h"
+
+typedef struct Unit {
+    Buffer *out;
+    const Project *project;
+    const Pou *pou;
+} Unit;
+
+static void put_body(const Unit *unit, const char *role, const Body *body) {
+    if (!body->blocks.count)
+        return;
+    buffer_format(unit->out, "  %s\n", role);
+    ir_write_body(unit->out, unit->project, unit->pou, body);
+    buffer_put(unit->out, "  end\n");
+}
+
+static void put_remarks(Buffer *out, Remarks remarks) {
+    EACH (remark, remarks) {
+        buffer_put(out, "  ");
+        put_remark(out, *remark);
+        buffer_put_char(out, '\n');
+    }
+}
+
+static void put_action(const Unit *unit, uint32_t index, const Action *action) {
+    buffer_format(unit->out, "  action %u%s", index, action->is_variable ? " variable" : "");
+    if (action->name) {
+        buffer_put(unit->out, " named");
+        put_word(unit->out, action->name->text);
+    }
+    buffer_put_char(unit->out, '\n');
+    put_body(unit, "statements", &action->body);
+}
+
+static void put_step(const Unit *unit, const Step *step) {
+    buffer_put(unit->out, "  step");
+    put_word(unit->out, step->variable->name->text);
+    buffer_put(unit->out, step->is_initial ? " initial\n" : "\n");
+    for (StepTime time = 0; time < STEP_TIME_COUNT; time++)
+        put_body(unit, listing_step_times[time], &step->times[time]);
+    EACH (association, step->associations) {
+        buffer_format(unit->out, "  association %u %s\n", association->action,
+                      qualifier_name(association->qualifier));
+        put_remarks(unit->out, association->remarks);
+        put_body(unit, "duration", &association->duration);
+    }
+}
+
+static void put_steps(Buffer *out, const Chart *chart, const char *word, Numbers steps) {
+    put_word(out, word);
+    EACH (index, steps) {
+        buffer_put(out, index == steps.items ? "" : ",");
+        put_word(out, chart->steps.items[*index].variable->name->text);
+    }
+}
+
+static void put_transition(const Unit *unit, const Transition *transition) {
+    buffer_put(unit->out, "  transition");
+    put_steps(unit->out, unit->pou->chart, "from", transition->sources);
+    put_steps(unit->out, unit->pou->chart, "to", transition->targets);
+    if (transition->priority != NO_PRIORITY)
+        buffer_format(unit->out, " priority %u", transition->priority);
+    if (transition->name) {
+        buffer_put(unit->out, " named");
+        put_word(unit->out, transition->name->text);
+    }
+    buffer_put_char(unit->out, '\n');
+    put_remarks(unit->out, transition->remarks);
+    put_body(unit, "guard", &transition->guard);
+}
+
+static void put_chart(const Unit *unit, const Chart *chart) {
+    buffer_put(unit->out, "  chart\n");
+    put_remarks(unit->out, chart->remarks);
+    for (ChartControl control = 0; control < CHART_CONTROL_COUNT; control++)
+        put_body(unit, listing_chart_controls[control], &chart->controls[control]);
+    put_body(unit, "network", &chart->network);
+    for (uint32_t i = 0; i < chart->actions.count; i++)
+        put_action(unit, i, &chart->actions.items[i]);
+    EACH (step, chart->steps)
+        put_step(unit, step);
+    EACH (transition, chart->transitions)
+        put_transition(unit, transition);
+}
+
+static void put_marks(Buffer *out, const char *start, const Scope *scope) {
+    EACH (variable, scope->variables) {
+        size_t line = out->length;
+        buffer_put(out, start);
+        put_word(out, (*variable)->name->text);
+        size_t flags = out->length;
+        put_flags(out, listing_variable_flags, (*variable)->flags);
+        if (out->length == flags || (*variable)->section == SECTION_EXTERNAL)
+            out->length = line;
+        else
+            buffer_put_char(out, '\n');
+    }
+}
+
+static void put_pou(Buffer *out, const Project *project, const Pou *pou) {
+    Unit unit = {out, project, pou};
+    buffer_format(out, "\n%s", pou->owner ? listing_member_kinds[pou->kind] : "pou");
+    put_word(out, pou->name->text);
+    put_word(out, language_name(pou->language));
+    if (!pou->owner && pou->provenance != PROVENANCE_USER)
+        put_word(out, listing_provenances[pou->provenance]);
+    buffer_put(out, pou->has_errors ? " broken\n" : "\n");
+    put_marks(out, "  variable", &pou->scope);
+    if (pou->chart)
+        put_chart(&unit, pou->chart);
+    else
+        put_body(&unit, "body", &pou->body);
+}
+
+static void leave_empty(Buffer *out, Pou *pou, void *context) {
+    (void)out, (void)pou, (void)context;
+}
+
+void ir_write_project(Buffer *out, Project *project) {
+    buffer_format(out, LISTING_MAGIC " %d semantics %s\n\n", LISTING_VERSION,
+                  project->semantics->name);
+    st_write_declarations(out, project, (BodyWriter){leave_empty, NULL});
+    buffer_put(out, "\n" LISTING_START "\n");
+    put_marks(out, "global", &project->globals);
+    Arena scratch = {0};
+    Pous pous = project_all_pous(&scratch, project);
+    EACH (pou, pous)
+        if ((*pou)->provenance != PROVENANCE_STANDARD)
+            put_pou(out, project, *pou);
+    arena_free(&scratch);
+    buffer_put(out, "\n" LISTING_END "\n");
+}

@@ -1,0 +1,46 @@
+// Writes the words of a listing's line.
+#include "backends/ir/words.h"
+
+#include <string.h>
+
+void put_quoted(Buffer *out, const char *text) {
+    buffer_put(out, " \"");
+    for (; *text; text++) {
+        if (*text == '\n')
+            buffer_put(out, "\\n");
+        else if ((uint8_t)*text < ' ')
+            buffer_format(out, "\\x%02X", *text);
+        else if (*text == '"' || *text == '\\')
+            buffer_format(out, "\\%c", *text);
+        else
+            buffer_put_char(out, *text);
+    }
+    buffer_put_char(out, '"');
+}
+
+void put_word(Buffer *out, const char *text) {
+    bool is_plain = *text && *text != '#' && !strpbrk(text, LISTING_SIGNS "\"");
+    for (const char *at = text; *at; at++)
+        is_plain &= (uint8_t)*at > ' ';
+    if (is_plain) {
+        buffer_put_char(out, ' ');
+        buffer_put(out, text);
+    } else {
+        put_quoted(out, text);
+    }
+}
+
+void put_flags(Buffer *out, const char *const *words, uint32_t flags) {
+    for (unsigned bit = 0; words[bit]; bit++)
+        if (*words[bit] && (flags >> bit & 1))
+            put_word(out, words[bit]);
+}
+
+void put_remark(Buffer *out, Remark remark) {
+    buffer_put(out, "remark");
+    if (remark.text)
+        put_quoted(out, remark.text);
+    if (remark.flags)
+        buffer_put_char(out, ';');
+    put_flags(out, listing_remark_flags, remark.flags);
+}

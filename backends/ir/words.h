@@ -1,0 +1,14 @@
+// Writes the words of a listing's line. Each puts a space in front of itself.
+#ifndef BACKENDS_IR_WORDS_H
+#define BACKENDS_IR_WORDS_H
+
+#include "ir/listing.h"
+
+void put_quoted(Buffer *out, const char *text);
+// In quotes only if it would not be one word otherwise.
+void put_word(Buffer *out, const char *text);
+void put_flags(Buffer *out, const char *const *words, uint32_t flags);
+// `remark "text"; flags`, with no space in front and no line end.
+void put_remark(Buffer *out, Remark remark);
+
+#endif

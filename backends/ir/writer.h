@@ -1,0 +1,12 @@
+// Writes the IR's text form: the declarations in ST, then a listing of every body.
+#ifndef BACKENDS_IR_WRITER_H
+#define BACKENDS_IR_WRITER_H
+
+#include "ir/project.h"
+
+// A whole file. Its names must be ones that ST can spell; see backends/st/renaming.h.
+void ir_write_project(Buffer *out, Project *project);
+// The lines of one body's blocks.
+void ir_write_body(Buffer *out, const Project *project, const Pou *pou, const Body *body);
+
+#endif

@@ -1,0 +1,240 @@
+// Reads a file of IR text. The ST parser gets the declarations; the listing is cut into a stretch
+// for each POU here, and a stretch is read when its POU is lowered and all names are known.
+#include "frontends/ir/read.h"
+
+#include "frontends/ir/listing.h"
+#include "frontends/st/parse.h"
+#include "frontends/st/statement.h"
+
+#include <string.h>
+
+// A `variable` or `global` line.
+typedef struct Mark {
+    const PouSyntax *owner;
+    const Name *name;
+    uint32_t flags;
+    Place place;
+} Mark;
+
+// A POU's heading and the lines that follow it.
+typedef struct Stretch {
+    PouSyntax *syntax;
+    Language language;
+    int provenance;
+    Scanner code; // at the line `body` or `chart`; zeroed if there is none
+} Stretch;
+
+typedef struct IrFile {
+    Scanner scanner;
+    Map units; // by name
+    VECTOR(Mark) marks;
+    VECTOR(Stretch *) stretches;
+} IrFile;
+
+bool ir_recognises(const Source *source) {
+    size_t skipped = source->length >= 3 && memcmp(source->bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+    size_t length = strlen(LISTING_MAGIC " ");
+    return source->length >= skipped + length &&
+           memcmp(source->bytes + skipped, LISTING_MAGIC " ", length) == 0;
+}
+
+static void lower_stretch(Lowering *lowering, const void *data) {
+    Scanner scanner = ((const Stretch *)data)->code;
+    if (scan_accept(&scanner, "chart")) {
+        read_chart(lowering, &scanner);
+        return;
+    }
+    Body body = {0};
+    scan_expect(&scanner, "body");
+    read_body(lowering, &scanner, &body, TYPE_VOID);
+    if (scan_line(&scanner))
+        scan_fail_expecting(&scanner, "the next POU");
+    if (scanner.has_failed)
+        return;
+    *lowering->builder.body = body;
+    lowering->builder.block = NO_BLOCK;
+}
+
+static void apply_marks(Reader *reader, void *data) {
+    const IrFile *file = data;
+    EACH (stretch, file->stretches) {
+        Pou *pou = (*stretch)->syntax->pou;
+        if (pou)
+            pou->language = (*stretch)->language;
+        if (pou && (*stretch)->provenance >= 0)
+            pou->provenance = (Provenance)(*stretch)->provenance;
+    }
+    EACH (mark, file->marks) {
+        if (mark->owner && !mark->owner->pou)
+            continue;
+        const Scope *scope = mark->owner ? &mark->owner->pou->scope : &reader->project->globals;
+        Variable *variable = scope_find(scope, mark->name);
+        if (variable)
+            variable->flags |= mark->flags;
+        else if (*mark->name->text != '%')
+            report_error(reader->diagnostics, CODE_INVALID_IR, mark->place, "'%s' is not declared",
+                         mark->name->text);
+    }
+}
+
+static void read_mark(IrFile *file, const PouSyntax *owner) {
+    Scanner *scanner = &file->scanner;
+    Mark mark = {owner, scan_name(scanner, "a variable"), .place = scanner->last};
+    mark.flags = scan_flags(scanner, listing_variable_flags);
+    PUSH(&scanner->reader->arena, file->marks, mark);
+}
+
+static PouSyntax *find_member(const PouSyntax *unit, int kind, const Name *name) {
+    EACH (member, unit->members)
+        if ((int)(*member)->kind == kind && name_equal((*member)->name, name))
+            return *member;
+    return NULL;
+}
+
+static Language read_language(Scanner *scanner) {
+    const Name *name = scan_name(scanner, "a language, such as FBD");
+    for (Language language = LANGUAGE_ST; language <= LANGUAGE_ADAPTER; language++)
+        if (name_is(name, language_name(language)))
+            return language;
+    scan_fail(scanner, "there is no language '%s'", name->text);
+    return LANGUAGE_ST;
+}
+
+// `unit` is NULL for a top-level POU.
+static Stretch *read_heading(IrFile *file, const PouSyntax *unit, int kind) {
+    Scanner *scanner = &file->scanner;
+    const Name *name = scan_name(scanner, "a name");
+    PouSyntax *syntax = unit ? find_member(unit, kind, name) : map_get(&file->units, name->key);
+    if (!syntax) {
+        scan_fail(scanner, "'%s' is not declared", name->text);
+        return NULL;
+    }
+    Stretch *stretch = NEW(&scanner->reader->arena, Stretch);
+    *stretch = (Stretch){syntax, read_language(scanner), .provenance = -1};
+    if (!unit)
+        stretch->provenance = scan_accept_any(scanner, listing_provenances);
+    if (stretch->provenance >= 0 &&
+        (stretch->provenance >= PROVENANCE_OPAQUE) != (syntax->provenance == PROVENANCE_OPAQUE))
+        scan_fail(scanner, "opaque and inferred POUs, and no others, are declared in (*@library");
+    if (scan_accept(scanner, "broken")) {
+        report_error(scanner->reader->diagnostics, CODE_INVALID_IR, scanner->last,
+                     "'%s' has no body, as its source had errors", name->text);
+        syntax->has_errors = true;
+    }
+    PUSH(&scanner->reader->arena, file->stretches, stretch);
+    return stretch;
+}
+
+static void start_code(Scanner *scanner, Stretch *stretch) {
+    const BodySyntax *body = &stretch->syntax->body;
+    scanner->last = scan_place(scanner);
+    if (body->lower != st_lower_body || ((const TextBody *)body->data)->statements.first)
+        scan_fail(scanner, "'%s' cannot have a body, or has one already",
+                  stretch->syntax->name->text);
+    stretch->code = *scanner;
+    stretch->syntax->body =
+        (BodySyntax){.language = stretch->language, .lower = lower_stretch, .data = stretch};
+}
+
+// `action 0` is a part of a chart, while `action Fill` is a POU's member.
+static int accept_member(Scanner *scanner) {
+    Scanner start = *scanner;
+    int kind = scan_accept_any(scanner, listing_member_kinds);
+    size_t digits = strspn(scanner->at, "0123456789");
+    if (kind < 0 || !digits || !strchr(" \t\n", scanner->at[digits]))
+        return kind;
+    *scanner = start;
+    return -1;
+}
+
+static void read_listing(IrFile *file) {
+    Scanner *scanner = &file->scanner;
+    const PouSyntax *unit = NULL;
+    Stretch *stretch = NULL;
+    while (scan_line(scanner)) {
+        bool is_in_code = stretch && stretch->code.reader;
+        if (is_in_code)
+            stretch->code.end = scanner->line;
+        int kind = unit ? accept_member(scanner) : -1;
+        if (kind >= 0 || scan_accept(scanner, "pou")) {
+            stretch = read_heading(file, kind >= 0 ? unit : NULL, kind);
+            unit = stretch && kind < 0 ? stretch->syntax : unit;
+        } else if (scan_accept(scanner, LISTING_END)) {
+            if (scan_line(scanner))
+                scan_fail_expecting(scanner, "the end of the file");
+            return;
+        } else if (!is_in_code && scan_accept(scanner, stretch ? "variable" : "global")) {
+            read_mark(file, stretch ? stretch->syntax : NULL);
+        } else if (stretch) {
+            if (!is_in_code)
+                start_code(scanner, stretch);
+            scan_skip(scanner);
+        } else {
+            scan_fail_expecting(scanner, "'global' or 'pou'");
+        }
+    }
+    scan_fail(scanner, "the file ends without " LISTING_END);
+}
+
+static void read_first_line(Scanner *scanner) {
+    scan_line(scanner);
+    scan_expect(scanner, LISTING_MAGIC);
+    uint32_t version = scan_number(scanner, "", "a version");
+    if (version > LISTING_VERSION || !version)
+        scan_fail(scanner,
+                  "this is version %u of the IR, but this plcc reads only up to version %d",
+                  version, LISTING_VERSION);
+    if (scan_accept(scanner, "semantics")) {
+        const Name *name = scan_name(scanner, "the name of the semantics");
+        if (semantics_named(name->text))
+            reader_recognise_semantics(scanner->reader, name->text, scanner->last);
+        else
+            scan_fail(scanner, "there are no semantics '%s'", name->text);
+    }
+    if (!scan_at_end(scanner))
+        scan_fail_expecting(scanner, "the end of the line");
+}
+
+// The last such line, since a comment among the declarations may hold one too but no line of a
+// listing can. Moves the scanner there.
+static const char *find_listing(Scanner *scanner) {
+    const char *found = NULL;
+    uint32_t number = scanner->line_number;
+    for (const char *line = scanner->next_line; line < scanner->end;
+         line += strcspn(line, "\n") + 1) {
+        number++;
+        if (strncmp(line, LISTING_START "\n", strlen(LISTING_START "\n")) == 0) {
+            found = line;
+            scanner->line_number = number;
+        }
+    }
+    if (found)
+        scanner->next_line = found + strlen(LISTING_START "\n");
+    else
+        scan_fail(scanner, "this IR has no line " LISTING_START);
+    return found;
+}
+
+void ir_read(Reader *reader, Source *source) {
+    source_decode(source, "CP1252");
+    IrFile *file = NEW(&reader->arena, IrFile);
+    Scanner *scanner = &file->scanner;
+    *scanner = scanner_start(reader, source, source->bytes, source->bytes + source->length, 0);
+    read_first_line(scanner);
+    if (memchr(source->bytes, '\0', source->length))
+        scan_fail(scanner, "this IR holds a zero byte");
+    const char *start = scanner->next_line;
+    const char *end = scanner->has_failed ? NULL : find_listing(scanner);
+    if (!end)
+        return;
+    uint32_t first = reader->pous.count;
+    Fragment declarations = {start, (size_t)(end - start), place_in(source, 2, 1)};
+    st_parse_declarations(reader, declarations, (Context){0});
+    for (uint32_t i = first; i < reader->pous.count; i++) {
+        PouSyntax *unit = reader->pous.items[i];
+        map_put(&reader->arena, &file->units,
+                reader_qualify(reader, &unit->context, unit->name)->key, unit);
+    }
+    read_listing(file);
+    PUSH(&reader->arena, reader->finishers, (Finisher){.run = apply_marks, .data = file});
+}

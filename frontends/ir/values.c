@@ -1,0 +1,130 @@
+// Reads the variables, types and constants that a listing's lines name.
+#include "frontends/ir/listing.h"
+#include "frontends/st/parse.h"
+#include "ir/literal.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+
+static Fragment fragment_of(const Name *text, Place place) {
+    return (Fragment){text->text, text->length, {place.line, 0, place.file}};
+}
+
+static bool checker_has_failed(Scanner *scanner, uint32_t earlier_errors) {
+    scanner->has_failed |= scanner->reader->diagnostics->error_count != earlier_errors;
+    return scanner->has_failed;
+}
+
+// A direct address, a called program and a library's constant exist once something names them.
+static Variable *find_global(Lowering *lowering, Scanner *scanner, const Name *name) {
+    Variable *global = scope_find(&lowering->project->globals, name);
+    if (global || scanner->has_failed)
+        return global;
+    uint32_t errors = lowering->diagnostics->error_count;
+    Expression *expression =
+        st_parse_expression(lowering->reader, fragment_of(name, scanner->last));
+    if (expression->kind == EXPRESSION_NAME || expression->kind == EXPRESSION_ADDRESS)
+        lower_operand(lowering, expression);
+    checker_has_failed(scanner, errors);
+    return scope_find(&lowering->project->globals, name);
+}
+
+static Variable *find_local(const Pou *pou, const Name *name) {
+    Variable *variable = pou_find_variable(pou, name);
+    return variable ? variable : pou_find_variable(pou_unit(pou), name);
+}
+
+Variable *read_variable(Lowering *lowering, Scanner *scanner) {
+    bool is_global = scan_accept(scanner, "@");
+    const Name *name = scan_name(scanner, "an operand");
+    Variable *variable =
+        is_global ? find_global(lowering, scanner, name) : find_local(lowering->pou, name);
+    if (!variable)
+        scan_fail(scanner, "there is no %s '%s'", is_global ? "global" : "variable", name->text);
+    return scanner->has_failed ? NULL : variable;
+}
+
+static const Variable *read_holder(Lowering *lowering, Scanner *scanner) {
+    const Name *name = scan_name(scanner, "a variable");
+    if (!scan_accept(scanner, "of")) {
+        const Variable *local = scope_find(&lowering->pou->scope, name);
+        return local ? local : scope_find(&lowering->project->globals, name);
+    }
+    const Name *owner = scan_name(scanner, "a POU or a type");
+    const Pou *pou = project_find_pou(lowering->project, owner);
+    const Type *type = pou ? pou->type : project_find_type(lowering->project, owner);
+    return type ? type_member(type, name) : NULL;
+}
+
+static const Type *read_nameless(Lowering *lowering, Scanner *scanner) {
+    const Variable *holder = read_holder(lowering, scanner);
+    const Type *type = holder ? holder->type : NULL;
+    while (type && type->kind != TYPE_ENUMERATION)
+        type = type->base;
+    if (!type)
+        scan_fail(scanner, "no such variable is declared with an enumeration");
+    return type;
+}
+
+const Type *read_type(Lowering *lowering, Scanner *scanner) {
+    if (scan_accept(scanner, "like"))
+        return read_nameless(lowering, scanner);
+    if (scan_accept(scanner, "ANY"))
+        return type_basic(TYPE_ANY);
+    if (scan_accept(scanner, "VOID"))
+        return type_basic(TYPE_VOID);
+    const Name *text = scan_name(scanner, "a type");
+    const Type *type = type_elementary_named(text->text, text->length);
+    if (type || scanner->has_failed)
+        return type;
+    uint32_t errors = lowering->diagnostics->error_count;
+    type = lower_type(lowering, st_parse_type(lowering->reader, fragment_of(text, scanner->last)));
+    return checker_has_failed(scanner, errors) ? NULL : type_resolve(type);
+}
+
+static bool parse_number(const Name *word, const Type *type, Scalar *value) {
+    char *end = NULL;
+    errno = 0;
+    if (type->kind == TYPE_REAL)
+        value->real = strtof(word->text, &end);
+    else if (type->kind == TYPE_LREAL)
+        value->real = strtod(word->text, &end);
+    else if (*word->text == '-')
+        value->integer = strtoll(word->text, &end, 10);
+    else
+        value->bits = strtoull(word->text, &end, 10);
+    bool is_real = type_is(type, CLASS_REAL);
+    return word->length && !*end &&
+           (is_real || (!errno && type_wrap(type, *value).bits == value->bits));
+}
+
+Scalar read_scalar(Scanner *scanner, const Name *word, Place place, const Type *type) {
+    Literal literal = {0};
+    bool is_valid = false;
+    if (type_is(type, CLASS_BOOL | CLASS_STRING | CLASS_DURATION))
+        is_valid =
+            !literal_read(&scanner->reader->project->arena, word->text, word->length, &literal) &&
+            literal.type->class == type->class;
+    else if (type_is(type, CLASS_SCALAR))
+        is_valid = parse_number(word, type, &literal.value);
+    if (!is_valid) {
+        scanner->last = place;
+        scan_fail(scanner, "'%s' is not a value of %s", word->text,
+                  type_text(&scanner->reader->arena, type));
+    }
+    return is_valid ? literal.value : (Scalar){0};
+}
+
+const char *read_spelling(Scanner *scanner, const Type *type, Scalar value) {
+    const Name *spelling = scan_name(scanner, "a spelling");
+    Literal literal = {0};
+    uint32_t errors = scanner->reader->diagnostics->error_count;
+    if (literal_read(&scanner->reader->arena, spelling->text, spelling->length, &literal))
+        st_parse_expression(scanner->reader, fragment_of(spelling, scanner->last));
+    else if (type_is(type, CLASS_WHOLE | CLASS_DURATION) &&
+             type_wrap(type, literal.value).bits != value.bits)
+        scan_fail(scanner, "'%s' spells another value", spelling->text);
+    checker_has_failed(scanner, errors);
+    return spelling->text;
+}

@@ -1,0 +1,204 @@
+// Reads the action of a rule, in the form of IFs or as a list of statements, with the ST parser.
+//
+// The parser gets the strings laid out as they stand in the file, so that its places are true. Each
+// BLOCK.PIN becomes the name BLOCK_PIN first, since a block may be called AND or NOT.
+#include "frontends/rules/parts.h"
+#include "frontends/st/parse.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+typedef struct Action {
+    const Document *document;
+    const Rule *rule;
+    ActionSyntax *syntax;
+} Action;
+
+// ST text that is being put together from strings.
+typedef struct Layout {
+    Buffer text;
+    Place start, end;
+} Layout;
+
+static size_t word_length(const char *text) {
+    size_t length = 0;
+    while (isalnum((uint8_t)text[length]) || text[length] == '_')
+        length++;
+    return length;
+}
+
+// The length of the string or comment that starts here, or 0.
+static size_t inert_length(const char *text) {
+    bool is_comment = text[0] == '(' && text[1] == '*';
+    if (!is_comment && *text != '\'' && *text != '"')
+        return 0;
+    const char *end = is_comment ? strstr(text + 2, "*)") : strchr(text + 1, *text);
+    return end ? (size_t)(end - text) + 1 : strlen(text);
+}
+
+static void name_pins(const Action *action, char *text, Place place) {
+    Reader *reader = action->document->reader;
+    for (char *at = text; *at;) {
+        size_t length = word_length(at);
+        uint32_t block =
+            length && at[length] == '.' ? rule_find_block(action->rule, at, length) : NOT_FOUND;
+        size_t pin_length = block == NOT_FOUND ? 0 : word_length(at + length + 1);
+        if (pin_length &&
+            rule_find_pin(action->rule, block, at + length + 1, pin_length) == NOT_FOUND) {
+            Place here = {place.line, (uint16_t)(place.column + (at - text)), place.file};
+            report_error(reader->diagnostics, CODE_RULE, here, "%s",
+                         describe_missing_pin(&reader->arena, action->rule, block, at + length + 1,
+                                              pin_length));
+        }
+        if (pin_length)
+            at[length] = '_';
+        length = length ? length + (pin_length ? pin_length + 1 : 0) : inert_length(at);
+        at += length ? length : 1;
+    }
+}
+
+static bool add_string(const Action *action, Layout *layout, json_t *string) {
+    if (!json_is_string(string))
+        return document_fail(action->document, string, "ST must be written as a string");
+    Place place = document_place(action->document, string);
+    place.column++;
+    if (!layout->start.line)
+        layout->start = layout->end = place;
+    if (place.line > layout->end.line) {
+        buffer_repeat(&layout->text, '\n', place.line - layout->end.line);
+        layout->end.column = 1;
+    }
+    if (place.column > layout->end.column)
+        buffer_repeat(&layout->text, ' ', (size_t)(place.column - layout->end.column));
+    size_t first = layout->text.length;
+    buffer_put(&layout->text, json_string_value(string));
+    buffer_text(&layout->text);
+    name_pins(action, layout->text.data + first, place);
+    layout->end =
+        (Place){place.line, (uint16_t)(place.column + json_string_length(string)), place.file};
+    return true;
+}
+
+// A string may leave out its semicolon, or end where a statement goes on.
+static void end_statement(Layout *layout) {
+    static const char *const openers[] = {"THEN", "ELSE", "DO", "OF", "REPEAT"};
+    const char *text = buffer_text(&layout->text);
+    size_t end = layout->text.length;
+    while (end && isspace((uint8_t)text[end - 1]))
+        end--;
+    size_t start = end;
+    while (start && word_length(text + start - 1))
+        start--;
+    bool is_open = !end || strchr(";:,(", text[end - 1]);
+    for (size_t i = 0; i < COUNT_OF(openers); i++)
+        is_open |= strlen(openers[i]) == end - start &&
+                   strncasecmp(text + start, openers[i], end - start) == 0;
+    buffer_put_char(&layout->text, is_open ? ' ' : ';');
+    layout->end.column++;
+}
+
+static Fragment fragment_of(Layout *layout) {
+    return (Fragment){buffer_text(&layout->text), layout->text.length, layout->start};
+}
+
+static BodySyntax read_statements(const Action *action, json_t *value) {
+    Layout layout = {0};
+    size_t count = json_is_array(value) ? json_array_size(value) : value != NULL;
+    for (size_t i = 0; i < count; i++)
+        if (add_string(action, &layout, json_is_array(value) ? json_array_get(value, i) : value))
+            end_statement(&layout);
+    BodySyntax body =
+        count ? st_parse_body(action->document->reader, fragment_of(&layout)) : (BodySyntax){0};
+    buffer_free(&layout.text);
+    return body;
+}
+
+// The n of "IFn", or 0.
+static unsigned long number_of_if(const char *key) {
+    bool is_numbered = strncasecmp(key, "IF", 2) == 0 && !key[2 + strspn(key + 2, "0123456789")];
+    return is_numbered && key[2] != '0' ? strtoul(key + 2, NULL, 10) : 0;
+}
+
+static bool is_numbered_if(const char *key) {
+    return number_of_if(key) > 0;
+}
+
+static bool read_clause(const Action *action, json_t *object) {
+    json_t *condition = document_get(object, "CONDITION");
+    if (!condition || !document_get(object, "BRANCH"))
+        return document_fail(action->document, object, "an IF needs a CONDITION and a BRANCH");
+    Layout layout = {0};
+    if (!add_string(action, &layout, condition))
+        return false;
+    Clause clause = {.condition =
+                         st_parse_expression(action->document->reader, fragment_of(&layout))};
+    buffer_free(&layout.text);
+    clause.then = read_statements(action, document_get(object, "BRANCH"));
+    clause.otherwise = read_statements(action, document_get(object, "LAST_BRANCH"));
+    PUSH(&action->document->reader->arena, action->syntax->clauses, clause);
+    return true;
+}
+
+static bool is_count(const Action *action, json_t *value, size_t count) {
+    if (json_is_integer(value))
+        return json_integer_value(value) == (json_int_t)count;
+    return json_is_string(value) &&
+           strcmp(json_string_value(value),
+                  arena_format(&action->document->reader->arena, "%zu", count)) == 0;
+}
+
+// IF1, IF2 and so on are statements of their own, one after the other.
+static bool read_ifs(const Action *action, json_t *first) {
+    static const char *const keys[] = {"ADDITIONAL_IF", "CONDITION", "BRANCH", "LAST_BRANCH", NULL};
+    const Document *document = action->document;
+    if (!document_check_keys(document, first, "IF", keys, is_numbered_if) ||
+        !read_clause(action, first))
+        return false;
+    size_t count = 0;
+    for (void *pair = json_object_iter(first); pair; pair = json_object_iter_next(first, pair))
+        count += is_numbered_if(json_object_iter_key(pair));
+    json_t *announced = document_get(first, "ADDITIONAL_IF");
+    if (announced && !is_count(action, announced, count))
+        return document_fail(document, announced,
+                             "ADDITIONAL_IF must count the keys IF1, IF2 and so on, which are %zu",
+                             count);
+    for (size_t number = 1; number <= count; number++) {
+        const char *key = arena_format(&document->reader->arena, "IF%zu", number);
+        json_t *next = document_get(first, key);
+        if (!next)
+            return document_fail(document, first, "this has further IFs, but no \"%s\"", key);
+        if (!document_check_keys(document, next, key, keys + 1, NULL) || !read_clause(action, next))
+            return false;
+    }
+    return true;
+}
+
+static bool read_parts(const Action *action, json_t *value) {
+    static const char *const keys[] = {"IF", "STATEMENTS", NULL};
+    Arena *arena = &action->document->reader->arena;
+    if (!json_is_object(value)) {
+        PUSH(arena, action->syntax->clauses, (Clause){.then = read_statements(action, value)});
+        return true;
+    }
+    if (!document_check_keys(action->document, value, "ACTION", keys, NULL))
+        return false;
+    for (void *pair = json_object_iter(value); pair; pair = json_object_iter_next(value, pair)) {
+        json_t *part = json_object_iter_value(pair);
+        if (strcasecmp(json_object_iter_key(pair), "IF") != 0)
+            PUSH(arena, action->syntax->clauses, (Clause){.then = read_statements(action, part)});
+        else if (!read_ifs(action, part))
+            return false;
+    }
+    return true;
+}
+
+bool read_action(const Document *document, json_t *action, Rule *rule) {
+    Reader *reader = document->reader;
+    uint32_t errors = reader->diagnostics->error_count;
+    ActionSyntax *syntax = rule->syntax = NEW(&reader->arena, ActionSyntax);
+    syntax->reader = reader;
+    return read_parts(&(Action){document, rule, syntax}, action) &&
+           errors == reader->diagnostics->error_count;
+}

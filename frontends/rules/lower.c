@@ -1,0 +1,149 @@
+// Has the checker lower a rule's action, as the body of a block whose variables are the pins.
+#include "frontends/check/internal.h"
+#include "frontends/rules/parts.h"
+
+static void lower_part_of(Lowering *lowering, BodySyntax statements) {
+    if (statements.lower)
+        statements.lower(lowering, statements.data);
+}
+
+static void lower_clause(Lowering *lowering, const Clause *clause) {
+    if (!clause->condition) {
+        lower_part_of(lowering, clause->then);
+        return;
+    }
+    Builder *builder = &lowering->builder;
+    Value condition = coerce(lowering, lower_expression(lowering, clause->condition),
+                             type_basic(TYPE_BOOL), expression_start(clause->condition));
+    BlockId next = build_if(builder, condition);
+    lower_part_of(lowering, clause->then);
+    if (clause->otherwise.lower) {
+        BlockId otherwise = next;
+        body_block(builder->body, otherwise)->hint = HINT_ELSE;
+        next = builder_new_block(builder, HINT_JOIN);
+        build_jump(builder, next);
+        builder_enter(builder, otherwise);
+        lower_part_of(lowering, clause->otherwise);
+    }
+    builder_enter(builder, next);
+}
+
+// The checker takes an unknown function for a library's, which a rule has no way to declare.
+static void refuse_unknown_callees(Project *project, uint32_t first) {
+    for (uint32_t i = first; i < project->pous.count; i++) {
+        const Pou *pou = project->pous.items[i];
+        if (pou->provenance == PROVENANCE_INFERRED)
+            report_error(project->diagnostics, CODE_UNDECLARED, pou->place,
+                         "the function '%s' is not declared", pou->name->text);
+    }
+}
+
+static void lower_into(const Rule *rule, RuleAction *action, Pou *host) {
+    const ActionSyntax *syntax = rule->syntax;
+    Project *project = syntax->reader->project;
+    uint32_t pou_count = project->pous.count;
+    uint32_t errors = project->diagnostics->error_count;
+    Reader checker = reader_start(project);
+    checker.round = 1;
+    checker.first_generated = project->variable_count;
+    map_put(&checker.arena, &checker.syntax_of_pou, host, NEW(&checker.arena, PouSyntax));
+    Lowering outer = lowering_start(&checker, host, NEW(&checker.arena, Context));
+    Lowering lowering = lowering_open(&outer, &action->body);
+    EACH (clause, syntax->clauses)
+        lower_clause(&lowering, clause);
+    lowering_close(&lowering);
+    refuse_unknown_callees(project, pou_count);
+    if (host->scope.variables.count > rule->pins.count)
+        report_error(project->diagnostics, CODE_RULE, rule->place,
+                     "the action needs a variable of its own, as a call with EN or ENO does; write "
+                     "an IF instead");
+    // What the action took from the library still needs its body.
+    if (project->pous.count > pou_count && errors == project->diagnostics->error_count)
+        reader_finish(&checker);
+    else
+        arena_free(&checker.arena);
+}
+
+const RuleAction *lower_rule_action(const Rule *rule, const Type *const *types) {
+    Reader *reader = ((const ActionSyntax *)rule->syntax)->reader;
+    Project *project = reader->project;
+    uint32_t errors = project->diagnostics->error_count;
+    RuleAction *action = NEW(&reader->arena, RuleAction);
+    Pou *host = NEW(&reader->arena, Pou);
+    *host = (Pou){
+        .name = project_name(project, rule->name), .kind = POU_FUNCTION, .place = rule->place};
+    for (uint32_t i = 0; i < rule->pins.count; i++) {
+        const RulePin *pin = &rule->pins.items[i];
+        const Name *name = name_format(&project->names, "%s_%s",
+                                       rule->blocks.items[pin->block].name->text, pin->name->text);
+        action->pins[i] = project_add_variable(project, host, name, types[i], SECTION_LOCAL);
+    }
+    lower_into(rule, action, host);
+    return errors == project->diagnostics->error_count ? action : NULL;
+}
+
+// A generic pin gets the type that fits everywhere.
+static const Type *known_type(const Rule *rule, uint32_t index) {
+    const RulePin *pin = &rule->pins.items[index];
+    const RuleBlock *block = &rule->blocks.items[pin->block];
+    if (pin->declared && type_resolve(pin->declared->type)->kind != TYPE_ANY)
+        return pin->declared->type;
+    const char *signature = operations[block->op].signature;
+    if (block->pou || block->op == OP_STORE)
+        return type_basic(TYPE_ERROR);
+    char letter =
+        (char)(pin->is_output ? *signature
+                              : operation_operand_letter(block->op, index - block->first_pin));
+    return type_basic(letter == 'B' ? TYPE_BOOL : TYPE_ERROR);
+}
+
+static bool check_pin(const Rule *rule, const RulePin *pin, bool is_read) {
+    const ActionSyntax *syntax = rule->syntax;
+    const RuleBlock *block = &rule->blocks.items[pin->block];
+    const RulePin *source = pin->is_output                 ? pin
+                            : pin->pattern == PATTERN_WIRE ? &rule->pins.items[pin->source]
+                                                           : NULL;
+    const char *fault = NULL;
+    if (pin->is_written && !pin->is_output)
+        fault = "the action writes the input %s.%s";
+    else if (pin->is_output && !pin->is_written && pin->pattern != PATTERN_WIRE &&
+             (!block->pou || pin->declared == block->pou->result ||
+              pin->pattern == PATTERN_VARIABLE))
+        fault = "the action never sets %s.%s";
+    else if (is_read && source && rule->blocks.items[source->block].pou && !pin->is_written)
+        fault = "the action reads %s.%s, but replaces the block that computes it";
+    if (fault)
+        report_error(syntax->reader->diagnostics, CODE_RULE, block->place, fault, block->name->text,
+                     pin->name->text);
+    return !fault;
+}
+
+static void find_accesses(Rule *rule, const RuleAction *action, bool *is_read) {
+    const Body *body = &action->body;
+    EACH (quad, body->quads) {
+        const Quad *location = body_quad(body, quad->a);
+        if (quad_form(quad) == FORM_LOCATION || quad_form(location) != FORM_LOCATION)
+            continue;
+        const Quad *root = location_root(body, quad->a);
+        for (uint32_t i = 0; root->op == OP_VARIABLE && i < rule->pins.count; i++) {
+            bool writes = quad->op == OP_STORE || quad->op == OP_ARGUMENT;
+            rule->pins.items[i].is_written |= root->variable == action->pins[i] && writes;
+            is_read[i] |= root->variable == action->pins[i] && !writes;
+        }
+    }
+}
+
+bool check_rule_action(Rule *rule) {
+    const Type *types[RULE_MOST_PINS];
+    for (uint32_t i = 0; i < rule->pins.count; i++)
+        types[i] = known_type(rule, i);
+    const RuleAction *action = lower_rule_action(rule, types);
+    if (!action)
+        return false;
+    bool is_read[RULE_MOST_PINS] = {false};
+    find_accesses(rule, action, is_read);
+    bool is_sound = true;
+    for (uint32_t i = 0; i < rule->pins.count; i++)
+        is_sound &= check_pin(rule, &rule->pins.items[i], is_read[i]);
+    return is_sound;
+}

@@ -1,0 +1,39 @@
+// The two halves of a rule. Each function is false after it has reported why.
+#ifndef FRONTENDS_RULES_PARTS_H
+#define FRONTENDS_RULES_PARTS_H
+
+#include "frontends/rules/document.h"
+#include "ir/rule.h"
+
+// pattern.c: fills the rule's blocks and pins from the value of RULE. It is also false, with no
+// error, if the project has no block that the pattern needs.
+bool read_pattern(const Document *document, json_t *pattern, Rule *rule);
+// An index into the rule's blocks or pins, or NOT_FOUND.
+uint32_t rule_find_block(const Rule *rule, const char *name, size_t length);
+uint32_t rule_find_pin(const Rule *rule, uint32_t block, const char *name, size_t length);
+// "ADD has no pin 'IN3'; its pins are ..."
+const char *describe_missing_pin(Arena *arena, const Rule *rule, uint32_t block, const char *name,
+                                 size_t length);
+
+#define NOT_FOUND UINT32_MAX
+
+// One IF of an action; without a condition, just its statements.
+typedef struct Clause {
+    const Expression *condition;
+    BodySyntax then, otherwise;
+} Clause;
+
+typedef struct ActionSyntax {
+    Reader *reader;
+    VECTOR(Clause) clauses;
+} ActionSyntax;
+
+// action.c: parses the value of ACTION into the rule's `syntax`.
+bool read_action(const Document *document, json_t *action, Rule *rule);
+
+// lower.c
+const RuleAction *lower_rule_action(const Rule *rule, const Type *const *types);
+// Checks the action as far as it can be without a match, and finds which outputs it writes.
+bool check_rule_action(Rule *rule);
+
+#endif

@@ -1,0 +1,51 @@
+// The vocabulary of the IR's text form.
+#include "ir/listing.h"
+
+const char *const listing_quad_flags[] = {"named", "super", "explicit", "elsif", "typed", NULL};
+const char *const listing_remark_flags[] = {"pragma", "trailing", "spaced", "heading", NULL};
+// The first ten are ST's own qualifiers.
+const char *const listing_variable_flags[] = {
+    "", "", "", "", "", "", "", "", "", "", "generated", "inferred", "", "volatile", NULL};
+const char *const listing_hints[] = {"",      "join", "else", "while", "repeat",
+                                     "until", "for",  "step", NULL};
+const char *const listing_provenances[] = {"", "", "supplied", "opaque", "inferred", NULL};
+const char *const listing_member_kinds[] = {"",       "",       "",    "",    "",
+                                            "method", "action", "get", "set", NULL};
+const char *const listing_step_times[] = {"delay", "minimum", "maximum", NULL};
+const char *const listing_chart_controls[] = {"init", "reset", "pause", NULL};
+
+static const Type *type_by_signature(const Body *body, const Quad *quad) {
+    char result = operations[quad->op].signature[0];
+    if (result != 'T')
+        return type_basic(result == 'B' ? TYPE_BOOL : result == 'i' ? TYPE_INT : TYPE_VOID);
+    uint32_t index = 0;
+    for (Operands each = operands_of(body, quad); each.value; operands_next(&each))
+        if (operation_operand_letter(quad->op, index++) == 'T')
+            return body_quad(body, each.value)->type;
+    return NULL;
+}
+
+const Type *listing_usual_type(const Pou *pou, const Body *body, const Quad *quad) {
+    const Type *first = body_quad(body, quad->a)->type;
+    switch (quad->op) {
+    case OP_VARIABLE:
+    case OP_MEMBER:
+        return type_resolve(quad->variable->type);
+    case OP_THIS:
+        return pou_unit(pou)->type;
+    case OP_INDEX:
+    case OP_DEREFERENCE:
+        return first->kind == TYPE_ARRAY || first->kind == TYPE_POINTER ? type_resolve(first->base)
+                                                                        : NULL;
+    case OP_PART:
+        return type_basic(TYPE_BOOL);
+    case OP_LOAD:
+        return first;
+    case OP_CALL:
+        return quad->callee->result && quad->callee->kind != POU_SETTER
+                   ? type_resolve(quad->callee->result->type)
+                   : type_basic(TYPE_VOID);
+    default:
+        return type_by_signature(body, quad);
+    }
+}

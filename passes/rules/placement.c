@@ -1,0 +1,144 @@
+// Completes a match: finds where the outputs lead, and a place for the action at which it changes
+// the order of nothing that could tell.
+#include "passes/pass.h"
+#include "passes/rules/match.h"
+
+typedef struct Placement {
+    const Usage *usage;
+    Match *match;
+    Value first_effect; // of the match's calls and stores
+    Value first_use;    // of a result that the action computes and no store takes
+    bool is_spread;     // over several basic blocks
+} Placement;
+
+static bool is_site(const Match *match, Value value) {
+    for (uint32_t i = 0; i < match->rule->blocks.count; i++)
+        if (match->sites[i] == value)
+            return true;
+    return false;
+}
+
+static bool is_bound_store(const Match *match, Value value) {
+    for (uint32_t i = 0; i < match->rule->pins.count; i++)
+        if (match->pins[i].store == value)
+            return true;
+    return false;
+}
+
+static void include(Placement *placement, Value value) {
+    const Usage *usage = placement->usage;
+    Match *match = placement->match;
+    if (quad_form(body_quad(usage->body, value)) == FORM_EFFECT && value < placement->first_effect)
+        placement->first_effect = value;
+    placement->is_spread |= usage->blocks[value] != usage->blocks[match->sites[0]];
+    match->position = value > match->position ? value : match->position;
+}
+
+// The store that is all that the output is used for, or NO_VALUE.
+static Value sole_store(const Usage *usage, Numbers values) {
+    if (values.count != 1 || usage_count(usage, values.items[0]) != 1)
+        return NO_VALUE;
+    Value user = usage_user(usage, values.items[0], 0);
+    return body_quad(usage->body, user)->op == OP_STORE && !usage->is_taken[user] ? user : NO_VALUE;
+}
+
+// The first use of the values outside the match, or UINT32_MAX.
+static Value first_foreign_use(const Placement *placement, Numbers values) {
+    const Usage *usage = placement->usage;
+    Value first = UINT32_MAX;
+    EACH (value, values)
+        for (uint32_t i = 0; i < usage_count(usage, *value); i++) {
+            Value user = usage_user(usage, *value, i);
+            if (user < first && !is_site(placement->match, usage_owner(usage, user)))
+                first = user;
+        }
+    return first;
+}
+
+static bool place_output(Placement *placement, uint32_t index, bool binds) {
+    const Usage *usage = placement->usage;
+    const Rule *rule = placement->match->rule;
+    const RulePin *pin = &rule->pins.items[index];
+    const RuleBlock *block = &rule->blocks.items[pin->block];
+    PinMatch *found = &placement->match->pins[index];
+    Value site = placement->match->sites[pin->block];
+    Numbers values = usage_outputs(usage, block, site, pin);
+    Value carrier = block->op == OP_STORE ? body_quad(usage->body, site)->a
+                    : values.count        ? values.items[0]
+                                          : found->value;
+    found->type =
+        carrier ? body_quad(usage->body, carrier)->type : type_resolve(pin->declared->type);
+    Value first_use = first_foreign_use(placement, values);
+    if (!pin->is_written)
+        return first_use == UINT32_MAX && !found->value;
+    bool wants_store = pin->pattern == PATTERN_VARIABLE ||
+                       (binds && pin->pattern == PATTERN_ANY && !rule_block_has_instance(block));
+    found->store = block->op == OP_STORE ? site
+                   : wants_store         ? sole_store(usage, values)
+                                         : NO_VALUE;
+    if (found->store)
+        include(placement, found->store);
+    else if (!rule_block_has_instance(block) && first_use < placement->first_use)
+        placement->first_use = first_use;
+    return pin->pattern != PATTERN_VARIABLE || (found->store && !found->value);
+}
+
+// Whether the load could see one of the writes that the action makes later than the blocks did.
+static bool sees_delayed_write(const Placement *placement, Value load) {
+    const Body *body = placement->usage->body;
+    const Match *match = placement->match;
+    const Quad *location = body_quad(body, body_quad(body, load)->a);
+    const Quad *root = location_root(body, body_quad(body, load)->a);
+    for (uint32_t i = 0; i < match->rule->pins.count; i++) {
+        const RulePin *pin = &match->rule->pins.items[i];
+        Value store = match->pins[i].store;
+        const Quad *target = location_root(body, body_quad(body, store)->a);
+        if (store && store < load &&
+            (root->op != OP_VARIABLE || target->op != OP_VARIABLE ||
+             root->variable->section == SECTION_IN_OUT ||
+             variable_storage(root->variable) == variable_storage(target->variable)))
+            return true;
+        if (!store && pin->is_written && location->op == OP_MEMBER &&
+            location->variable == pin->declared)
+            return true;
+    }
+    return false;
+}
+
+static bool is_way_clear(const Placement *placement) {
+    const Match *match = placement->match;
+    for (Value value = placement->first_effect; value < match->position; value++) {
+        const Quad *quad = body_quad(placement->usage->body, value);
+        if (quad->op == OP_LOAD && sees_delayed_write(placement, value))
+            return false;
+        if ((quad->op == OP_STORE || quad->op == OP_CALL) && !is_site(match, value) &&
+            !is_bound_store(match, value))
+            return false;
+    }
+    return true;
+}
+
+static bool try_placement(const Usage *usage, Match *match, bool binds) {
+    Placement placement = {usage, match, UINT32_MAX, UINT32_MAX, false};
+    match->position = NO_VALUE;
+    for (uint32_t i = 0; i < match->rule->blocks.count; i++)
+        include(&placement, match->sites[i]);
+    for (uint32_t i = 0; i < match->rule->pins.count; i++) {
+        const RulePin *pin = &match->rule->pins.items[i];
+        PinMatch *found = &match->pins[i];
+        if (pin->is_output && !place_output(&placement, i, binds))
+            return false;
+        if (!pin->is_output)
+            found->type = found->value ? body_quad(usage->body, found->value)->type
+                                       : type_resolve(pin->declared->type);
+    }
+    // Operations alone may move on to the one store that wants them, wherever that is.
+    bool has_one_effect = placement.first_effect == match->position;
+    return (!placement.is_spread || (has_one_effect && placement.first_use == UINT32_MAX)) &&
+           placement.first_use > match->position && is_way_clear(&placement) &&
+           !block_steers_loop(body_block(usage->body, usage->blocks[match->position]));
+}
+
+bool match_complete(const Usage *usage, Match *match) {
+    return try_placement(usage, match, true) || try_placement(usage, match, false);
+}

@@ -1,0 +1,245 @@
+// Builds a body anew, with actions in the place of what their patterns matched. Each pin becomes a
+// wire, the variable that it was stored in, or for an instance's output a variable that keeps it.
+#include "passes/rules/replace.h"
+
+#include "ir/builder.h"
+
+typedef struct Rebuild {
+    Project *project;
+    Pou *pou;
+    Arena scratch;
+    Builder builder;
+    Value *moved;
+    Replacement **owners; // of each old value that goes, or that an action follows
+    Map instances;        // a Variable to its Replacement
+} Rebuild;
+
+// Copies one body into the builder, whether the POU's own or an action.
+typedef struct Copy {
+    const Body *from;
+    Value *moved;
+    BlockId first; // the new number of its block 0
+} Copy;
+
+static Copy start_copy(Rebuild *rebuild, const Body *from) {
+    Copy copy = {from, NEW_ARRAY(&rebuild->scratch, Value, from->quads.count),
+                 rebuild->builder.body->blocks.count};
+    EACH (block, from->blocks)
+        body_block(rebuild->builder.body, builder_new_block(&rebuild->builder, block->hint))
+            ->label = block->label;
+    return copy;
+}
+
+static void copy_quad(Rebuild *rebuild, const Copy *copy, const Block *block, Value value,
+                      Quad quad) {
+    quad.a = copy->moved[quad.a];
+    quad.b = copy->moved[quad.b];
+    if (quad_form(&quad) != FORM_EXIT) {
+        copy->moved[value] = build_quad(&rebuild->builder, quad);
+        return;
+    }
+    Edge *edges = arena_copy(&rebuild->scratch, block->edges, block->edge_count * sizeof(Edge));
+    for (uint32_t i = 0; i < block->edge_count; i++)
+        edges[i].target += copy->first;
+    Value exit = build_exit(&rebuild->builder, quad.op, quad.a, edges, block->edge_count);
+    *builder_quad(&rebuild->builder, exit) = quad;
+}
+
+static const Quad *old_quad(const Rebuild *rebuild, Value value) {
+    return body_quad(&rebuild->pou->body, value);
+}
+
+static Variable *instance_of(const Rebuild *rebuild, const Match *match, uint32_t block) {
+    if (!rule_block_has_instance(&match->rule->blocks.items[block]))
+        return NULL;
+    return old_quad(rebuild, old_quad(rebuild, match->sites[block])->a)->variable;
+}
+
+// Named <instance>_<pin>, by which the prover pairs it with the output that it replaces.
+static Variable *add_state(Project *project, Variable *instance, const Variable *pin,
+                           const Type *type) {
+    const Name *stem = name_format(&project->names, "%s_%s", instance->name->text, pin->name->text);
+    const Name *name = project_fresh_name(project, instance->owner, stem->text);
+    Variable *state = project_add_variable(project, instance->owner, name, type, instance->section);
+    state->flags = instance->flags;
+    state->place = instance->place;
+    state->initial = pin->initial;
+    state->list = instance->list;
+    state->remarks = instance->remarks;
+    instance->remarks = (Remarks){0};
+    if (state->list)
+        scope_add(&project->arena, &state->list->scope, state);
+    return state;
+}
+
+static void add_variables(Rebuild *rebuild, Replacement *replacement) {
+    const Match *match = &replacement->match;
+    replacement->variables = NEW_ARRAY(&rebuild->scratch, Variable *, match->rule->pins.count);
+    for (uint32_t i = 0; i < match->rule->pins.count; i++) {
+        const RulePin *pin = &match->rule->pins.items[i];
+        Variable *instance = instance_of(rebuild, match, pin->block);
+        const char *what = match->rule->blocks.items[pin->block].type_name->text;
+        if (instance && pin->is_written && !match->pins[i].store) {
+            replacement->variables[i] =
+                add_state(rebuild->project, instance, pin->declared, match->pins[i].type);
+            continue;
+        }
+        replacement->variables[i] = project_generate_variable(
+            rebuild->project, rebuild->pou, pin->is_written ? what : pin->name->text,
+            match->pins[i].type, SECTION_TEMPORARY);
+        replacement->variables[i]->initial = pin->declared ? pin->declared->initial : NULL;
+    }
+}
+
+static Value build_pin(Rebuild *rebuild, const Replacement *replacement, uint32_t pin) {
+    Value store = replacement->match.pins[pin].store;
+    return store ? rebuild->moved[old_quad(rebuild, store)->a]
+                 : build_variable(&rebuild->builder, replacement->variables[pin]);
+}
+
+static void copy_action_quad(Rebuild *rebuild, const Replacement *replacement, const Copy *copy,
+                             const Block *block, Value value) {
+    Quad quad = *body_quad(copy->from, value);
+    for (uint32_t i = 0; quad.op == OP_VARIABLE && i < replacement->match.rule->pins.count; i++)
+        if (quad.variable == replacement->action->pins[i]) {
+            copy->moved[value] = build_pin(rebuild, replacement, i);
+            return;
+        }
+    quad.place = rebuild->builder.place;
+    quad.flags |= quad.op == OP_BRANCH ? QUAD_EXPLICIT : 0;
+    copy_quad(rebuild, copy, block, value, quad);
+}
+
+static void copy_action(Rebuild *rebuild, const Replacement *replacement) {
+    Copy copy = start_copy(rebuild, &replacement->action->body);
+    BlockId after = builder_new_block(&rebuild->builder, HINT_NONE);
+    for (BlockId id = 0; id < copy.from->blocks.count; id++) {
+        const Block *block = body_block(copy.from, id);
+        builder_enter(&rebuild->builder, copy.first + id);
+        for (Value value = block->first; value < block->end; value++) {
+            if (body_quad(copy.from, value)->op == OP_RETURN)
+                build_jump(&rebuild->builder, after);
+            else
+                copy_action_quad(rebuild, replacement, &copy, block, value);
+        }
+    }
+    builder_enter(&rebuild->builder, after);
+}
+
+static void add_remark(Rebuild *rebuild, const Match *match) {
+    Buffer text = {0};
+    buffer_format(&text, "Rule %s applied on", match->rule->name);
+    for (uint32_t i = 0; i < match->rule->blocks.count; i++) {
+        const Variable *instance = instance_of(rebuild, match, i);
+        const Origin *origin = project_origin(rebuild->project, old_quad(rebuild, match->sites[i]));
+        const Name *title = instance ? instance->name : origin->block;
+        const char *type = match->rule->blocks.items[i].type_name->text;
+        buffer_put(&text, i ? ", " : " ");
+        if (title)
+            buffer_format(&text, "%s (%s)", title->text, type);
+        else
+            buffer_put(&text, type);
+    }
+    build_remark(&rebuild->builder,
+                 (Remark){.text = buffer_finish(&text, &rebuild->project->arena)});
+}
+
+static bool is_result(const Rule *rule, const RulePin *pin) {
+    const Pou *pou = rule->blocks.items[pin->block].pou;
+    return pin->is_output && (!pou || pin->declared == pou->result);
+}
+
+static void build_action(Rebuild *rebuild, const Replacement *replacement) {
+    const Match *match = &replacement->match;
+    const RulePin *pins = match->rule->pins.items;
+    Builder *builder = &rebuild->builder;
+    builder->place = old_quad(rebuild, match->sites[0])->place;
+    add_remark(rebuild, match);
+    for (uint32_t i = 0; i < match->rule->pins.count; i++) {
+        bool is_kept = is_result(match->rule, &pins[i]) && !pins[i].is_written;
+        Value value = is_kept             ? match->sites[pins[i].block]
+                      : pins[i].is_output ? NO_VALUE
+                                          : match->pins[i].value;
+        if (value)
+            build_write(builder, replacement->variables[i], rebuild->moved[value]);
+    }
+    copy_action(rebuild, replacement);
+    for (uint32_t i = 0; i < match->rule->pins.count; i++) {
+        if (!pins[i].is_written || match->pins[i].store)
+            continue;
+        Value value = build_read(builder, replacement->variables[i]);
+        if (match->pins[i].value)
+            build_store(builder, rebuild->moved[match->pins[i].value], value);
+        if (is_result(match->rule, &pins[i]))
+            rebuild->moved[match->sites[pins[i].block]] = value;
+    }
+}
+
+// The variable of a pin of the block that stands at `site`.
+static Variable *variable_for(const Replacement *replacement, Value site,
+                              const Variable *declared) {
+    const Rule *rule = replacement->match.rule;
+    uint32_t i = 0;
+    while (rule->pins.items[i].declared != declared ||
+           replacement->match.sites[rule->pins.items[i].block] != site)
+        i++;
+    return replacement->variables[i];
+}
+
+static void copy_own_quad(Rebuild *rebuild, const Copy *copy, const Block *block, Value value) {
+    const Quad *quad = old_quad(rebuild, value);
+    const Quad *whole = old_quad(rebuild, quad->a);
+    const Replacement *owner = rebuild->owners[value];
+    const MapValue *call = quad->op == OP_MEMBER && whole->op == OP_VARIABLE
+                               ? map_find(&rebuild->instances, whole->variable->id)
+                               : NULL;
+    Builder *builder = &rebuild->builder;
+    if (call)
+        copy->moved[value] =
+            build_variable(builder, variable_for(rebuild->owners[call->number], (Value)call->number,
+                                                 quad->variable));
+    else if (!owner || quad_form(quad) != FORM_EFFECT)
+        copy_quad(rebuild, copy, block, value, *quad);
+    else if (quad->type->kind != TYPE_VOID)
+        copy->moved[value] = build_read(builder, variable_for(owner, value, quad->callee->result));
+    if (owner && owner->match.position == value)
+        build_action(rebuild, owner);
+}
+
+static void prepare(Rebuild *rebuild, Replacement *replacement, Arena *arena, Map *retired) {
+    const Match *match = &replacement->match;
+    add_variables(rebuild, replacement);
+    for (uint32_t i = 0; i < match->rule->pins.count; i++)
+        rebuild->owners[match->pins[i].store] = replacement;
+    for (uint32_t i = 0; i < match->rule->blocks.count; i++) {
+        const Variable *instance = instance_of(rebuild, match, i);
+        rebuild->owners[match->sites[i]] = replacement;
+        if (instance) {
+            map_slot(&rebuild->scratch, &rebuild->instances, instance->id)->number =
+                match->sites[i];
+            map_put(arena, retired, instance, instance);
+        }
+    }
+}
+
+void rules_replace(Project *project, Pou *pou, Replacements replacements, Arena *arena,
+                   Map *retired) {
+    Rebuild rebuild = {.project = project, .pou = pou};
+    Body body = {0};
+    rebuild.builder = builder_start(&rebuild.scratch, &body);
+    rebuild.owners = NEW_ARRAY(&rebuild.scratch, Replacement *, pou->body.quads.count);
+    EACH (replacement, replacements)
+        prepare(&rebuild, replacement, arena, retired);
+    Copy copy = start_copy(&rebuild, &pou->body);
+    rebuild.moved = copy.moved;
+    for (BlockId id = 0; id < pou->body.blocks.count; id++) {
+        const Block *block = body_block(&pou->body, id);
+        builder_enter(&rebuild.builder, copy.first + id);
+        for (Value value = block->first; value < block->end; value++)
+            copy_own_quad(&rebuild, &copy, block, value);
+    }
+    builder_finish(&rebuild.builder);
+    body_sweep(&body);
+    body_copy(&project->arena, &pou->body, &body);
+    arena_free(&rebuild.scratch);
+}

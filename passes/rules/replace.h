@@ -1,0 +1,19 @@
+// Builds a body anew, with actions in the place of what their patterns matched.
+#ifndef PASSES_RULES_REPLACE_H
+#define PASSES_RULES_REPLACE_H
+
+#include "passes/rules/match.h"
+
+typedef struct Replacement {
+    Match match;
+    const RuleAction *action;
+    Variable **variables; // that stand for the pins
+} Replacement;
+
+typedef VECTOR(Replacement) Replacements;
+
+// The instances that no longer run are added to `retired`, which lives in `arena`.
+void rules_replace(Project *project, Pou *pou, Replacements replacements, Arena *arena,
+                   Map *retired);
+
+#endif

@@ -1,0 +1,32 @@
+// Applies a user's rules to a project until none matches. Needs charts expanded. Leaves a remark
+// at each application, and has run propagate and dead-code on each body that it changed.
+#ifndef PASSES_RULES_RULES_H
+#define PASSES_RULES_RULES_H
+
+#include "ir/rule.h"
+
+// A rule as it was applied to pins of certain types.
+typedef struct RuleUse {
+    const Rule *rule;
+    const Type *types[RULE_MOST_PINS];
+    const RuleAction *action; // NULL if it does not fit these types
+    uint64_t count;
+    Place first_place;
+} RuleUse;
+
+typedef VECTOR(RuleUse *) RuleUses;
+
+// The uses grow in `arena`. A rule that never settles is an error.
+RuleUses rules_apply(Project *project, Rules rules, Arena *arena);
+
+// Two function blocks with the same pins, named as BLOCK.PIN: the pattern alone, and what the rule
+// makes of it. They are the project's last POUs until rule_trial_end.
+typedef struct RuleTrial {
+    Pou *original;
+    Pou *replaced; // NULL if the rule does not match its own pattern, drawn alone
+} RuleTrial;
+
+RuleTrial rule_trial_start(Project *project, const RuleUse *use);
+void rule_trial_end(Project *project);
+
+#endif
