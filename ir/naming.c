@@ -31,6 +31,17 @@ const Name *project_fresh_name(Project *project, const Pou *pou, const char *ste
     return name;
 }
 
+const Name *project_derived_name(Project *project, const Pou *pou, const Name *name,
+                                 const char *suffix) {
+    Buffer stem = {0};
+    for (const char *at = name->text + (name->text[0] == '%'); *at; at++)
+        buffer_put_char(&stem, *at == '.' || *at == '\\' ? '_' : *at);
+    buffer_put(&stem, suffix);
+    const Name *derived = project_fresh_name(project, pou, buffer_text(&stem));
+    buffer_free(&stem);
+    return derived;
+}
+
 // Appends the letters and digits, with one underscore for each run of anything else: the standard
 // allows neither two underscores in a row nor one at the end.
 static void append_words(Buffer *name, const char *text, size_t length) {

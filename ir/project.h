@@ -144,6 +144,9 @@ Pous project_all_pous(Arena *arena, const Project *project);
 bool project_name_is_taken(const Project *project, const Pou *pou, const Name *name);
 // `stem`, or else `stem_1`, `stem_2` and so on: the first that is not taken.
 const Name *project_fresh_name(Project *project, const Pou *pou, const char *stem);
+// A fresh name after another, which may be an address: %I0.1 and "_old" give I0_1_old.
+const Name *project_derived_name(Project *project, const Pou *pou, const Name *name,
+                                 const char *suffix);
 // A fresh `LV_<POU>_<what><index>` of at most 30 characters. The POU's name loses its front to fit.
 const Name *project_local_name(Project *project, Pou *pou, const char *what);
 // Adds a generated variable under such a name. In SECTION_TEMPORARY it is a wire.

@@ -5,6 +5,8 @@
 
 static const Target targets[] = {
     {"st", "Structured Text with all declarations", target_write_st, true},
+    {"xst", "ST in a section file for Control Expert", target_write_xst, true},
+    {"plcopen", "ST in PLCopen XML", target_write_plcopen, true},
     {0},
 };
 

@@ -31,12 +31,8 @@ static AreaPlace place_in_area(Lowering *lowering, const Name *address) {
 
 static Variable *add_area(Lowering *lowering, const Name *start, const Type *element, Place place) {
     Project *project = lowering->project;
-    char *stem = arena_format(lowering->scratch, "%s_on", start->text + 1);
-    for (char *at = stem; *at; at++)
-        if (!isalnum((uint8_t)*at))
-            *at = '_';
     Variable *area =
-        project_add_variable(project, NULL, project_fresh_name(project, NULL, stem),
+        project_add_variable(project, NULL, project_derived_name(project, NULL, start, "_on"),
                              type_array(&project->arena, element, 0, LAST_ELEMENT), SECTION_GLOBAL);
     area->address = start;
     area->place = place;

@@ -94,17 +94,12 @@ static bool takes_neighbour(const Historian *historian, const Variable *variable
            !variable_is_wire(variable);
 }
 
-// "Start_history", or for %M12 "M12_history".
 static Variable *add_history(Historian *historian, Pou *pou, const Variable *variable) {
     Project *project = historian->project;
-    const char *name = variable->name->text;
-    char *stem = arena_format(&historian->arena, "%s_history", name + (name[0] == '%'));
-    for (char *at = stem; *at; at++)
-        if (*at == '.' || *at == '\\')
-            *at = '_';
+    const Name *name = project_derived_name(project, pou, variable->name, "_history");
     const Type *type = type_is(variable->type, CLASS_BOOL) ? type_basic(TYPE_BOOL) : variable->type;
-    Variable *history = project_add_variable(project, pou, project_fresh_name(project, pou, stem),
-                                             type, pou ? SECTION_LOCAL : SECTION_GLOBAL);
+    Variable *history =
+        project_add_variable(project, pou, name, type, pou ? SECTION_LOCAL : SECTION_GLOBAL);
     history->flags = VARIABLE_GENERATED;
     history->place = variable->place;
     return history;

@@ -1,0 +1,102 @@
+// What the writers of exchange files share.
+#include "backends/xml/exchange.h"
+
+#include "ir/literal.h"
+
+#include <string.h>
+
+static const char *write_body(Exchange *exchange, Pou *pou, Needs *needs) {
+    Buffer text = {0};
+    if (pou->body.blocks.count)
+        st_write_statements(&text, exchange->project, pou, &pou->body, exchange->style, needs);
+    return buffer_finish(&text, exchange->arena);
+}
+
+Listing exchange_list(Exchange *exchange, Pou *pou) {
+    Arena *arena = exchange->arena;
+    Needs needs = {.arena = arena};
+    Listing listing = {.pou = pou, .statements = write_body(exchange, pou, &needs)};
+    EACH (member, pou->members)
+        PUSH(arena, listing.actions,
+             (*member)->kind == POU_ACTION ? write_body(exchange, *member, &needs) : "");
+    EACH (each, pou->scope.variables)
+        if ((*each)->section != SECTION_EXTERNAL && (*each)->section != SECTION_RESULT &&
+            !variable_is_wire(*each))
+            PUSH(arena, listing.variables, *each);
+    EACH (each, needs.variables) {
+        const Variable *variable = *each;
+        if (variable_is_wire(variable))
+            PUSH(arena, listing.variables, variable);
+        else if (variable->section == SECTION_GLOBAL && !(variable->flags & VARIABLE_IMPLICIT))
+            PUSH(arena, listing.globals, variable);
+    }
+    return listing;
+}
+
+void exchange_refuse(Exchange *exchange, Place place, const char *what, ...) {
+    va_list arguments;
+    va_start(arguments, what);
+    const char *text = arena_format_list(exchange->arena, what, arguments);
+    va_end(arguments);
+    report_error(exchange->project->diagnostics, CODE_UNSUPPORTED, place, "%s has no %s",
+                 exchange->format, text);
+}
+
+void exchange_check_pou(Exchange *exchange, const Pou *pou) {
+    const char *name = pou->name->text;
+    if (pou->kind == POU_CLASS || pou->kind == POU_INTERFACE)
+        exchange_refuse(exchange, pou->place, "%s, which '%s' is", pou_keyword(pou->kind), name);
+    else if (pou->base || pou->interfaces.count)
+        exchange_refuse(exchange, pou->place, "inheritance, which '%s' uses", name);
+    EACH (member, pou->members)
+        if ((*member)->kind != POU_ACTION) {
+            exchange_refuse(exchange, (*member)->place, "methods or properties, which '%s' has",
+                            name);
+            break;
+        }
+    EACH (each, pou->scope.variables) {
+        const Variable *variable = *each;
+        if (variable->flags & (VARIABLE_RISING_EDGE | VARIABLE_FALLING_EDGE))
+            exchange_refuse(exchange, variable->place, "edge inputs such as '%s'",
+                            variable->name->text);
+        else if (variable->section == SECTION_STATIC)
+            exchange_refuse(exchange, variable->place, "static variables such as '%s'",
+                            variable->name->text);
+    }
+}
+
+bool exchange_defines(const Pou *pou) {
+    return (pou->provenance == PROVENANCE_USER || pou->provenance == PROVENANCE_SUPPLIED) &&
+           !pou->has_errors;
+}
+
+// Remarks that follow a declaration say what it is, and so come first.
+const char *exchange_comment(Exchange *exchange, Remarks remarks) {
+    Buffer text = {0};
+    for (int trailing = REMARK_TRAILING; trailing >= 0; trailing -= REMARK_TRAILING)
+        EACH (remark, remarks) {
+            bool is_pragma = remark->flags & REMARK_PRAGMA;
+            if (remark->text && *remark->text && (remark->flags & REMARK_TRAILING) == trailing)
+                buffer_format(&text, "%s%s%s%s", text.length ? "\n" : "", is_pragma ? "{" : "",
+                              remark->text, is_pragma ? "}" : "");
+        }
+    return text.length ? buffer_finish(&text, exchange->arena) : NULL;
+}
+
+const char *exchange_literal(Exchange *exchange, const Type *type, Constant constant) {
+    Literal literal;
+    const char *spelling = constant.spelling;
+    if (spelling && (!type_is(type, CLASS_SCALAR) ||
+                     !literal_read(exchange->arena, spelling, strlen(spelling), &literal)))
+        return spelling;
+    Buffer text = {0};
+    literal_write(&text, type_resolve(type), constant.value);
+    return buffer_finish(&text, exchange->arena);
+}
+
+const Type *exchange_element_type(const Type *array) {
+    do
+        array = array->base;
+    while (array->is_row);
+    return array;
+}

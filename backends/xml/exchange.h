@@ -1,0 +1,51 @@
+// What the writers of exchange files share. Such a file has ST bodies and declarations in XML.
+#ifndef BACKENDS_XML_EXCHANGE_H
+#define BACKENDS_XML_EXCHANGE_H
+
+#include "backends/st/writer.h"
+#include "backends/xml/markup.h"
+
+// Each needs the charts expanded and the effects summarised, and may rename things in the project.
+// What the format cannot hold is reported as an error.
+
+// A Control Expert section file, with the DFBs, DDTs and variables that its sections need.
+void xst_write_project(Buffer *out, Project *project);
+// PLCopen XML after the schema TC6 2.01.
+void plcopen_write_project(Buffer *out, Project *project);
+
+// The rest is for those two.
+
+typedef struct Exchange {
+    Project *project;
+    Arena *arena;
+    Markup markup;
+    const char *format; // as messages call it
+    Style style;
+} Exchange;
+
+// The statements of a POU and of its actions, and what they need declared.
+typedef struct Listing {
+    Pou *pou;
+    const char *statements;
+    VECTOR(const char *) actions; // one for each member
+    Variables variables;          // its own, without externals or unused wires
+    Variables globals;            // that the statements name, without direct addresses
+} Listing;
+
+Listing exchange_list(Exchange *exchange, Pou *pou);
+// Reports that the format has no `what`.
+void exchange_refuse(Exchange *exchange, Place place, const char *what, ...) PRINTF_LIKE(3);
+// Refuses what neither format has, such as methods and inheritance.
+void exchange_check_pou(Exchange *exchange, const Pou *pou);
+
+// Whether the file must define the POU.
+bool exchange_defines(const Pou *pou);
+// The remarks as lines of one text, or NULL if there are none.
+const char *exchange_comment(Exchange *exchange, Remarks remarks);
+// A constant as a literal, so that it names no other constant. One of an opaque type is
+// only its spelling.
+const char *exchange_literal(Exchange *exchange, const Type *type, Constant constant);
+// The type of the elements behind all of an array's dimensions.
+const Type *exchange_element_type(const Type *array);
+
+#endif

@@ -1,0 +1,107 @@
+// Writes indented XML in which any text stays text.
+#include "backends/xml/markup.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+Markup markup_start(Buffer *out, Arena *arena) {
+    buffer_put(out, "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>");
+    return (Markup){.out = out, .arena = arena};
+}
+
+static const char *escape_of(char character, bool is_attribute) {
+    switch (character) {
+    case '<':
+        return "&lt;";
+    case '>':
+        return "&gt;";
+    case '&':
+        return "&amp;";
+    case '"':
+        return is_attribute ? "&quot;" : NULL;
+    case '\n':
+        return is_attribute ? "&#10;" : NULL;
+    case '\t':
+        return is_attribute ? "&#9;" : NULL;
+    default:
+        return (unsigned char)character < ' ' ? " " : NULL;
+    }
+}
+
+// XML has no way to write a control character, U+FFFE or U+FFFF: each becomes a space.
+static void put_escaped(Buffer *out, const char *text, bool is_attribute) {
+    for (; *text; text++) {
+        const char *escape = escape_of(*text, is_attribute);
+        if (text[0] == '\xEF' && text[1] == '\xBF' && (text[2] == '\xBE' || text[2] == '\xBF')) {
+            escape = " ";
+            text += 2;
+        }
+        if (escape)
+            buffer_put(out, escape);
+        else
+            buffer_put_char(out, *text);
+    }
+}
+
+static void end_tag(Markup *markup) {
+    if (markup->is_in_tag)
+        buffer_put_char(markup->out, '>');
+    markup->is_in_tag = false;
+}
+
+static void start_line(Markup *markup) {
+    buffer_put_char(markup->out, '\n');
+    buffer_repeat(markup->out, '\t', markup->open.count);
+}
+
+void markup_open(Markup *markup, const char *name) {
+    end_tag(markup);
+    start_line(markup);
+    buffer_format(markup->out, "<%s", name);
+    PUSH(markup->arena, markup->open, name);
+    markup->is_in_tag = true;
+}
+
+void markup_attribute(Markup *markup, const char *name, const char *value) {
+    if (!value)
+        return;
+    buffer_format(markup->out, " %s=\"", name);
+    put_escaped(markup->out, value, true);
+    buffer_put_char(markup->out, '"');
+}
+
+void markup_number(Markup *markup, const char *name, int64_t value) {
+    buffer_format(markup->out, " %s=\"%" PRId64 "\"", name, value);
+}
+
+void markup_text(Markup *markup, const char *text) {
+    end_tag(markup);
+    put_escaped(markup->out, text, false);
+    markup->has_text = true;
+}
+
+void markup_close(Markup *markup) {
+    const char *name = POP(markup->open);
+    if (!markup->is_in_tag && !markup->has_text)
+        start_line(markup);
+    if (markup->is_in_tag)
+        buffer_put(markup->out, "/>");
+    else
+        buffer_format(markup->out, "</%s>", name);
+    if (!markup->open.count)
+        buffer_put_char(markup->out, '\n');
+    markup->is_in_tag = markup->has_text = false;
+}
+
+void markup_leaf(Markup *markup, const char *name, const char *text) {
+    markup_open(markup, name);
+    if (text)
+        markup_text(markup, text);
+    markup_close(markup);
+}
+
+void markup_single(Markup *markup, const char *name, const char *attribute, const char *value) {
+    markup_open(markup, name);
+    markup_attribute(markup, attribute, value);
+    markup_close(markup);
+}

@@ -1,0 +1,29 @@
+// Writes indented XML in which any text stays text.
+#ifndef BACKENDS_XML_MARKUP_H
+#define BACKENDS_XML_MARKUP_H
+
+#include "support/buffer.h"
+#include "support/vector.h"
+
+typedef struct Markup {
+    Buffer *out;
+    Arena *arena;
+    VECTOR(const char *) open; // the names of the elements that are not yet closed
+    bool is_in_tag;            // attributes may still follow
+    bool has_text;             // the innermost element has, so its end tag is not indented
+} Markup;
+
+// Writes the XML declaration.
+Markup markup_start(Buffer *out, Arena *arena);
+void markup_open(Markup *markup, const char *name);
+// Does nothing if the value is NULL.
+void markup_attribute(Markup *markup, const char *name, const char *value);
+void markup_number(Markup *markup, const char *name, int64_t value);
+void markup_text(Markup *markup, const char *text);
+void markup_close(Markup *markup);
+// An element that holds only this text, or nothing if that is NULL.
+void markup_leaf(Markup *markup, const char *name, const char *text);
+// An empty element with one attribute.
+void markup_single(Markup *markup, const char *name, const char *attribute, const char *value);
+
+#endif

@@ -1,0 +1,247 @@
+// Writes a project as PLCopen XML with ST bodies.
+#include "backends/xml/plcopen_data.h"
+
+#include "backends/st/renaming.h"
+#include "config.h"
+
+static void write_headers(Exchange *exchange) {
+    static const char *const languages[] = {"fbd", "ld", "sfc"};
+    Markup *markup = &exchange->markup;
+    markup_open(markup, "fileHeader");
+    markup_attribute(markup, "companyName", "");
+    markup_attribute(markup, "productName", "plcc");
+    markup_attribute(markup, "productVersion", PACKAGE_VERSION);
+    // The schema wants a date, and the output must be the same on every run.
+    markup_attribute(markup, "creationDateTime", "1970-01-01T00:00:00");
+    markup_attribute(markup, "contentDescription",
+                     arena_format(exchange->arena, "Translated by plcc with --semantics %s.",
+                                  exchange->project->semantics->name));
+    markup_close(markup);
+    markup_open(markup, "contentHeader");
+    markup_attribute(markup, "name", "Project");
+    markup_open(markup, "coordinateInfo");
+    for (size_t i = 0; i < COUNT_OF(languages); i++) {
+        markup_open(markup, languages[i]);
+        markup_open(markup, "scaling");
+        markup_number(markup, "x", 1);
+        markup_number(markup, "y", 1);
+        markup_close(markup);
+        markup_close(markup);
+    }
+    markup_close(markup);
+    markup_close(markup);
+}
+
+static void write_body(Exchange *exchange, const Pou *pou, const char *statements) {
+    Remarks remarks = {0};
+    EACH (remark, pou->remarks)
+        PUSH(exchange->arena, remarks, *remark);
+    EACH (remark, pou->closing_remarks)
+        PUSH(exchange->arena, remarks, *remark);
+    markup_open(&exchange->markup, "body");
+    plcopen_write_text(exchange, "ST", statements);
+    markup_close(&exchange->markup);
+    plcopen_write_text(exchange, "documentation", exchange_comment(exchange, remarks));
+}
+
+static void write_actions(Exchange *exchange, const Listing *listing) {
+    Markup *markup = &exchange->markup;
+    markup_open(markup, "actions");
+    for (uint32_t i = 0; i < listing->actions.count; i++) {
+        const Pou *action = listing->pou->members.items[i];
+        markup_open(markup, "action");
+        markup_attribute(markup, "name", action->name->text);
+        write_body(exchange, action, listing->actions.items[i]);
+        markup_close(markup);
+    }
+    markup_close(markup);
+}
+
+static void write_pou(Exchange *exchange, Pou *pou) {
+    Markup *markup = &exchange->markup;
+    exchange_check_pou(exchange, pou);
+    Listing listing = exchange_list(exchange, pou);
+    markup_open(markup, "pou");
+    markup_attribute(markup, "name", pou->name->text);
+    markup_attribute(markup, "pouType",
+                     pou->kind == POU_FUNCTION  ? "function"
+                     : pou->kind == POU_PROGRAM ? "program"
+                                                : "functionBlock");
+    markup_open(markup, "interface");
+    if (pou->result)
+        plcopen_write_type(exchange, "returnType", pou->result->type, pou->place);
+    plcopen_write_variables(exchange, listing.variables, false);
+    plcopen_write_variables(exchange, listing.globals, true);
+    markup_close(markup);
+    if (listing.actions.count)
+        write_actions(exchange, &listing);
+    write_body(exchange, pou, listing.statements);
+    markup_close(markup);
+}
+
+static void write_types(Exchange *exchange) {
+    Markup *markup = &exchange->markup;
+    markup_open(markup, "types");
+    markup_open(markup, "dataTypes");
+    EACH (type, exchange->project->types)
+        if (!(*type)->is_predefined && !(*type)->has_errors)
+            plcopen_write_data_type(exchange, *type);
+    markup_close(markup);
+    markup_open(markup, "pous");
+    EACH (pou, exchange->project->pous)
+        if (exchange_defines(*pou))
+            write_pou(exchange, *pou);
+    markup_close(markup);
+    markup_close(markup);
+}
+
+static void write_instances(Exchange *exchange, const Resource *resource, const Task *task) {
+    EACH (program, resource->programs) {
+        const Variable *instance = program->variable;
+        if (program->task != task)
+            continue;
+        if (program->connections.count)
+            exchange_refuse(exchange, instance->place,
+                            "way to connect the pins of a program such as '%s'",
+                            instance->name->text);
+        markup_open(&exchange->markup, "pouInstance");
+        markup_attribute(&exchange->markup, "name", instance->name->text);
+        markup_attribute(&exchange->markup, "typeName", type_text(exchange->arena, instance->type));
+        markup_close(&exchange->markup);
+    }
+}
+
+static void write_task(Exchange *exchange, const Resource *resource, const Task *task) {
+    Markup *markup = &exchange->markup;
+    markup_open(markup, "task");
+    markup_attribute(markup, "name", task->name->text);
+    markup_attribute(markup, "single", task->single ? task->single->name->text : NULL);
+    if (task->interval_variable)
+        markup_attribute(markup, "interval", task->interval_variable->name->text);
+    else if (task->interval)
+        markup_attribute(markup, "interval",
+                         exchange_literal(exchange, type_basic(TYPE_TIME),
+                                          (Constant){.value.integer = task->interval}));
+    markup_number(markup, "priority", task->priority < UINT16_MAX ? task->priority : UINT16_MAX);
+    write_instances(exchange, resource, task);
+    markup_close(markup);
+}
+
+static void write_globals(Exchange *exchange, const GlobalList *list) {
+    Variables variables = {0};
+    EACH (variable, list->scope.variables)
+        PUSH(exchange->arena, variables, *variable);
+    plcopen_write_variables(exchange, variables, false);
+}
+
+static void write_resource(Exchange *exchange, const Resource *resource) {
+    markup_open(&exchange->markup, "resource");
+    markup_attribute(&exchange->markup, "name", resource->name ? resource->name->text : "Main");
+    EACH (task, resource->tasks)
+        write_task(exchange, resource, *task);
+    write_globals(exchange, &resource->globals);
+    write_instances(exchange, resource, NULL);
+    plcopen_write_text(exchange, "documentation", exchange_comment(exchange, resource->remarks));
+    markup_close(&exchange->markup);
+}
+
+static void write_paths(Exchange *exchange, const Configuration *configuration, bool of_access) {
+    Markup *markup = &exchange->markup;
+    uint32_t count = 0;
+    EACH (entry, configuration->paths) {
+        if ((entry->access_name != NULL) != of_access)
+            continue;
+        if (!count++)
+            markup_open(markup, of_access ? "accessVars" : "configVars");
+        markup_open(markup, of_access ? "accessVariable" : "configVariable");
+        markup_attribute(markup, "instancePathAndName", entry->path);
+        if (entry->access_name) {
+            markup_attribute(markup, "alias", entry->access_name->text);
+            markup_attribute(markup, "direction", entry->is_writable ? "readWrite" : "readOnly");
+        }
+        markup_attribute(markup, "address", entry->address ? entry->address->text : NULL);
+        plcopen_write_type(exchange, "type", entry->type, configuration->place);
+        plcopen_write_initial(exchange, entry->type, entry->initial, configuration->place);
+        markup_close(markup);
+    }
+    if (count)
+        markup_close(markup);
+}
+
+// The schema keeps all globals in configurations, so the first takes those that stand free.
+static Variables free_globals(Exchange *exchange) {
+    Map housed = {0};
+    EACH (configuration, exchange->project->configurations) {
+        map_put(exchange->arena, &housed, &(*configuration)->globals, *configuration);
+        EACH (resource, (*configuration)->resources)
+            map_put(exchange->arena, &housed, &(*resource)->globals, *resource);
+    }
+    Variables variables = {0};
+    EACH (variable, exchange->project->globals.variables)
+        if (!((*variable)->flags & VARIABLE_IMPLICIT) && !map_get(&housed, (*variable)->list))
+            PUSH(exchange->arena, variables, *variable);
+    return variables;
+}
+
+static void write_configuration(Exchange *exchange, const Configuration *configuration,
+                                Variables adopted) {
+    markup_open(&exchange->markup, "configuration");
+    markup_attribute(&exchange->markup, "name", configuration->name->text);
+    EACH (resource, configuration->resources)
+        write_resource(exchange, *resource);
+    plcopen_write_variables(exchange, adopted, false);
+    write_globals(exchange, &configuration->globals);
+    write_paths(exchange, configuration, true);
+    write_paths(exchange, configuration, false);
+    plcopen_write_text(exchange, "documentation",
+                       exchange_comment(exchange, configuration->remarks));
+    markup_close(&exchange->markup);
+}
+
+static void write_configurations(Exchange *exchange) {
+    Project *project = exchange->project;
+    Variables adopted = free_globals(exchange);
+    markup_open(&exchange->markup, "instances");
+    markup_open(&exchange->markup, "configurations");
+    if (!project->configurations.count && adopted.count)
+        write_configuration(exchange,
+                            &(Configuration){.name = project_fresh_name(project, NULL, "Globals")},
+                            adopted);
+    EACH (configuration, project->configurations) {
+        write_configuration(exchange, *configuration, adopted);
+        adopted.count = 0;
+    }
+    markup_close(&exchange->markup);
+    markup_close(&exchange->markup);
+}
+
+// The schema has no variable that is declared by its address alone.
+static void name_located(Exchange *exchange, const Pou *pou, Scope *scope) {
+    Project *project = exchange->project;
+    EACH (each, scope->variables) {
+        Variable *variable = *each;
+        if (variable->name->text[0] != '%' || (variable->flags & VARIABLE_IMPLICIT))
+            continue;
+        variable->name = project_derived_name(project, pou, variable->name, "");
+        map_put(&project->arena, &scope->by_name, variable->name->key, variable);
+    }
+}
+
+void plcopen_write_project(Buffer *out, Project *project) {
+    Arena arena = {0};
+    Exchange exchange = {project, &arena, markup_start(out, &arena), .format = "PLCopen XML"};
+    st_rename_unspellable(project, (Spelling){0});
+    name_located(&exchange, NULL, &project->globals);
+    EACH (pou, project->pous)
+        name_located(&exchange, *pou, &(*pou)->scope);
+    markup_open(&exchange.markup, "project");
+    markup_attribute(&exchange.markup, "xmlns", "http://www.plcopen.org/xml/tc6_0201");
+    markup_attribute(&exchange.markup, "xmlns:xhtml", "http://www.w3.org/1999/xhtml");
+    write_headers(&exchange);
+    write_types(&exchange);
+    write_configurations(&exchange);
+    plcopen_write_text(&exchange, "documentation",
+                       exchange_comment(&exchange, project->closing_remarks));
+    markup_close(&exchange.markup);
+    arena_free(&arena);
+}

@@ -1,0 +1,264 @@
+// Writes types, values and variables as PLCopen XML. Recursion is bounded by the nesting of types.
+#include "backends/xml/plcopen_data.h"
+
+void plcopen_write_text(Exchange *exchange, const char *element, const char *text) {
+    if (!text)
+        return;
+    markup_open(&exchange->markup, element);
+    markup_leaf(&exchange->markup, "xhtml:p", text);
+    markup_close(&exchange->markup);
+}
+
+static void write_variable(Exchange *exchange, const Variable *variable, bool is_external) {
+    Markup *markup = &exchange->markup;
+    markup_open(markup, "variable");
+    markup_attribute(markup, "name", variable->name->text);
+    if (variable->address && !is_external)
+        markup_attribute(markup, "address", variable->address->text);
+    plcopen_write_type(exchange, "type", variable->type, variable->place);
+    if (!is_external) {
+        plcopen_write_initial(exchange, variable->type, variable->initial, variable->place);
+        plcopen_write_text(exchange, "documentation",
+                           exchange_comment(exchange, variable->remarks));
+    }
+    markup_close(markup);
+}
+
+static void write_range(Exchange *exchange, const char *element, const Type *type,
+                        const Range *range) {
+    markup_open(&exchange->markup, element);
+    markup_attribute(&exchange->markup, "lower",
+                     exchange_literal(exchange, type, (Constant){range->low.value, NULL}));
+    markup_attribute(&exchange->markup, "upper",
+                     exchange_literal(exchange, type, (Constant){range->high.value, NULL}));
+    markup_close(&exchange->markup);
+}
+
+static void write_array(Exchange *exchange, const Type *array, Place place) {
+    markup_open(&exchange->markup, "array");
+    for (const Type *row = array; row == array || row->is_row; row = row->base) {
+        if (row->range) {
+            write_range(exchange, "dimension", type_basic(TYPE_LINT), row->range);
+            continue;
+        }
+        markup_open(&exchange->markup, "dimension");
+        markup_attribute(&exchange->markup, "lower", "*");
+        markup_attribute(&exchange->markup, "upper", "*");
+        markup_close(&exchange->markup);
+    }
+    plcopen_write_type(exchange, "baseType", exchange_element_type(array), place);
+    markup_close(&exchange->markup);
+}
+
+static void write_enumeration(Exchange *exchange, const Type *type, Place place) {
+    Markup *markup = &exchange->markup;
+    markup_open(markup, "enum");
+    markup_open(markup, "values");
+    EACH (enumerator, type->enumerators) {
+        markup_open(markup, "value");
+        markup_attribute(markup, "name", enumerator->name->text);
+        if (enumerator->is_explicit)
+            markup_number(markup, "value", enumerator->value.value.integer);
+        markup_close(markup);
+    }
+    markup_close(markup);
+    if (type->base)
+        plcopen_write_type(exchange, "baseType", type->base, place);
+    markup_close(markup);
+}
+
+static void write_structure(Exchange *exchange, const Type *type, Place place) {
+    if (type->is_union || type->base)
+        exchange_refuse(exchange, place, type->is_union ? "unions" : "structures that extend one");
+    markup_open(&exchange->markup, "struct");
+    EACH (member, type->members.variables)
+        write_variable(exchange, *member, false);
+    markup_close(&exchange->markup);
+}
+
+// A type that the schema lacks, such as LTIME, is written as if it were derived, as tools do.
+static void write_elementary(Exchange *exchange, const Type *type) {
+    Markup *markup = &exchange->markup;
+    const char *name = type_text(exchange->arena, type_basic(type->kind));
+    if (type->class == CLASS_STRING) {
+        markup_open(markup, type->kind == TYPE_STRING ? "string" : "wstring");
+        if (type->length.value.integer)
+            markup_number(markup, "length", type->length.value.integer);
+        markup_close(markup);
+    } else if (type->class == CLASS_CHARACTER || (type->class & CLASS_TEMPORAL && *name == 'L')) {
+        markup_single(markup, "derived", "name", name);
+    } else {
+        markup_leaf(markup, name, NULL);
+    }
+}
+
+static void write_use(Exchange *exchange, const Type *type, Place place);
+
+static void write_definition(Exchange *exchange, const Type *type, Place place) {
+    Markup *markup = &exchange->markup;
+    if (type->kind == TYPE_ALIAS && type->range) {
+        markup_open(markup, type_is_signed(type) ? "subrangeSigned" : "subrangeUnsigned");
+        write_range(exchange, "range", type, type->range);
+        plcopen_write_type(exchange, "baseType", type->base, place);
+        markup_close(markup);
+    } else if (type->kind == TYPE_ALIAS) {
+        write_use(exchange, type->base, place);
+    } else if (type->kind == TYPE_ARRAY) {
+        write_array(exchange, type, place);
+    } else if (type->kind == TYPE_ENUMERATION) {
+        write_enumeration(exchange, type, place);
+    } else if (type->kind == TYPE_STRUCTURE) {
+        write_structure(exchange, type, place);
+    } else if (type->kind == TYPE_POINTER) {
+        if (type->style != POINTER_TO)
+            exchange_refuse(exchange, place, "references, such as %s",
+                            type_text(exchange->arena, type));
+        markup_open(markup, "pointer");
+        plcopen_write_type(exchange, "baseType", type->base, place);
+        markup_close(markup);
+    } else if (type->kind == TYPE_INSTANCE) {
+        markup_single(markup, "derived", "name", type->pou->name->text);
+    } else {
+        write_elementary(exchange, type);
+    }
+}
+
+static void write_use(Exchange *exchange, const Type *type, Place place) {
+    if (type->name && !type->is_predefined)
+        markup_single(&exchange->markup, "derived", "name", type->name->text);
+    else
+        write_definition(exchange, type, place);
+}
+
+void plcopen_write_type(Exchange *exchange, const char *element, const Type *type, Place place) {
+    markup_open(&exchange->markup, element);
+    write_use(exchange, type, place);
+    markup_close(&exchange->markup);
+}
+
+// The schema has no gaps, so an element that keeps its default is given it.
+static Initial default_of(const Type *type) {
+    const Initial *declared = type_initial(type);
+    const Type *resolved = type_resolve(type);
+    if (declared)
+        return *declared;
+    if (resolved->class == CLASS_AGGREGATE)
+        return (Initial){.kind = resolved->kind == TYPE_ARRAY ? INITIAL_ARRAY : INITIAL_STRUCTURE};
+    Initial initial = {.kind = INITIAL_CONSTANT};
+    if (resolved->enumerators.count)
+        initial.constant.value = resolved->enumerators.items[0].value.value;
+    for (; type->kind == TYPE_ALIAS; type = type->base)
+        if (type->range)
+            return (Initial){.kind = INITIAL_CONSTANT, .constant = type->range->low};
+    return initial;
+}
+
+static void write_value(Exchange *exchange, const Type *type, Initial initial, Place place) {
+    Markup *markup = &exchange->markup;
+    if (initial.kind == INITIAL_ADDRESS)
+        exchange_refuse(exchange, place, "initial values that are addresses");
+    if (initial.kind == INITIAL_CONSTANT || initial.kind == INITIAL_ADDRESS) {
+        markup_single(markup, "simpleValue", "value",
+                      exchange_literal(exchange, type, initial.constant));
+        return;
+    }
+    markup_open(markup, initial.kind == INITIAL_ARRAY ? "arrayValue" : "structValue");
+    EACH (part, initial.parts) {
+        const Type *inner =
+            part->member ? part->member->type : exchange_element_type(type_resolve(type));
+        markup_open(markup, "value");
+        if (part->member)
+            markup_attribute(markup, "member", part->member->name->text);
+        else if (part->repeat > 1)
+            markup_number(markup, "repetitionValue", part->repeat);
+        write_value(exchange, inner, part->value ? *part->value : default_of(inner), place);
+        markup_close(markup);
+    }
+    markup_close(markup);
+}
+
+void plcopen_write_initial(Exchange *exchange, const Type *type, const Initial *initial,
+                           Place place) {
+    if (!initial)
+        return;
+    markup_open(&exchange->markup, "initialValue");
+    write_value(exchange, type, *initial, place);
+    markup_close(&exchange->markup);
+}
+
+// Enumerators have no documentation of their own, so theirs joins the type's.
+static Remarks remarks_of_type(Exchange *exchange, const Type *type) {
+    Remarks remarks = {0};
+    EACH (remark, type->remarks)
+        PUSH(exchange->arena, remarks, *remark);
+    EACH (enumerator, type->enumerators) {
+        const char *comment = exchange_comment(exchange, enumerator->remarks);
+        if (comment)
+            PUSH(exchange->arena, remarks,
+                 (Remark){arena_format(exchange->arena, "%s: %s", enumerator->name->text, comment),
+                          0});
+    }
+    return remarks;
+}
+
+void plcopen_write_data_type(Exchange *exchange, const Type *type) {
+    Markup *markup = &exchange->markup;
+    markup_open(markup, "dataType");
+    markup_attribute(markup, "name", type->name->text);
+    markup_open(markup, "baseType");
+    write_definition(exchange, type, type->place);
+    markup_close(markup);
+    plcopen_write_initial(exchange, type, type->initial, type->place);
+    plcopen_write_text(exchange, "documentation",
+                       exchange_comment(exchange, remarks_of_type(exchange, type)));
+    markup_close(markup);
+}
+
+static const struct {
+    VariableFlag flag;
+    const char *attribute;
+} list_flags[] = {{VARIABLE_CONSTANT, "constant"},
+                  {VARIABLE_RETAIN, "retain"},
+                  {VARIABLE_NON_RETAIN, "nonretain"},
+                  {VARIABLE_PERSISTENT, "persistent"}};
+
+typedef struct ListKind {
+    const char *element;
+    uint32_t flags;
+} ListKind;
+
+// A function's locals are fresh in each call anyway, and not every tool gives it temporaries.
+static ListKind list_kind(const Variable *variable, bool is_external) {
+    static const char *const elements[SECTION_MEMBER + 1] = {[SECTION_INPUT] = "inputVars",
+                                                             [SECTION_OUTPUT] = "outputVars",
+                                                             [SECTION_IN_OUT] = "inOutVars",
+                                                             [SECTION_TEMPORARY] = "tempVars",
+                                                             [SECTION_GLOBAL] = "globalVars"};
+    if (is_external)
+        return (ListKind){"externalVars", variable->flags & VARIABLE_CONSTANT};
+    bool is_local = !elements[variable->section] || (variable->section == SECTION_TEMPORARY &&
+                                                     variable->owner->kind == POU_FUNCTION);
+    ListKind kind = {is_local ? "localVars" : elements[variable->section], 0};
+    for (size_t i = 0; i < COUNT_OF(list_flags); i++)
+        kind.flags |= variable->flags & list_flags[i].flag;
+    return kind;
+}
+
+void plcopen_write_variables(Exchange *exchange, Variables variables, bool are_external) {
+    ListKind open = {0};
+    EACH (variable, variables) {
+        ListKind kind = list_kind(*variable, are_external);
+        if (kind.element != open.element || kind.flags != open.flags) {
+            if (open.element)
+                markup_close(&exchange->markup);
+            markup_open(&exchange->markup, kind.element);
+            for (size_t i = 0; i < COUNT_OF(list_flags); i++)
+                if (kind.flags & list_flags[i].flag)
+                    markup_attribute(&exchange->markup, list_flags[i].attribute, "true");
+            open = kind;
+        }
+        write_variable(exchange, *variable, are_external);
+    }
+    if (open.element)
+        markup_close(&exchange->markup);
+}

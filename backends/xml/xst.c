@@ -1,0 +1,261 @@
+// Writes a project as a Control Expert section file.
+//
+// A program becomes a section, or a subroutine if no task runs it. Sections have no variables of
+// their own, so a program's join the globals in the dataBlock.
+#include "backends/xml/xst_data.h"
+#include "backends/xml/xst_dialect.h"
+
+#include "backends/st/renaming.h"
+#include "config.h"
+#include "frontends/st/parse.h"
+
+#include <string.h>
+
+enum {
+    LONGEST_NAME = 32
+};
+
+typedef struct XstWriter {
+    Exchange exchange;
+    Map written;           // the programs that are sections by now
+    Map section_names;     // that are taken
+    const Task *main_task; // the first that has become MAST
+} XstWriter;
+
+static void write_headers(Markup *markup) {
+    markup_open(markup, "fileHeader");
+    markup_attribute(markup, "company", "Schneider Automation");
+    markup_attribute(markup, "product", "plcc " PACKAGE_VERSION);
+    markup_attribute(markup, "dateTime", "date_and_time#1990-1-1-0:0:0");
+    markup_attribute(markup, "content", "Structured source file");
+    markup_attribute(markup, "DTDVersion", "41");
+    markup_close(markup);
+    markup_open(markup, "contentHeader");
+    markup_attribute(markup, "name", "Project");
+    markup_attribute(markup, "version", "0.0.000");
+    markup_close(markup);
+}
+
+static bool is_taken(const XstWriter *writer, const Pou *owner, const Name *name) {
+    const Project *project = writer->exchange.project;
+    return project_name_is_taken(project, owner, name) ||
+           map_get(&writer->section_names, name->key);
+}
+
+// `Owner_name`, cut from the front to fit and numbered if need be.
+static const Name *qualified_name(XstWriter *writer, const Pou *owner, const Name *name,
+                                  Place place) {
+    Project *project = writer->exchange.project;
+    const Name *fresh = NULL;
+    for (uint32_t index = 0; !fresh || is_taken(writer, owner, fresh); index++) {
+        const char *text = arena_format(writer->exchange.arena, index ? "%s_%s_%u" : "%s_%s",
+                                        owner->name->text, name->text, index);
+        size_t length = strlen(text);
+        text += length > LONGEST_NAME ? length - LONGEST_NAME : 0;
+        while (text[1] && !st_is_identifier(text, strlen(text)))
+            text++;
+        fresh = project_name(project, text);
+    }
+    report_warning(project->diagnostics, CODE_RENAMED, place,
+                   "'%s' of %s becomes '%s', as all sections share their names", name->text,
+                   owner->name->text, fresh->text);
+    return fresh;
+}
+
+// Once they are among the globals, no later section picks the same names.
+static Listing list_section(XstWriter *writer, Pou *program) {
+    Project *project = writer->exchange.project;
+    EACH (each, program->scope.variables) {
+        Variable *variable = *each;
+        if (variable->section != SECTION_EXTERNAL && scope_find(&project->globals, variable->name))
+            variable->name = qualified_name(writer, program, variable->name, variable->place);
+    }
+    EACH (each, program->members) {
+        Pou *action = *each;
+        if (is_taken(writer, NULL, action->name))
+            action->name = qualified_name(writer, program, action->name, action->place);
+        map_put(writer->exchange.arena, &writer->section_names, action->name->key, action);
+    }
+    Listing listing = exchange_list(&writer->exchange, program);
+    EACH (variable, listing.variables)
+        scope_add(&project->arena, &project->globals, (Variable *)*variable);
+    return listing;
+}
+
+static void write_program(Exchange *exchange, const Pou *pou, const char *task,
+                          const char *statements) {
+    Markup *markup = &exchange->markup;
+    markup_open(markup, "program");
+    markup_open(markup, "identProgram");
+    markup_attribute(markup, "name", pou->name->text);
+    markup_attribute(markup, "type", task ? "section" : "SR");
+    markup_attribute(markup, "task", task ? task : "MAST");
+    markup_close(markup);
+    xst_write_comment(exchange, pou->remarks);
+    markup_leaf(markup, "STSource", statements);
+    markup_close(markup);
+}
+
+// Without a task it is a subroutine, as its actions are.
+static void write_section(XstWriter *writer, Pou *program, const char *task) {
+    Exchange *exchange = &writer->exchange;
+    map_put(exchange->arena, &writer->written, program, program);
+    xst_check_pou(exchange, program);
+    Listing listing = list_section(writer, program);
+    write_program(exchange, program, task, xst_statements(exchange, &listing));
+    for (uint32_t i = 0; i < listing.actions.count; i++)
+        write_program(exchange, program->members.items[i], NULL, listing.actions.items[i]);
+}
+
+static const char *task_name(XstWriter *writer, const Task *task) {
+    static const char *const names[] = {"FAST", "SAFE", "AUX0", "AUX1", "AUX2", "AUX3"};
+    for (size_t i = 0; task && i < COUNT_OF(names); i++)
+        if (name_is(task->name, names[i]))
+            return names[i];
+    if (task && task->single)
+        exchange_refuse(&writer->exchange, task->place, "tasks that a variable starts, as '%s' is",
+                        task->name->text);
+    else if (task && writer->main_task && task != writer->main_task)
+        report_warning(writer->exchange.project->diagnostics, CODE_SEMANTICS, task->place,
+                       "the programs of task '%s' join those of '%s' in MAST", task->name->text,
+                       writer->main_task->name->text);
+    writer->main_task = writer->main_task ? writer->main_task : task;
+    return "MAST";
+}
+
+static void write_resource(XstWriter *writer, const Resource *resource) {
+    EACH (instance, resource->programs) {
+        Pou *program = instance->variable->type->pou;
+        Place place = instance->variable->place;
+        if (!program || !exchange_defines(program))
+            continue;
+        if (map_get(&writer->written, program))
+            exchange_refuse(&writer->exchange, place, "second instance of a section, such as '%s'",
+                            program->name->text);
+        else if (instance->connections.count || program->kind != POU_PROGRAM)
+            exchange_refuse(&writer->exchange, place, "pins on a section");
+        else
+            write_section(writer, program, task_name(writer, instance->task));
+    }
+}
+
+static void write_sections(XstWriter *writer) {
+    Project *project = writer->exchange.project;
+    EACH (configuration, project->configurations) {
+        if ((*configuration)->paths.count)
+            exchange_refuse(&writer->exchange, (*configuration)->place, "VAR_CONFIG or VAR_ACCESS");
+        EACH (resource, (*configuration)->resources)
+            write_resource(writer, *resource);
+    }
+    bool is_configured = writer->written.count > 0;
+    EACH (each, project->pous) {
+        Pou *pou = *each;
+        if (pou->kind == POU_PROGRAM && exchange_defines(pou) && !map_get(&writer->written, pou))
+            write_section(writer, pou, is_configured || pou->instance ? NULL : "MAST");
+    }
+}
+
+static void write_data_block(Exchange *exchange) {
+    markup_open(&exchange->markup, "dataBlock");
+    EACH (variable, exchange->project->globals.variables)
+        if (!((*variable)->flags & VARIABLE_IMPLICIT))
+            xst_write_variable(exchange, *variable, 0);
+    markup_close(&exchange->markup);
+}
+
+typedef enum VariableList {
+    LIST_INPUTS,
+    LIST_IN_OUTS,
+    LIST_OUTPUTS,
+    LIST_PUBLIC,
+    LIST_PRIVATE,
+    LIST_COUNT
+} VariableList;
+
+static VariableList list_of(const Variable *variable) {
+    if (variable_is_pin(variable))
+        return variable->section == SECTION_INPUT    ? LIST_INPUTS
+               : variable->section == SECTION_OUTPUT ? LIST_OUTPUTS
+                                                     : LIST_IN_OUTS;
+    bool is_private = variable->section != SECTION_LOCAL ||
+                      variable->flags & (VARIABLE_GENERATED | VARIABLE_PRIVATE) ||
+                      type_resolve(variable->type)->kind == TYPE_INSTANCE;
+    return is_private ? LIST_PRIVATE : LIST_PUBLIC;
+}
+
+// An in-out runs through the block, below the inputs and the outputs.
+static void write_interface(Exchange *exchange, Variables variables) {
+    static const char *const elements[] = {"inputParameters", "inOutParameters", "outputParameters",
+                                           "publicLocalVariables", "privateLocalVariables"};
+    Variables lists[LIST_COUNT] = {0};
+    EACH (variable, variables)
+        PUSH(exchange->arena, lists[list_of(*variable)], *variable);
+    uint32_t inputs = lists[LIST_INPUTS].count, outputs = lists[LIST_OUTPUTS].count;
+    for (VariableList list = 0; list < LIST_COUNT; list++) {
+        uint32_t row = list != LIST_IN_OUTS ? 0 : inputs > outputs ? inputs : outputs;
+        if (!lists[list].count)
+            continue;
+        markup_open(&exchange->markup, elements[list]);
+        EACH (variable, lists[list])
+            xst_write_variable(exchange, *variable, list < LIST_PUBLIC ? ++row : 0);
+        markup_close(&exchange->markup);
+    }
+}
+
+// A DFB sees no globals, so it gets its own copy of each constant.
+static void write_block(Exchange *exchange, Pou *block) {
+    Markup *markup = &exchange->markup;
+    xst_check_pou(exchange, block);
+    Listing listing = exchange_list(exchange, block);
+    EACH (global, listing.globals)
+        if ((*global)->flags & VARIABLE_CONSTANT)
+            PUSH(exchange->arena, listing.variables, *global);
+        else
+            exchange_refuse(exchange, block->place, "DFBs that use globals, as '%s' uses '%s'",
+                            block->name->text, (*global)->name->text);
+    markup_open(markup, "FBSource");
+    markup_attribute(markup, "nameOfFBType", block->name->text);
+    markup_attribute(markup, "version", "0.01");
+    xst_write_comment(exchange, block->remarks);
+    write_interface(exchange, listing.variables);
+    markup_open(markup, "FBProgram");
+    markup_attribute(markup, "name", "Main");
+    markup_leaf(markup, "STSource", xst_statements(exchange, &listing));
+    markup_close(markup);
+    markup_close(markup);
+}
+
+static void write_library(Exchange *exchange) {
+    EACH (type, exchange->project->types)
+        if (!xst_is_native((*type)->name))
+            xst_write_data_type(exchange, *type);
+    EACH (each, exchange->project->pous) {
+        Pou *pou = *each;
+        if (pou->provenance == PROVENANCE_STANDARD)
+            xst_check_standard_block(exchange, pou);
+        if (!exchange_defines(pou) || pou->kind == POU_PROGRAM ||
+            (pou->provenance == PROVENANCE_SUPPLIED && xst_is_native(pou->name)))
+            continue;
+        if (pou->kind == POU_FUNCTION)
+            exchange_refuse(exchange, pou->place,
+                            "functions of a user's own; make '%s' a function block",
+                            pou->name->text);
+        else
+            write_block(exchange, pou);
+    }
+}
+
+void xst_write_project(Buffer *out, Project *project) {
+    Arena arena = {0};
+    XstWriter writer = {
+        .exchange = {project, &arena, markup_start(out, &arena), "Control Expert", xst_style()}};
+    st_rename_unspellable(project, (Spelling){xst_accepts_name, LONGEST_NAME});
+    Exchange *exchange = &writer.exchange;
+    markup_open(&exchange->markup, "STExchangeFile");
+    write_headers(&exchange->markup);
+    write_sections(&writer);
+    write_data_block(exchange);
+    write_library(exchange);
+    markup_close(&exchange->markup);
+    arena_free(&arena);
+}

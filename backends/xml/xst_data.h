@@ -1,0 +1,15 @@
+// Writes types and variables as Control Expert exports them.
+#ifndef BACKENDS_XML_XST_DATA_H
+#define BACKENDS_XML_XST_DATA_H
+
+#include "backends/xml/exchange.h"
+
+// Whether Control Expert has this elementary type.
+bool xst_has_type(const Type *type);
+// A <variables>. `row` is a pin's, from 1, and otherwise 0.
+void xst_write_variable(Exchange *exchange, const Variable *variable, uint32_t row);
+// A <DDTSource> for a structure or an array. Other types are written out where they are used.
+void xst_write_data_type(Exchange *exchange, const Type *type);
+void xst_write_comment(Exchange *exchange, Remarks remarks);
+
+#endif

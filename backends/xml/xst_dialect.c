@@ -1,0 +1,169 @@
+// What Control Expert's ST cannot say, or says in its own way.
+#include "backends/xml/xst_dialect.h"
+
+#include "backends/xml/xst_data.h"
+#include "frontends/library/library.h"
+#include "frontends/st/parse.h"
+
+#include <ctype.h>
+#include <string.h>
+
+Style xst_style(void) {
+    static const char *const functions[OP_COUNT] = {
+        [OP_MULTIPLY_TIME] = "MULTIME",  [OP_DIVIDE_TIME] = "DIVTIME", [OP_LENGTH] = "LEN_INT",
+        [OP_LEFT] = "LEFT_INT",          [OP_RIGHT] = "RIGHT_INT",     [OP_MIDDLE] = "MID_INT",
+        [OP_CONCATENATE] = "CONCAT_STR", [OP_INSERT] = "INSERT_INT",   [OP_DELETE] = "DELETE_INT",
+        [OP_REPLACE] = "REPLACE_INT",    [OP_FIND] = "FIND_INT"};
+    return (Style){.avoids_continue = true, .functions = functions};
+}
+
+bool xst_accepts_name(const char *text, size_t length) {
+    bool is_extended = length && isdigit((unsigned char)text[0]);
+    for (size_t i = 0; i < length; i++) {
+        unsigned char character = (unsigned char)text[i];
+        if (isascii(character) && !isalnum(character) && character != '_')
+            return false;
+        is_extended |= !isascii(character);
+    }
+    return is_extended || st_is_identifier(text, length);
+}
+
+static const char *library_text(Arena *arena, const Semantics *semantics, const Name *name) {
+    Buffer text = {0};
+    Provenance provenance;
+    library_find(semantics, name->text, &text, &provenance);
+    return buffer_finish(&text, arena);
+}
+
+static const Semantics *native_semantics(void) {
+    return semantics_named("control-expert");
+}
+
+bool xst_is_native(const Name *name) {
+    Arena arena = {0};
+    bool is_native = *library_text(&arena, native_semantics(), name);
+    arena_free(&arena);
+    return is_native;
+}
+
+void xst_check_standard_block(Exchange *exchange, const Pou *pou) {
+    const Semantics *semantics = exchange->project->semantics;
+    if (strcmp(library_text(exchange->arena, semantics, pou->name),
+               library_text(exchange->arena, native_semantics(), pou->name)) != 0)
+        report_warning(exchange->project->diagnostics, CODE_SEMANTICS, (Place){0},
+                       "Control Expert's %s does not run as it does with --semantics %s",
+                       pou->name->text, semantics->name);
+}
+
+static bool is_program(const Pou *pou) {
+    return pou && pou->kind == POU_PROGRAM;
+}
+
+// What a quadruple needs that is lacking, or NULL.
+static const char *lack_of(Exchange *exchange, const Pou *unit, const Quad *quad) {
+    switch (quad->op) {
+    case OP_THIS:
+    case OP_ADDRESS:
+    case OP_DEREFERENCE:
+        return "pointers";
+    case OP_CLOCK:
+    case OP_ATAN2:
+    case OP_LOWER_BOUND:
+    case OP_UPPER_BOUND:
+        return arena_format(exchange->arena, "function %s", operations[quad->op].function);
+    case OP_PART:
+        return quad->type->kind == TYPE_BOOL ? NULL : "access to a part that is wider than a bit";
+    case OP_MEMBER:
+    case OP_ARGUMENT:
+        return quad->variable && is_program(quad->variable->owner) ? "pins on a section" : NULL;
+    case OP_CALL:
+        return is_program(quad->callee) && !is_program(unit) ? "subroutine calls in a DFB" : NULL;
+    case OP_CONVERT:
+        return xst_has_type(quad->type) || quad->type->kind == TYPE_ANY
+                   ? NULL
+                   : arena_format(exchange->arena, "conversion to %s",
+                                  type_text(exchange->arena, quad->type));
+    default:
+        return NULL;
+    }
+}
+
+static bool is_open_array(const Quad *location) {
+    return location->type->kind == TYPE_ARRAY && !location->type->range;
+}
+
+// A DFB counts an array of any length from 0, so an index must be counted from LOWER_BOUND. Under
+// its own semantics one that is not has only ever been given arrays that start at 0.
+static void rebase_index(Exchange *exchange, Body *body, Quad *element) {
+    const Quad *sum = body_quad(body, element->b);
+    if (sum->op == OP_ADD && body_quad(body, sum->a)->op == OP_LOWER_BOUND)
+        element->b = sum->b;
+    else if (sum->op == OP_ADD && body_quad(body, sum->b)->op == OP_LOWER_BOUND)
+        element->b = sum->a;
+    else if (sum->op != OP_LOWER_BOUND && exchange->project->semantics != native_semantics())
+        exchange_refuse(exchange, element->place, "ARRAY[*] that is counted as its caller's is");
+}
+
+static void rebase_open_arrays(Exchange *exchange, Body *body) {
+    EACH (quad, body->quads)
+        if (quad->op == OP_INDEX && is_open_array(body_quad(body, quad->a)))
+            rebase_index(exchange, body, quad);
+    EACH (quad, body->quads)
+        if (quad->op == OP_LOWER_BOUND && is_open_array(body_quad(body, quad->a)) &&
+            exchange->project->semantics == native_semantics())
+            *quad = (Quad){.op = OP_CONSTANT, .type = quad->type, .place = quad->place};
+    body_sweep(body);
+}
+
+// One lack is enough to report of a body.
+static void check_body(Exchange *exchange, Pou *pou) {
+    bool is_refused = false;
+    if (pou->body.blocks.count)
+        rebase_open_arrays(exchange, &pou->body);
+    EACH (quad, pou->body.quads) {
+        const char *lack = is_refused ? NULL : lack_of(exchange, pou_unit(pou), quad);
+        if (lack)
+            exchange_refuse(exchange, quad->place, "%s", lack);
+        is_refused |= lack != NULL;
+        if (quad->op == OP_REMARK)
+            quad->flags &= (uint16_t)~REMARK_PRAGMA;
+    }
+}
+
+void xst_check_pou(Exchange *exchange, Pou *pou) {
+    exchange_check_pou(exchange, pou);
+    check_body(exchange, pou);
+    EACH (member, pou->members) {
+        if ((*member)->kind == POU_ACTION && !is_program(pou))
+            exchange_refuse(exchange, (*member)->place, "actions in a DFB, such as '%s'",
+                            (*member)->name->text);
+        check_body(exchange, *member);
+    }
+    EACH (each, pou->scope.variables) {
+        const Variable *variable = *each;
+        if (variable->address && (!is_program(pou) || strchr(variable->address->text, '*')))
+            exchange_refuse(exchange, variable->place, "%s, such as that of '%s'",
+                            is_program(pou) ? "open addresses" : "addresses in a DFB",
+                            variable->name->text);
+    }
+}
+
+const char *xst_statements(Exchange *exchange, const Listing *listing) {
+    Buffer text = {0};
+    EACH (each, listing->variables) {
+        const Variable *variable = *each;
+        if (variable->section != SECTION_TEMPORARY || variable_is_wire(variable))
+            continue;
+        const Initial *initial =
+            variable->initial ? variable->initial : type_initial(variable->type);
+        if (type_is(variable->type, CLASS_AGGREGATE))
+            exchange_refuse(exchange, variable->place,
+                            "temporary arrays or structures, such as '%s'", variable->name->text);
+        else
+            buffer_format(&text, "%s := %s;\n", variable->name->text,
+                          exchange_literal(exchange, variable->type,
+                                           initial ? initial->constant : (Constant){0}));
+    }
+    buffer_put(&text, listing->statements);
+    return buffer_finish(&text, exchange->arena);
+}
