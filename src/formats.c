@@ -4,6 +4,7 @@
 #include "frontends/control_expert/control_expert.h"
 #include "frontends/plcopen/plcopen.h"
 #include "frontends/st/parse.h"
+#include "frontends/step5/step5.h"
 #include "frontends/xml/xml.h"
 
 #include <string.h>
@@ -42,6 +43,7 @@ static const struct {
 } exports[] = {
     {plcopen_recognises, plcopen_read},
     {control_expert_recognises, control_expert_read},
+    {step5_recognises_xml, step5_read_xml},
 };
 
 static void read_root(Reader *reader, Xml *xml, const XmlElement *root) {
@@ -67,8 +69,10 @@ static void read_archive(Reader *reader, Source *archive) {
 
 // The first that recognises a file reads it.
 static const Format formats[] = {
-    {"XML", FROM_EXPORT, xml_recognises, read_xml},
+    {"XML", FROM_EXPORT | FROM_STEP5, xml_recognises, read_xml},
     {"a zip archive", FROM_EXPORT, control_expert_recognises_archive, read_archive},
+    {"a STEP 5 project", FROM_STEP5 | FROM_IL, step5_recognises_project, step5_read_project},
+    {"STEP 5 text", FROM_STEP5 | FROM_IL, step5_recognises_text, step5_read_text},
     {"IEC 61131-3 text", FROM_TEXT, anything, st_read},
 };
 

@@ -1,6 +1,7 @@
 // Reads files into a project.
 #include "src/load.h"
 
+#include "frontends/step5/step5.h"
 #include "src/formats.h"
 #include "support/encoding.h"
 
@@ -9,6 +10,11 @@ static bool check_options(const Options *options, Diagnostics *diagnostics) {
         report_usage(diagnostics, "unknown semantics '%s'; see plcc --help", options->semantics);
     else if (options->encoding && !encoding_is_known(options->encoding))
         report_usage(diagnostics, "unknown encoding '%s'; iconv -l lists them", options->encoding);
+    else if (options->mnemonics && !step5_knows_mnemonics(options->mnemonics))
+        report_usage(diagnostics, "unknown mnemonics '%s'; say german or english",
+                     options->mnemonics);
+    else if (options->cpu && !step5_knows_cpu(options->cpu))
+        report_usage(diagnostics, "unknown CPU '%s'; see plcc --help", options->cpu);
     else
         return formats_check_option(options, diagnostics);
     return false;
@@ -38,6 +44,7 @@ Project *load_sources(const Options *options, Source *const *sources, uint32_t c
     Project *project = project_new(diagnostics);
     Reader reader = reader_start(project);
     reader.code_page = options->encoding;
+    reader.step5 = (Step5Settings){.mnemonics = options->mnemonics, .cpu = options->cpu};
     if (options->semantics) {
         project->semantics = semantics_named(options->semantics);
         reader.semantics_are_fixed = true;

@@ -99,13 +99,16 @@ static bool has_broken_variable(const Pou *pou) {
     return false;
 }
 
-static void drop_broken_bodies(Reader *reader) {
+// STEP 5 marks in the body what it could not translate, and reports that among the first `early`.
+static void drop_broken_bodies(Reader *reader, uint32_t early) {
     Project *project = reader->project;
     EACH (diagnostic, reader->diagnostics->list) {
         Pou *pou = diagnostic->unit
                        ? project_find_pou(project, name_find(&project->names, diagnostic->unit))
                        : NULL;
-        if (pou && diagnostic->severity == SEVERITY_ERROR && !pou_is_opaque(pou))
+        bool is_marked = pou && pou->language == LANGUAGE_STEP5 &&
+                         diagnostic < reader->diagnostics->list.items + early;
+        if (pou && diagnostic->severity == SEVERITY_ERROR && !pou_is_opaque(pou) && !is_marked)
             pou->has_errors = true;
     }
     Pous all = project_all_pous(&reader->arena, project);
@@ -130,6 +133,7 @@ void reader_finish(Reader *reader) {
     for (uint32_t i = 0; i < reader->finishers.count; i++)
         if (reader->finishers.items[i].prepare)
             reader->finishers.items[i].prepare(reader, reader->finishers.items[i].data);
+    uint32_t early = reader->diagnostics->list.count;
     declare_new_units(reader);
     declare_configurations(reader);
     declare_lists(reader);
@@ -144,7 +148,7 @@ void reader_finish(Reader *reader) {
         check_containment(reader);
     check_recursion(reader);
     inference_report(reader);
-    drop_broken_bodies(reader);
+    drop_broken_bodies(reader, early);
     EACH (finisher, reader->finishers)
         if (finisher->run)
             finisher->run(reader, finisher->data);

@@ -1,0 +1,87 @@
+// Finds the variables that hold an address, for traces that name it as the S5 did.
+#include "frontends/step5/declare.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+// %IX1.0, %Q1.0, %MW10 and so on.
+static bool read_direct_address(const char *name, S5Operand *operand) {
+    static const char areas[] = "IQM";
+    static const char sizes[] = "XBWD";
+    static const S5Kind bit_kinds[] = {S5_I, S5_Q, S5_F};
+    const char *area = name[1] ? strchr(areas, toupper((unsigned char)name[1])) : NULL;
+    const char *size = area && name[2] ? strchr(sizes, toupper((unsigned char)name[2])) : NULL;
+    if (!area)
+        return false;
+    S5Kind kind = bit_kinds[area - areas] + (size ? (S5Kind)(size - sizes) : 0);
+    return !s5_value_read(name + (size ? 3 : 2), kind, operand);
+}
+
+static bool read_address(const S5Program *program, const char *name, S5Operand *operand) {
+    EACH (symbol, program->symbols) {
+        *operand = symbol->operand;
+        if (strcasecmp(symbol->name, name) == 0)
+            return true;
+    }
+    return !s5_operand_read(name, program->dialect, operand) ||
+           !s5_operand_read(name, program->dialect == S5_GERMAN ? S5_ENGLISH : S5_GERMAN, operand);
+}
+
+// Takes "DB10." off the front. Without it, a data word is the only data block's.
+static uint32_t read_data_block(const S5Program *program, const char **name) {
+    char front[16];
+    S5Operand block;
+    size_t length = strcspn(*name, ".");
+    snprintf(front, sizeof front, "%.*s", (int)length, *name);
+    if ((*name)[length] && !s5_operand_read(front, S5_ENGLISH, &block) &&
+        s5_area(block) == AREA_DATA_BLOCKS) {
+        *name += length + 1;
+        return s5_data_number(block);
+    }
+    uint32_t found = DATA_DYNAMIC;
+    for (uint32_t data = 0, count = 0; data < DATA_COUNT; data++)
+        if (program->memory->spaces[AREA_TIMERS + data])
+            found = count++ ? DATA_DYNAMIC : data;
+    return found;
+}
+
+static void add_pieces(Arena *arena, S5Location location, Alias *alias) {
+    const S5Space *space = location.space;
+    for (S5Cell *cell = s5_first_cell(location); cell; cell = s5_next_cell(location, cell)) {
+        S5Span part = s5_span_overlap(cell->span, location.span);
+        uint32_t end = part.first + part.count;
+        const char *path = space->is_array ? arena_format(arena, "%s[%u]", space->array->text,
+                                                          cell->span.first / 16)
+                                           : cell->name->text;
+        PUSH(arena, alias->pieces,
+             (AliasPiece){
+                 space->name ? arena_format(arena, "%s.%s", space->name->text, path) : path,
+                 (uint8_t)(cell->span.first + cell->span.count - end),
+                 (uint8_t)(location.span.first + location.span.count - end), (uint8_t)part.count});
+    }
+}
+
+bool s5_find_alias(const Project *project, const char *name, Arena *arena, Alias *alias) {
+    const S5Program *program = project->step5;
+    const Name *key = name_find(&project->names, name);
+    if (key && *name != '%' && scope_find(&project->globals, key))
+        return false;
+    bool is_direct = *name == '%';
+    uint32_t data = read_data_block(program, &name);
+    S5Operand operand;
+    if (!(is_direct ? read_direct_address(name, &operand)
+                    : read_address(program, name, &operand)) ||
+        !s5_is_memory(operand) || (s5_area(operand) == AREA_DATA && data == DATA_DYNAMIC))
+        return false;
+    S5Location location = s5_locate(program, operand, data, false);
+    if (s5_is_peripheral(operand) && !s5_first_cell(location))
+        location = s5_locate(program, operand, data, true);
+    // A direct address is a bit string. Any other name has its variable's type, if it has one.
+    bool is_whole = !is_direct && s5_exact_cell(location);
+    *alias = (Alias){.type = is_whole          ? NULL
+                             : operand.has_bit ? type_basic(TYPE_BOOL)
+                                               : type_of_class(CLASS_BITS, s5_bits(operand))};
+    add_pieces(arena, location, alias);
+    return is_direct || alias->pieces.count;
+}

@@ -1,0 +1,195 @@
+// Resolves what a block's instructions say about the block itself: labels, formals and indexing.
+#include "frontends/step5/input.h"
+
+#include <strings.h>
+
+typedef struct Binder {
+    const S5Program *program;
+    S5Block *block;
+    Arena scratch;
+    // A name's key, or that and a segment, to its instruction's index from 1.
+    Map labels_in_block, labels_in_segment;
+    uint32_t invented; // labels
+} Binder;
+
+#define AMBIGUOUS UINT32_MAX
+
+static uint64_t label_key(const Binder *binder, const char *label, uint32_t segment) {
+    char name[24];
+    size_t length = 0;
+    for (; *label && length < sizeof name; label++)
+        if (*label != ' ')
+            name[length++] = *label;
+    const Name *key = name_intern(&binder->program->project->names, name, length)->key;
+    return hash_mix((uintptr_t)key, segment) >> 1;
+}
+
+static void collect_labels(Binder *binder) {
+    uint32_t segment = 0;
+    for (uint32_t i = 0; i < binder->block->code.count; i++) {
+        const S5Instruction *instruction = &binder->block->code.items[i];
+        segment += instruction->action == DO_SEGMENT;
+        if (!instruction->label)
+            continue;
+        MapValue *local = map_slot(&binder->scratch, &binder->labels_in_segment,
+                                   label_key(binder, instruction->label, segment));
+        if (local->number && instruction->place.line)
+            s5_report(binder->program, binder->block, instruction, SEVERITY_ERROR, CODE_DUPLICATE,
+                      "this segment already has a label '%s'", instruction->label);
+        local->number = i + 1;
+        MapValue *any = map_slot(&binder->scratch, &binder->labels_in_block,
+                                 label_key(binder, instruction->label, 0));
+        any->number = any->number ? AMBIGUOUS : i + 1;
+    }
+}
+
+// Labels are local to a segment. Free-form text is allowed to reach one that is unique.
+static uint32_t find_label(const Binder *binder, const char *label, uint32_t segment) {
+    const MapValue *found = map_find(&binder->labels_in_segment, label_key(binder, label, segment));
+    found = found ? found : map_find(&binder->labels_in_block, label_key(binder, label, 0));
+    return found && found->number != AMBIGUOUS ? (uint32_t)found->number - 1 : UINT32_MAX;
+}
+
+static void bind_jump(Binder *binder, S5Instruction *jump, uint32_t segment) {
+    S5Block *block = binder->block;
+    const char *label = jump->operand.name;
+    uint32_t target = label ? find_label(binder, label, segment)
+                            : s5_find_address(block, jump->address + jump->operand.value);
+    if (target == UINT32_MAX && label) {
+        s5_reject(binder->program, block, jump, CODE_UNDECLARED, "this segment has no label '%s'",
+                  label);
+        return;
+    }
+    if (target == UINT32_MAX) {
+        jump->operand.name = "?";
+        s5_reject(binder->program, block, jump, CODE_OUT_OF_RANGE,
+                  "this jump leads to no instruction");
+        return;
+    }
+    S5Instruction *destination = &block->code.items[jump->target = target];
+    if (!destination->label)
+        destination->label =
+            arena_format(&binder->program->project->arena, "L%03u", ++binder->invented);
+    jump->operand.name = destination->label;
+}
+
+// What an instruction does to a parameter of this kind, or DO_UNTRANSLATED.
+static S5Action action_on(S5Action action, const S5Parameter *parameter) {
+    bool is_check = action == DO_CHECK || action == DO_CHECK_NOT;
+    if (parameter->kind == PARAMETER_BLOCK || action == DO_USE_BLOCK)
+        return parameter->kind == PARAMETER_BLOCK && action == DO_USE_BLOCK ? action
+                                                                            : DO_UNTRANSLATED;
+    if (parameter->kind == PARAMETER_CONSTANT)
+        return action == DO_LOAD ? action : DO_UNTRANSLATED;
+    if (parameter->type == S5_F)
+        return is_check || (action >= DO_ASSIGN && action <= DO_RESET) ? action : DO_UNTRANSLATED;
+    if (parameter->kind <= PARAMETER_OUTPUT)
+        return action == DO_LOAD || action == DO_TRANSFER ? action : DO_UNTRANSLATED;
+    if (action == DO_RESET || action == DO_CLEAR)
+        return DO_CLEAR;
+    if (is_check || action == DO_ENABLE || action == DO_LOAD || action == DO_LOAD_CODED)
+        return action;
+    if (parameter->kind == PARAMETER_TIMER)
+        return action >= DO_PULSE && action <= DO_OFF_DELAY ? action : DO_UNTRANSLATED;
+    return action == DO_EXTENDED_PULSE || action == DO_SET ? DO_PRESET
+           : action == DO_STORED_ON_DELAY                  ? DO_COUNT_UP
+           : action == DO_OFF_DELAY                        ? DO_COUNT_DOWN
+                                                           : DO_UNTRANSLATED;
+}
+
+static void bind_formal(const Binder *binder, S5Instruction *instruction) {
+    const S5Block *block = binder->block;
+    S5Operand *operand = &instruction->operand;
+    uint32_t position = operand->name ? 0 : operand->value - 1;
+    while (operand->name && position < block->parameters.count &&
+           strcasecmp(block->parameters.items[position].name, operand->name) != 0)
+        position++;
+    if (position >= block->parameters.count) {
+        operand->name = operand->name ? operand->name : "?";
+        s5_reject(binder->program, block, instruction, CODE_UNDECLARED,
+                  "the block declares no parameter '%s'", operand->name);
+        return;
+    }
+    const S5Parameter *parameter = &block->parameters.items[position];
+    *operand = (S5Operand){.kind = S5_FORMAL, .value = position, .name = parameter->name};
+    instruction->action = action_on(instruction->action, parameter);
+    if (instruction->action == DO_UNTRANSLATED)
+        s5_reject(binder->program, block, instruction, CODE_TYPE_CLASH,
+                  "%s does not apply to a parameter of this kind",
+                  instruction->mnemonic->names[block->dialect]);
+}
+
+static bool can_be_indexed(const S5Instruction *instruction) {
+    S5Action action = instruction->action;
+    S5Operand operand = instruction->operand;
+    if (action == DO_TEST || action == DO_TEST_NOT || action == DO_FORCE_ON ||
+        action == DO_FORCE_OFF)
+        return false;
+    if (operand.kind == S5_NUMBER)
+        return action == DO_SHIFT || action == DO_SHIFT_SIGNED || action == DO_STEP_LOW_BYTE;
+    if (s5_is_call(action))
+        return !instruction->call || !instruction->call->arguments.count;
+    return operand.kind == S5_KB || operand.kind == S5_T || operand.kind == S5_C ||
+           action == DO_OPEN_DATA || action == DO_JUMP ||
+           (s5_is_memory(operand) && s5_area(operand) != AREA_S_FLAGS && operand.kind != S5_D);
+}
+
+// An indexed jump leads into the list of jumps that follows it, or just past that list.
+static void bind_jump_list(const Binder *binder, S5Instruction *jump) {
+    const S5Instruction *code = binder->block->code.items;
+    uint32_t index = (uint32_t)(jump - code);
+    if (jump->target != index) {
+        s5_reject(binder->program, binder->block, jump, CODE_UNSUPPORTED,
+                  "an indexed jump is translated only if it names its own label, and a list of "
+                  "jumps follows it");
+        return;
+    }
+    for (jump->target++; code[jump->target].action == DO_JUMP && jump->target < index + INT8_MAX;)
+        jump->target++;
+}
+
+static void bind_index(const Binder *binder, S5Instruction *index) {
+    S5Instruction *next = index + 1;
+    while (!next->mnemonic && next->action == DO_NOTHING)
+        next++;
+    if (next->action == DO_MACHINE || next->action == DO_UNTRANSLATED)
+        return;
+    if (!can_be_indexed(next) || (next->label && next->action != DO_JUMP)) {
+        s5_reject(binder->program, binder->block, next, CODE_UNSUPPORTED,
+                  "the operand of this instruction cannot be supplied by the one before it");
+        return;
+    }
+    next->is_indexed = true;
+    if (next->action == DO_JUMP)
+        bind_jump_list(binder, next);
+}
+
+// Until a call says what a block parameter is, it is a data block if data is used after it.
+static void guess_block_parameters(S5Block *block) {
+    bool needs_data = false;
+    for (uint32_t i = block->code.count; i--;) {
+        S5Instruction *instruction = &block->code.items[i];
+        if (instruction->action == DO_USE_BLOCK && needs_data)
+            instruction->action = DO_OPEN_DATA;
+        needs_data = s5_area(instruction->operand) == AREA_DATA ||
+                     (needs_data && instruction->action != DO_OPEN_DATA);
+    }
+}
+
+void s5_bind_block(S5Input *input, S5Block *block) {
+    Binder binder = {.program = input->program, .block = block};
+    collect_labels(&binder);
+    uint32_t segment = 0;
+    EACH (instruction, block->code) {
+        segment += instruction->action == DO_SEGMENT;
+        if (s5_is_jump(instruction->action))
+            bind_jump(&binder, instruction, segment);
+        else if (instruction->operand.kind == S5_FORMAL)
+            bind_formal(&binder, instruction);
+    }
+    EACH (instruction, block->code)
+        if (instruction->action == DO_INDEX)
+            bind_index(&binder, instruction);
+    guess_block_parameters(block);
+    arena_free(&binder.scratch);
+}

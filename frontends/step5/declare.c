@@ -1,0 +1,236 @@
+// Declares a POU for each routine, and the one instance through which it is called.
+#include "frontends/step5/declare.h"
+
+#include "frontends/library/library.h"
+#include "frontends/st/parse.h"
+#include "frontends/step5/lower.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+VariableSyntax *s5_add_variable(Reader *reader, VariableSyntaxes *variables, const Name *name,
+                                const char *type, Section section, Place place) {
+    place.column = 0;
+    PUSH(&reader->arena, *variables,
+         (VariableSyntax){.name = name,
+                          .type = st_parse_type(reader, (Fragment){type, strlen(type), place}),
+                          .section = section,
+                          .place = place});
+    return &LAST(*variables);
+}
+
+void s5_add_remark(Reader *reader, Remarks *remarks, const char *text, uint16_t flags) {
+    Arena *arena = &reader->project->arena;
+    if (text && *text)
+        PUSH(arena, *remarks, (Remark){arena_text(arena, text, strlen(text)), flags});
+}
+
+// Whether the two have the same letters and digits.
+static bool says_the_same(const char *a, const char *b) {
+    for (;; a++, b++) {
+        a += strspn(a, " ._");
+        b += strspn(b, " ._");
+        if (*a != *b || !*a)
+            return *a == *b;
+    }
+}
+
+const char *s5_describe(Arena *arena, const char *address, const S5Symbol *symbol,
+                        const Name *name) {
+    if (!symbol)
+        return NULL;
+    const char *known = name ? name->text : "";
+    Buffer text = {0};
+    buffer_put(&text, says_the_same(address, known) ? "" : address);
+    if (*symbol->name && !says_the_same(symbol->name, known) &&
+        !says_the_same(symbol->name, address))
+        buffer_format(&text, "%s\"%s\"", text.length ? " " : "", symbol->name);
+    if (*symbol->comment)
+        buffer_format(&text, "%s%s", text.length ? ": " : "", symbol->comment);
+    const char *description = buffer_finish(&text, arena);
+    return *description ? description : NULL;
+}
+
+static void add_register_pins(S5Declarer *declarer, PouSyntax *pou, const S5Routine *routine,
+                              Section section) {
+    Reader *reader = declarer->reader;
+    S5Live passed =
+        (section == SECTION_INPUT ? routine->live_in : routine->live_out) & REGISTERS_CARRIED;
+    for (unsigned i = 0; i < REGISTER_COUNT && !routine->is_program; i++) {
+        if (!(passed >> i & 1) || !s5_register_name(i))
+            continue;
+        TypeKind type = i < ACCU_COUNT ? s5_accu_type(declarer->program, routine) : TYPE_BOOL;
+        s5_add_variable(reader, &pou->variables, s5_register_pin(reader->project, i, section),
+                        type_text(&reader->arena, type_basic(type)), section, pou->place);
+    }
+}
+
+static void add_pins(S5Declarer *declarer, PouSyntax *pou, const S5Routine *routine) {
+    Reader *reader = declarer->reader;
+    for (uint32_t i = 0; i < routine->block->parameters.count; i++) {
+        const S5Parameter *parameter = &routine->block->parameters.items[i];
+        const char *type =
+            parameter->type == S5_T ? "S5_TIMER"
+            : parameter->type == S5_C
+                ? "S5_COUNTER"
+                : type_text(&reader->arena,
+                            type_basic(s5_parameter_number_type(declarer->program, routine, i)));
+        VariableSyntax *pin = s5_add_variable(reader, &pou->variables, routine->pins[i], type,
+                                              s5_parameter_section(routine, i), pou->place);
+        S5Symbol original = {.name = parameter->name,
+                             .comment = parameter->comment ? parameter->comment : ""};
+        s5_add_remark(reader, &pin->remarks, s5_describe(&reader->arena, "", &original, pin->name),
+                      REMARK_TRAILING);
+    }
+    add_register_pins(declarer, pou, routine, SECTION_INPUT);
+    add_register_pins(declarer, pou, routine, SECTION_OUTPUT);
+}
+
+static const char *substitution_text(Arena *arena, const S5Routine *routine) {
+    Buffer text = {0};
+    buffer_put(&text, "With the operands of a call filled in:");
+    for (uint32_t i = 0; i < routine->original->parameters.count; i++) {
+        const S5Argument *argument = &routine->call->call->arguments.items[i];
+        buffer_format(&text, "%s%s%s = ", i ? "," : "", i % 5 ? " " : "\n", argument->name);
+        s5_operand_write(&text, argument->actual, routine->block->dialect, " ");
+    }
+    return buffer_finish(&text, arena);
+}
+
+static void describe_routine(S5Declarer *declarer, PouSyntax *pou, const S5Routine *routine) {
+    Reader *reader = declarer->reader;
+    Arena *arena = &reader->arena;
+    const S5Block *block = routine->block;
+    const char *address = s5_block_name(declarer->program, block->id)->text;
+    const S5Symbol *symbol = s5_symbol(declarer->program, block->id);
+    if (block->name && *block->name)
+        address = arena_format(arena, "%s %s", address, block->name);
+    S5Symbol shown = symbol ? *symbol : (S5Symbol){.name = "", .comment = ""};
+    shown.name = (block->name && says_the_same(shown.name, block->name)) ? "" : shown.name;
+    s5_add_remark(reader, &pou->remarks, s5_describe(arena, address, &shown, routine->name), 0);
+    if (routine->call)
+        s5_add_remark(reader, &pou->remarks, substitution_text(arena, routine), 0);
+    if (routine->uses_inherited && routine->inherited < DATA_UNKNOWN)
+        s5_add_remark(
+            reader, &pou->remarks,
+            arena_format(arena, "Called with %s open.",
+                         s5_block_name(declarer->program, s5_data_block(routine->inherited))->text),
+            0);
+    if (block->is_absent && !block->is_foreign)
+        s5_add_remark(reader, &pou->remarks,
+                      block->id.kind == S5_OB ? "On the S5 this restarts the scan's watchdog."
+                                              : "Called, but not in the project file.",
+                      0);
+}
+
+// The library has it as S5_FB243, so that no other language finds it by accident.
+static void supply(S5Declarer *declarer, const S5Routine *routine) {
+    Reader *reader = declarer->reader;
+    const char *wanted = arena_format(&reader->arena, "S5_%s", routine->name->text);
+    Buffer text = {0};
+    Provenance provenance;
+    if (library_find(reader->project->semantics, wanted, &text, &provenance)) {
+        buffer_text(&text);
+        memset(strstr(text.data, wanted), ' ', strlen("S5_"));
+        st_parse_declarations(reader, (Fragment){text.data, text.length, (Place){0}}, (Context){0});
+    }
+    buffer_free(&text);
+}
+
+// The user may give an absent block in another language.
+static bool is_given(const Reader *reader, uint32_t given_count, const S5Routine *routine) {
+    for (uint32_t i = 0;
+         (routine->block->is_absent || routine->block->is_foreign) && i < given_count; i++)
+        if (name_equal(reader->pous.items[i]->name, routine->name))
+            return true;
+    return false;
+}
+
+// Errors are reported under the block's own name, which --pou may leave out.
+static void report_copied_errors(const S5Program *program, const S5Routine *routine) {
+    Diagnostics *diagnostics = program->project->diagnostics;
+    const Name *plain = s5_block_name(program, routine->block->id);
+    EACH (instruction, routine->block->code) {
+        if (instruction->action != DO_UNTRANSLATED || routine->name == plain)
+            continue;
+        diagnostics->subject = (Subject){.unit = routine->name};
+        report_error(diagnostics, CODE_UNSUPPORTED, instruction->place,
+                     "this is also not translated in %s, a copy of %s", routine->name->text,
+                     plain->text);
+        diagnostics->subject = (Subject){0};
+        return;
+    }
+}
+
+static void declare_routine(S5Declarer *declarer, const S5Routine *routine) {
+    Reader *reader = declarer->reader;
+    if (routine->block->integrated) {
+        supply(declarer, routine);
+        return;
+    }
+    PouSyntax *pou = reader_add_pou(reader, NULL, routine->is_program ? POU_PROGRAM : POU_BLOCK,
+                                    routine->name, routine->block->place);
+    add_pins(declarer, pou, routine);
+    pou->body.language = LANGUAGE_STEP5;
+    if (routine->block->is_foreign) {
+        pou->provenance = PROVENANCE_OPAQUE;
+        pou->context.is_library = true;
+        return;
+    }
+    describe_routine(declarer, pou, routine);
+    report_copied_errors(declarer->program, routine);
+    S5Job job = {declarer->program, routine};
+    pou->body = (BodySyntax){LANGUAGE_STEP5, s5_lower_routine, NULL,
+                             arena_copy(&reader->arena, &job, sizeof job)};
+}
+
+static void declare_accessor(S5Declarer *declarer, S5Accessor *accessor) {
+    Reader *reader = declarer->reader;
+    const char *verb = accessor->is_write ? "Write" : "Read";
+    const char *kind = s5_kinds[accessor->kind].names[declarer->program->dialect];
+    const Name *name =
+        s5_claim_name(declarer, arena_format(&reader->arena, "Indexed%s_%s", verb, kind));
+    accessor->instance = s5_claim_name(declarer, arena_format(&reader->arena, "%s_%s", verb, kind));
+    PouSyntax *pou = reader_add_pou(reader, NULL, POU_BLOCK, name, (Place){0});
+    s5_add_remark(
+        reader, &pou->remarks,
+        arena_format(&reader->arena, "%ss %s n, for code that computes the address.", verb, kind),
+        0);
+    s5_add_variable(reader, &pou->variables, reader_name(reader, "NUMBER"), "INT", SECTION_INPUT,
+                    (Place){0});
+    s5_add_variable(reader, &pou->variables, reader_name(reader, "CONTENT"), "BYTE",
+                    accessor->is_write ? SECTION_INPUT : SECTION_OUTPUT, (Place){0});
+    pou->body = (BodySyntax){LANGUAGE_STEP5, s5_lower_accessor, NULL, accessor};
+    s5_add_variable(reader, &declarer->globals, accessor->instance, name->text, SECTION_GLOBAL,
+                    (Place){0});
+}
+
+static int compare_routines(const void *a, const void *b) {
+    const S5Routine *x = *(const S5Routine *const *)a;
+    const S5Routine *y = *(const S5Routine *const *)b;
+    int order = COMPARE(s5_slot(x->block->id), s5_slot(y->block->id));
+    return order ? order : strverscmp(x->name->text, y->name->text);
+}
+
+void s5_declare(Reader *reader, S5Program *program) {
+    S5Declarer declarer = {.reader = reader, .program = program};
+    uint32_t given_count = reader->pous.count;
+    s5_give_names(&declarer);
+    s5_declare_memory(&declarer);
+    EACH (routine, program->routines)
+        if (!(*routine)->is_shadow)
+            PUSH(&program->project->arena, program->listed, *routine);
+    SORT(program->listed, compare_routines);
+    EACH (each, program->listed) {
+        const S5Routine *routine = *each;
+        if (!is_given(reader, given_count, routine))
+            declare_routine(&declarer, routine);
+        if (routine->callers.count)
+            s5_add_variable(reader, &declarer.globals, routine->instance, routine->name->text,
+                            SECTION_GLOBAL, routine->block->place);
+    }
+    EACH (accessor, program->memory->accessors)
+        declare_accessor(&declarer, *accessor);
+    s5_declare_tasks(&declarer);
+}

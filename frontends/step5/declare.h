@@ -1,0 +1,45 @@
+// Names and declares what a STEP 5 program becomes: variables, structures, POUs and tasks.
+#ifndef FRONTENDS_STEP5_DECLARE_H
+#define FRONTENDS_STEP5_DECLARE_H
+
+#include "frontends/reader.h"
+#include "frontends/step5/memory.h"
+
+void s5_declare(Reader *reader, S5Program *program);
+// For Project.find_alias: addresses in S5 or IEC spelling, and symbols.
+bool s5_find_alias(const Project *project, const char *name, Arena *arena, Alias *alias);
+
+// The rest is shared by the files that declare.
+
+typedef struct S5Declarer {
+    Reader *reader;
+    S5Program *program;
+    Map taken; // the keys of the names that are given out
+    VariableSyntaxes globals;
+} S5Declarer;
+
+// Gives every cell, timer, counter, routine and pin its name.
+void s5_give_names(S5Declarer *declarer);
+// `stem`, or failing that the same with a number. It is then taken.
+const Name *s5_claim_name(S5Declarer *declarer, const char *stem);
+// The symbol of a cell, if one can be told.
+const S5Symbol *s5_cell_symbol(const S5Program *program, const S5Space *space, const S5Cell *cell);
+// The cell's address as the listing writes it.
+const char *s5_cell_text(Arena *arena, const S5Program *program, const S5Space *space,
+                         const S5Cell *cell, const char *gap);
+// "ACCU1", "RLO" and so on, for register number `index`; NULL for a high word.
+const char *s5_register_name(unsigned index);
+
+VariableSyntax *s5_add_variable(Reader *reader, VariableSyntaxes *variables, const Name *name,
+                                const char *type, Section section, Place place);
+// The text is copied. Nothing is added for NULL or "".
+void s5_add_remark(Reader *reader, Remarks *remarks, const char *text, uint16_t flags);
+// "address SYMBOL: comment", without what `name` already says. NULL if nothing is left.
+const char *s5_describe(Arena *arena, const char *address, const S5Symbol *symbol,
+                        const Name *name);
+
+void s5_declare_memory(S5Declarer *declarer);
+// Puts the globals into a configuration with a task for each OB, or into a list if there is no OB.
+void s5_declare_tasks(S5Declarer *declarer);
+
+#endif

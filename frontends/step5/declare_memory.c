@@ -1,0 +1,227 @@
+// Declares the inputs, outputs, flags, data blocks, timers and counters.
+#include "frontends/step5/declare.h"
+
+#include "frontends/st/parse.h"
+#include "ir/literal.h"
+
+#include <string.h>
+
+static const char *type_name(Arena *arena, TypeKind kind) {
+    return type_text(arena, type_basic(kind));
+}
+
+static void write_initial(Buffer *out, const S5Space *space, const S5Cell *cell) {
+    uint32_t value = s5_cell_initial(space, cell);
+    uint32_t word = cell->span.first / 16;
+    bool is_pattern =
+        word < space->block->words.count && space->block->words.items[word].format == S5_KM;
+    const Type *type = type_basic(cell->type);
+    if (cell->type == TYPE_REAL) {
+        literal_write(out, type, type_wrap(type, (Scalar){.real = s5_real_value(value)}));
+    } else if (!type_is(type, CLASS_BITS)) {
+        literal_write(out, type, type_wrap(type, (Scalar){.bits = value}));
+    } else if (is_pattern) {
+        buffer_put(out, "2#");
+        for (uint32_t bit = cell->span.count; bit--;)
+            buffer_format(out, "%u%s", value >> bit & 1, bit && bit % 8 == 0 ? "_" : "");
+    } else {
+        buffer_format(out, "16#%0*X", (int)cell->span.count / 4, value);
+    }
+}
+
+static Expression *parse_initial(Reader *reader, Buffer *text, Place place) {
+    place.column = 0;
+    Expression *initial =
+        st_parse_initial(reader, (Fragment){buffer_text(text), text->length, place});
+    buffer_free(text);
+    return initial;
+}
+
+// What the listing says of a data word besides its bits: a format that ST lacks, and a comment.
+static const char *word_note(Arena *arena, const S5Program *program, const S5Space *space,
+                             const S5Cell *cell) {
+    if (!space->block || cell->span.first % 16 ||
+        cell->span.first / 16 >= space->block->words.count)
+        return NULL;
+    const S5Word *word = &space->block->words.items[cell->span.first / 16];
+    if (word->format == S5_KH || word->format == S5_KM || word->format == S5_KG ||
+        (word->format == S5_KF && cell->type == TYPE_INT))
+        return word->comment;
+    const char *text = s5_operand_text(
+        arena, (S5Operand){.kind = word->format, .value = word->value}, program->dialect, " ");
+    return word->comment ? arena_format(arena, "%s: %s", text, word->comment) : text;
+}
+
+static const Name *direct_address(Reader *reader, const S5Space *space, const S5Cell *cell) {
+    Names *names = &reader->project->names;
+    S5Operand operand = s5_cell_operand(space, cell);
+    char area = space->area == AREA_INPUTS ? 'I' : 'Q';
+    if (operand.has_bit)
+        return name_format(names, "%%%cX%u.%u", area, operand.value, operand.bit);
+    return name_format(names, "%%%c%c%u", area, "BW D"[cell->span.count / 8 - 1], operand.value);
+}
+
+static void declare_cell(S5Declarer *declarer, VariableSyntaxes *variables, const S5Space *space,
+                         const S5Cell *cell) {
+    Reader *reader = declarer->reader;
+    Arena *arena = &reader->arena;
+    const S5Program *program = declarer->program;
+    VariableSyntax *variable =
+        s5_add_variable(reader, variables, cell->name, type_name(arena, cell->type),
+                        space->area == AREA_DATA ? SECTION_MEMBER : SECTION_GLOBAL, space->place);
+    variable->flags = cell->is_volatile ? VARIABLE_VOLATILE : 0;
+    bool is_located = space->area <= AREA_OUTPUTS;
+    variable->address = is_located ? direct_address(reader, space, cell) : NULL;
+    if (s5_cell_initial(space, cell)) {
+        Buffer text = {0};
+        write_initial(&text, space, cell);
+        variable->initial = parse_initial(reader, &text, space->place);
+    }
+    const char *description =
+        s5_describe(arena, is_located ? "" : s5_cell_text(arena, program, space, cell, " "),
+                    s5_cell_symbol(program, space, cell), cell->name);
+    const char *note = word_note(arena, program, space, cell);
+    s5_add_remark(reader, &variable->remarks,
+                  description && note ? arena_format(arena, "%s; %s", description, note)
+                  : note              ? note
+                                      : description,
+                  REMARK_TRAILING);
+}
+
+static void declare_array(S5Declarer *declarer, VariableSyntaxes *variables, const S5Space *space) {
+    Reader *reader = declarer->reader;
+    const char *type = arena_format(&reader->arena, "ARRAY[0..%u] OF %s", space->cells.count - 1,
+                                    type_name(&reader->arena, space->cells.items->type));
+    VariableSyntax *variable =
+        s5_add_variable(reader, variables, space->array, type,
+                        space->area == AREA_DATA ? SECTION_MEMBER : SECTION_GLOBAL, space->place);
+    if (!space->block)
+        return;
+    Buffer text = {0};
+    for (uint32_t first = 0, end = 0; first < space->cells.count; first = end) {
+        const S5Cell *cell = &space->cells.items[first];
+        while (end < space->cells.count &&
+               s5_cell_initial(space, &space->cells.items[end]) == s5_cell_initial(space, cell))
+            end++;
+        buffer_put(&text, first ? ", " : "[");
+        if (end - first > 1)
+            buffer_format(&text, "%u(", end - first);
+        write_initial(&text, space, cell);
+        buffer_put(&text, end - first > 1 ? ")" : "");
+    }
+    buffer_put_char(&text, ']');
+    variable->initial = parse_initial(reader, &text, space->place);
+    EACH (cell, space->cells) {
+        const char *note = word_note(&reader->arena, declarer->program, space, cell);
+        if (note && space->block->words.items[cell->span.first / 16].comment)
+            s5_add_remark(reader, &variable->remarks,
+                          arena_format(&reader->arena, "[%u] %s", cell->span.first / 16, note), 0);
+    }
+}
+
+// A symbol that has no variable of its own is noted above the first that it overlaps.
+static void note_other_symbols(S5Declarer *declarer, const S5Space *space,
+                               VariableSyntax *variables) {
+    Arena *arena = &declarer->reader->arena;
+    const S5Program *program = declarer->program;
+    EACH (symbol, program->symbols) {
+        if (s5_area(symbol->operand) != space->area)
+            continue;
+        S5Location location = s5_locate(program, symbol->operand, space->data, false);
+        const S5Cell *cell = s5_first_cell(location);
+        const S5Byte *use = cell ? &space->bytes[location.span.first / 8] : NULL;
+        if (!cell || (!space->is_array && s5_exact_cell(location)) ||
+            (space->area == AREA_DATA && !use->wide_uses && !use->bits))
+            continue;
+        const char *address = s5_operand_text(arena, symbol->operand, program->dialect, " ");
+        s5_add_remark(declarer->reader,
+                      &variables[space->is_array ? 0 : cell - space->cells.items].remarks,
+                      s5_describe(arena, address, symbol, NULL), 0);
+    }
+}
+
+// Within a byte, a listing counts bits upwards, against their order in a span.
+static void order_bits(const S5Space *space, VariableSyntax *variables) {
+    const S5Cell *cells = space->cells.items;
+    for (uint32_t first = 0, end = 0; first < space->cells.count; first = end) {
+        while (end < space->cells.count && cells[end].span.first / 8 == cells[first].span.first / 8)
+            end++;
+        for (uint32_t low = first, high = end - 1; low < high; low++, high--) {
+            VariableSyntax swapped = variables[low];
+            variables[low] = variables[high];
+            variables[high] = swapped;
+        }
+    }
+}
+
+static void declare_cells(S5Declarer *declarer, VariableSyntaxes *variables, const S5Space *space) {
+    uint32_t first = variables->count;
+    if (space->is_array)
+        declare_array(declarer, variables, space);
+    for (uint32_t i = 0; !space->is_array && i < space->cells.count; i++)
+        declare_cell(declarer, variables, space, &space->cells.items[i]);
+    note_other_symbols(declarer, space, variables->items + first);
+    if (!space->is_array)
+        order_bits(space, variables->items + first);
+}
+
+static void declare_data_block(S5Declarer *declarer, const S5Space *space) {
+    Reader *reader = declarer->reader;
+    const S5Program *program = declarer->program;
+    bool is_known = space->data < DATA_UNKNOWN;
+    const char *address =
+        is_known ? s5_block_name(program, s5_data_block(space->data))->text : space->name->text;
+    const Name *name = s5_claim_name(declarer, arena_format(&reader->arena, "%s_Data", address));
+    TypeDeclaration *type = reader_add_type(reader, name, space->place);
+    type->definition.type =
+        type_syntax_new(&reader->arena, TYPE_SYNTAX_STRUCTURE, space->place, NULL);
+    declare_cells(declarer, &type->definition.type->members, space);
+    s5_add_remark(reader, &type->definition.remarks,
+                  !is_known       ? "Stands for a data block that the input does not name."
+                  : !space->block ? "Not in the input: only the words that the code uses."
+                                  : NULL,
+                  0);
+    VariableSyntax *variable = s5_add_variable(reader, &declarer->globals, space->name, name->text,
+                                               SECTION_GLOBAL, space->place);
+    variable->flags = VARIABLE_RETAIN;
+    if (is_known)
+        s5_add_remark(reader, &variable->remarks,
+                      s5_describe(&reader->arena, address,
+                                  s5_symbol(program, s5_data_block(space->data)), space->name),
+                      REMARK_TRAILING);
+}
+
+static void declare_bank(S5Declarer *declarer, S5Kind kind) {
+    Reader *reader = declarer->reader;
+    const S5Program *program = declarer->program;
+    const S5Bank *bank = s5_bank(program, kind);
+    const char *type = kind == S5_T ? "S5_TIMER" : "S5_COUNTER";
+    if (bank->is_indexed)
+        s5_add_variable(reader, &declarer->globals, bank->array,
+                        arena_format(&reader->arena, "ARRAY[0..255] OF %s", type), SECTION_GLOBAL,
+                        (Place){0});
+    for (S5Operand id = {.kind = (uint8_t)kind}; id.value < 256; id.value++) {
+        const Name *name = bank->names[id.value];
+        if (!bank->is_used[id.value])
+            continue;
+        if (name)
+            s5_add_variable(reader, &declarer->globals, name, type, SECTION_GLOBAL, (Place){0});
+        s5_add_remark(reader, &LAST(declarer->globals).remarks,
+                      s5_describe(&reader->arena,
+                                  s5_operand_text(&reader->arena, id, program->dialect, " "),
+                                  s5_symbol(program, id), name),
+                      name ? REMARK_TRAILING : 0);
+    }
+}
+
+void s5_declare_memory(S5Declarer *declarer) {
+    S5Space *const *spaces = declarer->program->memory->spaces;
+    for (uint32_t i = 0; i < AREA_TIMERS; i++)
+        if (spaces[i] && spaces[i]->cells.count)
+            declare_cells(declarer, &declarer->globals, spaces[i]);
+    declare_bank(declarer, S5_T);
+    declare_bank(declarer, S5_C);
+    for (uint32_t i = AREA_TIMERS; i < SPACE_COUNT; i++)
+        if (spaces[i] && spaces[i]->cells.count)
+            declare_data_block(declarer, spaces[i]);
+}

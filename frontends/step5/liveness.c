@@ -1,0 +1,207 @@
+// Finds which registers and parameters are still to be read at each instruction, across calls.
+// It tells where a value really flows past a label, into a block or out of it.
+#include "frontends/step5/routine.h"
+
+enum {
+    HIGH_WORDS = 0xF0,
+    ACCUS_1_AND_2 = REGISTERS_ACCU1 | REGISTERS_ACCU1 << 1,
+    ACCU_2 = REGISTERS_ACCU1 << 1,
+    ACCU_3 = REGISTERS_ACCU1 << 2,
+    ACCU_4 = REGISTERS_ACCU1 << 3,
+    FIRST_SPECIAL_OB = 100
+};
+
+typedef struct Effect {
+    S5Live reads, writes;
+} Effect;
+
+static unsigned operand_bits(const S5Routine *routine, S5Operand operand) {
+    if (operand.kind == S5_FORMAL)
+        return s5_kinds[routine->block->parameters.items[operand.value].type].bits;
+    return s5_bits(operand);
+}
+
+static Effect with_high_words(const S5Instruction *instruction, Effect effect) {
+    Op op = instruction->mnemonic->op;
+    if (s5_number_type(instruction) != TYPE_INT)
+        return (Effect){effect.reads | (effect.reads & REGISTERS_OPERANDS) << 4,
+                        effect.writes | (effect.writes & REGISTER_ACCU1) << 4};
+    effect.writes |= op == OP_MULTIPLY || op == OP_DIVIDE ? REGISTER_HIGH1 : 0;
+    return effect;
+}
+
+static Effect effect_of(const S5Routine *routine, uint32_t index) {
+    const S5Instruction *instruction = &routine->block->code.items[index];
+    const S5State *state = &routine->states[index];
+    S5Action action = instruction->action;
+    Effect effect = {s5_actions[action].reads, s5_actions[action].writes};
+    if (action >= DO_COMPARE && action <= DO_CONVERT)
+        effect = with_high_words(instruction, effect);
+    if (action == DO_TRANSFER && operand_bits(routine, instruction->operand) == 32)
+        effect.reads |= REGISTER_HIGH1;
+    // A shift by 0 leaves the codes alone.
+    if ((action == DO_SHIFT || action == DO_SHIFT_SIGNED) && !instruction->operand.value)
+        effect.reads |= instruction->is_indexed ? REGISTERS_CC : (effect.writes = 0);
+    if (effect.reads & REGISTER_FIRST)
+        effect.reads = (state->first == S5_YES ? 0 : REGISTER_RLO) |
+                       (state->first == S5_EITHER ? REGISTER_FIRST : 0) |
+                       (state->has_or ? REGISTER_OR : 0);
+    if (instruction->operand.kind == S5_FORMAL && action != DO_UNTRANSLATED)
+        *(action == DO_ASSIGN || action == DO_TRANSFER ? &effect.writes : &effect.reads) |=
+            S5_LIVE_FORMAL(instruction->operand.value);
+    return effect;
+}
+
+// Accumulators that only move need their source no more than their destination is needed.
+static S5Live moved(const S5Program *program, S5Action action, S5Live after) {
+    if (action == DO_LOAD || action == DO_LOAD_CODED)
+        return (after & ~(S5Live)ACCUS_1_AND_2) | (after & ACCU_2) >> 1;
+    if (action == DO_SWAP)
+        return (after & ~(S5Live)ACCUS_1_AND_2) | (after & ACCU_2) >> 1 |
+               (after & REGISTERS_ACCU1) << 1;
+    if (action == DO_PUSH)
+        return (after & ~(S5Live)(ACCU_3 | ACCU_4)) | (after & (ACCU_3 | ACCU_4)) >> 1;
+    if (action == DO_COMPUTE && program->is_large)
+        return (after & ~(S5Live)(ACCU_2 | ACCU_3)) | (after & (ACCU_2 | ACCU_3)) << 1;
+    return after;
+}
+
+static S5Live live_at_exit(const S5Routine *routine) {
+    return routine->live_out | (routine->changes & ~(S5_LIVE_FORMAL(0) - 1));
+}
+
+S5Live s5_live_after(const S5Routine *routine, uint32_t index) {
+    S5Action action = routine->block->code.items[index].action;
+    S5Successors next = s5_successors(routine->block, index);
+    S5Live live = action >= DO_END && action <= DO_RETURN_IF ? live_at_exit(routine) : 0;
+    for (uint32_t target = next.first; next.jumps && target <= next.last; target++)
+        live |= routine->states[target].live;
+    return next.falls_through ? live | routine->states[index + 1].live : live;
+}
+
+// An accumulator passes as a whole, so both its words count if one does.
+static S5Live whole_accus(S5Live live) {
+    return live | (live & HIGH_WORDS) >> 4;
+}
+
+static S5Live live_before_call(const S5Instruction *call, const S5State *state, S5Live after) {
+    S5Live before = call->action == DO_CALL_IF || call->is_indexed ? after : 0;
+    EACH (target, *state->targets) {
+        S5Routine *callee = target->routine;
+        S5Live changes = callee->changes & REGISTERS_CARRIED;
+        S5Live wanted = whole_accus(after) & changes;
+        callee->is_stale |= (wanted & ~callee->live_out) != 0;
+        callee->live_out |= wanted;
+        before |= (after & ~changes) | (callee->live_in & REGISTERS_CARRIED);
+    }
+    return before;
+}
+
+static S5Live live_before(const S5Program *program, const S5Routine *routine, uint32_t index) {
+    const S5Instruction *instruction = &routine->block->code.items[index];
+    S5Live live = s5_live_after(routine, index);
+    Effect effect = effect_of(routine, index);
+    if (s5_is_call(instruction->action))
+        live = live_before_call(instruction, &routine->states[index], live);
+    // These move the accumulators, and write nothing else.
+    if (instruction->action < DO_LOAD || instruction->action > DO_PUSH ||
+        instruction->action == DO_TRANSFER)
+        live &= ~effect.writes;
+    return moved(program, instruction->action, live) | effect.reads;
+}
+
+static void analyse(const S5Program *program, S5Routine *routine) {
+    Arena scratch = {0};
+    uint32_t count = routine->block->code.count;
+    Numbers *jumpers = NEW_ARRAY(&scratch, Numbers, count);
+    Numbers work = {0};
+    for (uint32_t i = 0; i < count; i++) {
+        S5Successors next = s5_successors(routine->block, i);
+        for (uint32_t target = next.first; next.jumps && target <= next.last; target++)
+            PUSH(&scratch, jumpers[target], i);
+        PUSH(&scratch, work, i);
+    }
+    while (work.count) {
+        uint32_t index = POP(work);
+        S5State *state = &routine->states[index];
+        S5Live live = s5_is_reached(state) ? live_before(program, routine, index) : 0;
+        if (!(live & ~state->live))
+            continue;
+        state->live |= live;
+        EACH (jumper, jumpers[index])
+            PUSH(&scratch, work, *jumper);
+        if (index)
+            PUSH(&scratch, work, index - 1);
+    }
+    arena_free(&scratch);
+}
+
+static void find_changes(S5Program *program, S5Routine *routine) {
+    const S5Block *block = routine->block;
+    // The system's own blocks take their arguments in the accumulators.
+    if (block->is_foreign && block->id.kind == S5_OB && block->id.value >= FIRST_SPECIAL_OB &&
+        block->id.value < 251)
+        routine->live_in = program->is_large ? ACCUS_1_AND_2 : REGISTER_ACCU1;
+    if (block->is_foreign && !block->integrated)
+        routine->changes |= REGISTERS_CARRIED;
+    for (uint32_t i = 0; routine->states && i < block->code.count; i++) {
+        S5Action action = block->code.items[i].action;
+        if (!s5_is_reached(&routine->states[i]))
+            continue;
+        routine->changes |= effect_of(routine, i).writes;
+        routine->changes |= action == DO_COMPUTE && program->is_large ? ACCU_2 | ACCU_3 : 0;
+        for (uint32_t at = 0; s5_is_call(action) && at < routine->states[i].targets->count; at++) {
+            S5Routine *callee = routine->states[i].targets->items[at].routine;
+            routine->changes |= callee->changes & REGISTERS_CARRIED;
+            if (!callee->callers.count || LAST(callee->callers) != routine)
+                PUSH(&program->project->arena, callee->callers, routine);
+        }
+    }
+    routine->changes |= (routine->changes & 0xF) << 4;
+    routine->is_stale = true;
+}
+
+static bool refresh(const S5Program *program, S5Routine *routine) {
+    if (!routine->is_stale || !routine->states)
+        return false;
+    routine->is_stale = false;
+    analyse(program, routine);
+    S5Live live_in = whole_accus(routine->states[0].live);
+    EACH (caller, routine->callers)
+        (*caller)->is_stale |= live_in != routine->live_in;
+    routine->live_in = live_in;
+    return true;
+}
+
+static bool passes_high_word(const S5Routine *routine) {
+    S5Live passed = routine->live_in | routine->live_out;
+    for (uint32_t i = 0; routine->states && i < routine->block->code.count; i++)
+        passed |= routine->states[i].is_target ? routine->states[i].live : 0;
+    return (passed & HIGH_WORDS) != 0;
+}
+
+void s5_find_live_registers(S5Program *program) {
+    EACH (routine, program->routines)
+        find_changes(program, *routine);
+    // Needs travel up with the callees first, and down with the callers first.
+    for (bool has_changed = true; has_changed;) {
+        has_changed = false;
+        EACH (routine, program->routines)
+            has_changed |= refresh(program, *routine);
+        for (uint32_t i = program->routines.count; i--;)
+            has_changed |= refresh(program, program->routines.items[i]);
+    }
+    EACH (routine, program->routines)
+        program->has_wide_registers |= passes_high_word(*routine);
+}
+
+Section s5_parameter_section(const S5Routine *routine, uint32_t position) {
+    S5ParameterKind kind = routine->block->parameters.items[position].kind;
+    if (kind == PARAMETER_TIMER || kind == PARAMETER_COUNTER)
+        return SECTION_IN_OUT;
+    if (!(routine->changes & S5_LIVE_FORMAL(position)))
+        return SECTION_INPUT;
+    bool is_read = routine->block->is_foreign ? !routine->block->integrated
+                                              : (routine->live_in & S5_LIVE_FORMAL(position)) != 0;
+    return is_read ? SECTION_IN_OUT : SECTION_OUTPUT;
+}

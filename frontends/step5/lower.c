@@ -1,0 +1,319 @@
+// Lowers a routine instruction by instruction: its comments, labels, jumps and ends.
+#include "frontends/step5/lower.h"
+#include "frontends/step5/declare.h"
+
+#include "frontends/st/parse.h"
+#include "ir/text.h"
+
+#include <string.h>
+
+static void remark(S5Lowerer *lowerer, const char *text, uint16_t flags) {
+    lower_remark(lowerer->lowering, (Remark){text, flags});
+}
+
+static void close_if(S5Lowerer *lowerer) {
+    if (lowerer->after_if != NO_BLOCK)
+        builder_enter(lowerer->builder, lowerer->after_if);
+    lowerer->after_if = NO_BLOCK;
+}
+
+static BlockId label_block(S5Lowerer *lowerer, uint32_t index) {
+    const char *label = lowerer->routine->block->code.items[index].label;
+    if (!lowerer->labels[index]) {
+        lowerer->labels[index] = builder_new_block(lowerer->builder, HINT_NONE);
+        body_block(lowerer->builder->body, lowerer->labels[index])->label =
+            label && st_is_identifier(label, strlen(label))
+                ? project_name(lowerer->program->project, label)
+                : NULL;
+    }
+    return lowerer->labels[index];
+}
+
+// The registers that a label takes from wires.
+static S5Live passed_to(const S5State *state) {
+    S5Live known =
+        (state->first == S5_EITHER ? 0 : REGISTER_FIRST) | (state->has_or ? 0 : REGISTER_OR);
+    return state->live & ~known & (S5_LIVE_FORMAL(0) - 1);
+}
+
+// `first` tells whether the string is open on this way to the label.
+static void go_to(S5Lowerer *lowerer, uint32_t index, uint8_t first) {
+    S5Registers before = lowerer->registers;
+    s5_store_registers(lowerer, passed_to(&lowerer->routine->states[index]),
+                       &(S5State){.first = first});
+    build_jump(lowerer->builder, label_block(lowerer, index));
+    lowerer->registers = before;
+}
+
+static void jump_if(S5Lowerer *lowerer, Value condition, uint8_t first) {
+    Builder *builder = lowerer->builder;
+    uint32_t target = lowerer->instruction->target;
+    bool passes = passed_to(&lowerer->routine->states[target]) != 0;
+    BlockId taken = passes ? builder_new_block(builder, HINT_NONE) : label_block(lowerer, target);
+    BlockId next = builder_new_block(builder, HINT_NONE);
+    build_branch(builder, condition, taken, next);
+    if (passes) {
+        builder_enter(builder, taken);
+        go_to(lowerer, target, first);
+    }
+    builder_enter(builder, next);
+}
+
+static void jump_into_list(S5Lowerer *lowerer) {
+    uint32_t index = (uint32_t)(lowerer->state - lowerer->routine->states);
+    uint32_t count = lowerer->instruction->target - index;
+    uint32_t keys[INT8_MAX];
+    for (uint32_t i = 0; i < count; i++)
+        keys[i] = i + 1;
+    S5Cases cases = s5_open_cases(lowerer, s5_index(lowerer, 0), keys, count);
+    for (uint32_t i = 0; i < count; i++) {
+        s5_enter_case(lowerer, cases, i);
+        go_to(lowerer, index + keys[i], lowerer->state->first);
+    }
+    s5_enter_case(lowerer, cases, count);
+    s5_call_undefined(lowerer, "S5_STS", NULL, 0);
+    s5_close_cases(lowerer, cases);
+    build_return(lowerer->builder, NO_VALUE);
+}
+
+static void lower_jump(S5Lowerer *lowerer) {
+    const S5Instruction *jump = lowerer->instruction;
+    S5Registers *registers = &lowerer->registers;
+    uint8_t first = lowerer->state->first;
+    if (jump->is_indexed) {
+        jump_into_list(lowerer);
+    } else if (jump->action == DO_JUMP) {
+        go_to(lowerer, jump->target, first);
+    } else if (jump->action == DO_JUMP_IF) {
+        Value condition = s5_rlo(lowerer);
+        s5_end_string(lowerer, build_bool(lowerer->builder, true));
+        jump_if(lowerer, condition, S5_YES);
+    } else if (jump->action == DO_JUMP_ON_CODES) {
+        jump_if(lowerer, s5_codes_say(lowerer, jump->mnemonic->op), first);
+    } else {
+        bool is_stored = jump->action == DO_JUMP_ON_STORED;
+        Value condition =
+            s5_as(lowerer, is_stored ? registers->stored_overflow : registers->overflow, TYPE_BOOL);
+        registers->stored_overflow = is_stored ? NO_VALUE : registers->stored_overflow;
+        jump_if(lowerer, condition, first);
+    }
+}
+
+static Variable *register_pin(const S5Lowerer *lowerer, unsigned index, Section section) {
+    const S5Routine *routine = lowerer->routine;
+    S5Live passed =
+        (section == SECTION_INPUT ? routine->live_in : routine->live_out) & REGISTERS_CARRIED;
+    if (routine->is_program || !(passed >> index & 1) || !s5_register_name(index))
+        return NULL;
+    return pou_find_variable(lowerer->lowering->pou,
+                             s5_register_pin(lowerer->program->project, index, section));
+}
+
+static void lower_end(S5Lowerer *lowerer) {
+    S5Action action = lowerer->instruction->action;
+    BlockId next = NO_BLOCK;
+    if (action == DO_RETURN_IF) {
+        Value condition = s5_rlo(lowerer);
+        s5_end_string(lowerer, build_bool(lowerer->builder, true));
+        next = build_if(lowerer->builder, condition);
+    }
+    for (unsigned i = 0; i < REGISTER_COUNT; i++) {
+        Variable *pin = register_pin(lowerer, i, SECTION_OUTPUT);
+        if (pin)
+            build_write(lowerer->builder, pin,
+                        s5_register_value(lowerer, i, lowerer->state, pin->type->kind));
+    }
+    Value exit = build_return(lowerer->builder, NO_VALUE);
+    builder_quad(lowerer->builder, exit)->flags = action == DO_END ? 0 : QUAD_EXPLICIT;
+    if (next != NO_BLOCK)
+        builder_enter(lowerer->builder, next);
+}
+
+static void open_data(S5Lowerer *lowerer) {
+    const S5Instruction *instruction = lowerer->instruction;
+    if (!lowerer->data_wire)
+        return;
+    Value number = instruction->is_indexed
+                       ? s5_index(lowerer, instruction->operand.value)
+                       : s5_integer(lowerer, TYPE_INT, s5_data_number(instruction->operand));
+    build_write(lowerer->builder, lowerer->data_wire, number);
+}
+
+static const char *instruction_text(const S5Lowerer *lowerer) {
+    return s5_instruction_text(lowerer->lowering->scratch, lowerer->routine->block,
+                               lowerer->instruction);
+}
+
+static void mark_untranslated(S5Lowerer *lowerer) {
+    Project *project = lowerer->program->project;
+    const S5Call *call = lowerer->instruction->call;
+    Buffer lines = {0};
+    buffer_format(&lines, "NOT TRANSLATED:\n%s", instruction_text(lowerer));
+    for (uint32_t i = 0; call && i < call->arguments.count; i++) {
+        buffer_format(&lines,
+                      "\n%s: ", call->arguments.items[i].name ? call->arguments.items[i].name : "");
+        s5_operand_write(&lines, call->arguments.items[i].actual, lowerer->routine->block->dialect,
+                         " ");
+    }
+    remark(lowerer, buffer_text(&lines), 0);
+    buffer_free(&lines);
+    // A string is one short line; a drawing is only in the comment.
+    const char *text = instruction_text(lowerer);
+    text = strchr(text, '\n') || strlen(text) > 80 ? "see the comment" : text + strspn(text, " \t");
+    Scalar source = {.text = text_from_utf8(&project->arena, text, strlen(text), false)};
+    Argument argument = s5_input(lowerer, "SOURCE",
+                                 build_constant(lowerer->builder, type_basic(TYPE_STRING), source));
+    s5_end_string(lowerer, NO_VALUE);
+    s5_call_undefined(lowerer, "STEP5_UNTRANSLATED", &argument, 1);
+}
+
+static void lower_other(S5Lowerer *lowerer) {
+    const S5Instruction *instruction = lowerer->instruction;
+    Arena *scratch = lowerer->lowering->scratch;
+    if (instruction->action == DO_OPEN_DATA) {
+        open_data(lowerer);
+    } else if (instruction->action == DO_CREATE_DATA) {
+        remark(lowerer,
+               arena_format(scratch, "%s: the data block is always there now.",
+                            instruction_text(lowerer)),
+               0);
+    } else if (instruction->action == DO_INDEX) {
+        lowerer->index = s5_read(lowerer, instruction->operand);
+    } else if (instruction->action == DO_USE_BLOCK) {
+        Argument number = s5_input(lowerer, "NUMBER", s5_read(lowerer, instruction->operand));
+        s5_call_undefined(lowerer, "S5_CALL_BLOCK", &number, 1);
+    } else if (instruction->action == DO_SERVICE) {
+        s5_call_undefined(lowerer,
+                          arena_format(scratch, "S5_%s", instruction->mnemonic->names[S5_ENGLISH]),
+                          NULL, 0);
+    } else {
+        mark_untranslated(lowerer);
+    }
+}
+
+static void lower_action(S5Lowerer *lowerer) {
+    S5Action action = lowerer->instruction->action;
+    if (action <= DO_FORCE_OFF)
+        s5_lower_logic(lowerer);
+    else if (action <= DO_ENABLE)
+        s5_drive_bank(lowerer);
+    else if (action <= DO_CONVERT)
+        s5_lower_words(lowerer);
+    else if (s5_is_jump(action))
+        lower_jump(lowerer);
+    else if (s5_is_call(action))
+        s5_lower_call(lowerer);
+    else if (action <= DO_RETURN_IF)
+        lower_end(lowerer);
+    else
+        lower_other(lowerer);
+}
+
+static void lower_layout(S5Lowerer *lowerer) {
+    const S5Instruction *instruction = lowerer->instruction;
+    const char *text = instruction->comment;
+    if (instruction->action == DO_SEGMENT && (text || lowerer->has_segments))
+        text = arena_format(lowerer->lowering->scratch, "%s %u%s%s",
+                            lowerer->program->dialect == S5_GERMAN ? "Netzwerk" : "Segment",
+                            instruction->operand.value, text ? ": " : "", text ? text : "");
+    if (text)
+        remark(lowerer, text,
+               instruction->action == DO_SEGMENT && lowerer->has_statements ? REMARK_SPACED : 0);
+}
+
+static void enter_label(S5Lowerer *lowerer, uint32_t index) {
+    if (lowerer->builder->block != NO_BLOCK)
+        go_to(lowerer, index,
+              index ? s5_first_after(lowerer->instruction - 1, lowerer->state - 1) : S5_YES);
+    builder_enter(lowerer->builder, label_block(lowerer, index));
+    lowerer->registers = (S5Registers){0};
+    s5_load_registers(lowerer, passed_to(lowerer->state));
+}
+
+static void lower_instruction(S5Lowerer *lowerer, uint32_t index) {
+    const S5Instruction *instruction = lowerer->instruction;
+    S5Action action = instruction->action;
+    bool shares_if =
+        action == DO_SET || action == DO_RESET || (action <= DO_BLANK && !instruction->comment);
+    if (!shares_if || lowerer->state->is_target)
+        close_if(lowerer);
+    lowerer->builder->place = instruction->place;
+    if (lowerer->state->is_target)
+        enter_label(lowerer, index);
+    if (s5_is_layout(action)) {
+        lower_layout(lowerer);
+        return;
+    }
+    lowerer->after = s5_live_after(lowerer->routine, index);
+    bool is_trailing = s5_is_write(action);
+    if (instruction->comment && !is_trailing)
+        remark(lowerer, instruction->comment, 0);
+    lower_action(lowerer);
+    lowerer->has_statements = true;
+    if (instruction->comment && is_trailing)
+        remark(lowerer, instruction->comment, REMARK_TRAILING);
+}
+
+// What nothing leads to is kept as a comment at the place from which control last left.
+static void note_dead_code(S5Lowerer *lowerer, uint32_t index) {
+    const S5Block *block = lowerer->routine->block;
+    Buffer text = {0};
+    for (index++; index < block->code.count && !s5_is_reached(&lowerer->routine->states[index]);
+         index++) {
+        const S5Instruction *dead = &block->code.items[index];
+        bool is_code = !s5_is_layout(dead->action) && dead->action != DO_END;
+        if (is_code || dead->comment)
+            buffer_format(&text, "%s%s%s%s",
+                          text.length ? "\n"
+                          : is_code   ? "Never reached:\n"
+                                      : "",
+                          is_code ? s5_instruction_text(lowerer->lowering->scratch, block, dead)
+                                  : "",
+                          is_code && dead->comment ? "  " : "", dead->comment ? dead->comment : "");
+    }
+    if (text.length) {
+        close_if(lowerer);
+        remark(lowerer, buffer_text(&text), 0);
+    }
+    buffer_free(&text);
+}
+
+static void lower_entry(S5Lowerer *lowerer) {
+    const S5Routine *routine = lowerer->routine;
+    lowerer->builder->place = routine->block->place;
+    s5_update_timers(lowerer);
+    for (unsigned i = 0; i < REGISTER_COUNT; i++) {
+        Variable *pin = register_pin(lowerer, i, SECTION_INPUT);
+        if (pin)
+            s5_set_register(lowerer, i, build_read(lowerer->builder, pin));
+    }
+    if (routine->dynamic_data.count) {
+        lowerer->data_wire =
+            lowering_variable(lowerer->lowering, "DB", type_basic(TYPE_INT), SECTION_TEMPORARY);
+        build_write(lowerer->builder, lowerer->data_wire,
+                    s5_integer(lowerer, TYPE_INT, routine->inherited));
+    }
+}
+
+void s5_lower_routine(Lowering *lowering, const void *data) {
+    const S5Job *job = data;
+    const S5Block *block = job->routine->block;
+    S5Lowerer lowerer = {.lowering = lowering,
+                         .builder = &lowering->builder,
+                         .program = job->program,
+                         .routine = job->routine,
+                         .labels = NEW_ARRAY(lowering->scratch, BlockId, block->code.count),
+                         .brackets = NEW_ARRAY(lowering->scratch, S5Logic, block->code.count),
+                         .after_if = NO_BLOCK};
+    EACH (instruction, block->code)
+        lowerer.has_segments |= instruction->action == DO_SEGMENT && instruction->operand.value > 1;
+    lower_entry(&lowerer);
+    for (uint32_t i = 0; i < block->code.count; i++) {
+        lowerer.instruction = &block->code.items[i];
+        lowerer.state = &job->routine->states[i];
+        if (!s5_is_reached(lowerer.state))
+            continue;
+        note_dead_code(&lowerer, i);
+        lower_instruction(&lowerer, i);
+    }
+}

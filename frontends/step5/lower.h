@@ -1,0 +1,140 @@
+// Lowers routines to quadruples.
+//
+// Between labels a register is simply the value that was last put in it. Where paths meet, and
+// around calls that may not run, the registers that are still needed pass through wires.
+#ifndef FRONTENDS_STEP5_LOWER_H
+#define FRONTENDS_STEP5_LOWER_H
+
+#include "frontends/check/lowering.h"
+#include "frontends/step5/memory.h"
+
+typedef struct S5Job {
+    const S5Program *program;
+    const S5Routine *routine;
+} S5Job;
+
+// For BodySyntax: `data` is an S5Job, or an S5Accessor.
+void s5_lower_routine(Lowering *lowering, const void *data);
+void s5_lower_accessor(Lowering *lowering, const void *data);
+// ACCU1_IN, RLO_OUT and so on.
+const Name *s5_register_pin(Project *project, unsigned index, Section section);
+
+// The rest is shared by the files that lower. In all registers, NO_VALUE is zero.
+
+typedef struct S5Accu {
+    Value value; // of any width; a narrow one is extended with zeros,
+    Value upper; // or with the high word of this
+} S5Accu;
+
+// The RLO is `finished OR group`, so that a string becomes one sum of products.
+typedef struct S5Logic {
+    Value finished, group;
+    Value first; // only where the state does not tell
+} S5Logic;
+
+typedef struct S5Registers {
+    S5Accu accus[ACCU_COUNT];
+    S5Logic logic;
+    Value left, right; // the condition codes compare these; or else they are:
+    Value cc0, cc1;
+    Value overflow, stored_overflow;
+    Value in_wire[REGISTER_COUNT]; // what each wire is known to hold
+} S5Registers;
+
+typedef struct S5Lowerer {
+    Lowering *lowering;
+    Builder *builder;
+    const S5Program *program;
+    const S5Routine *routine;
+    const S5Instruction *instruction; // being lowered
+    const S5State *state;
+    S5Live after;
+
+    S5Registers registers;
+    Variable *wires[REGISTER_COUNT];
+    Variable *data_wire;            // the number of the open data block, if that is not fixed
+    Variable *spare[TYPE_REAL + 1]; // by type
+    Value index;                    // the word that the latest DO read
+    BlockId *labels;                // by instruction
+    S5Logic *brackets;              // by instruction: what an opening one saved
+    BlockId after_if;               // while sets and resets share one IF; else NO_BLOCK
+    bool has_segments;              // more than one
+    bool has_statements;            // so far
+} S5Lowerer;
+
+// lower_values.c
+
+Value s5_integer(S5Lowerer *lowerer, TypeKind type, int64_t value);
+Value s5_constant(S5Lowerer *lowerer, S5Operand constant);
+// The same bits as another type, cut or extended with zeros. A REAL stands for its KG pattern.
+Value s5_as(S5Lowerer *lowerer, Value value, TypeKind type);
+// `value op number`, where a shift's number is an INT and any other has the value's type.
+Value s5_apply(S5Lowerer *lowerer, Op op, Value value, int64_t number);
+// Whether any of the mask's bits is set.
+Value s5_test_bits(S5Lowerer *lowerer, Value bits, uint32_t mask);
+// Calls a function of the library with the values that follow, up to NO_VALUE.
+#define S5_CALL(lowerer, name, ...)                                                                \
+    s5_call_function(lowerer, name, (const Value[]){__VA_ARGS__, NO_VALUE})
+Value s5_call_function(S5Lowerer *lowerer, const char *name, const Value *arguments);
+Argument s5_input(S5Lowerer *lowerer, const char *pin, Value value);
+void s5_call_instance(S5Lowerer *lowerer, Value instance, const Argument *arguments,
+                      uint32_t count);
+// Calls a function that nothing defines, and that may touch any variable.
+void s5_call_undefined(S5Lowerer *lowerer, const char *name, const Argument *arguments,
+                       uint32_t count);
+Value s5_global(S5Lowerer *lowerer, const Name *name);
+Value s5_member(S5Lowerer *lowerer, Value location, const char *name);
+Variable *s5_spare_wire(S5Lowerer *lowerer, TypeKind type);
+
+// A CASE with one arm for each key. Fill each arm between the two calls, and the rest as number
+// `count`.
+typedef struct S5Cases {
+    const Edge *edges;
+    BlockId join;
+} S5Cases;
+
+S5Cases s5_open_cases(S5Lowerer *lowerer, Value selector, const uint32_t *keys, uint32_t count);
+void s5_enter_case(S5Lowerer *lowerer, S5Cases cases, uint32_t number);
+void s5_close_cases(S5Lowerer *lowerer, S5Cases cases);
+
+// lower_registers.c
+
+Value s5_accu(S5Lowerer *lowerer, unsigned number, TypeKind type); // from 0
+Value s5_rlo(S5Lowerer *lowerer);
+// Whether the last result stands in this relation to zero.
+Value s5_codes_say(S5Lowerer *lowerer, Op relation);
+Value s5_register_value(S5Lowerer *lowerer, unsigned index, const S5State *state,
+                        TypeKind accu_type);
+void s5_set_register(S5Lowerer *lowerer, unsigned index, Value value);
+// `state` tells whether the string is open.
+void s5_store_registers(S5Lowerer *lowerer, S5Live which, const S5State *state);
+void s5_load_registers(S5Lowerer *lowerer, S5Live which);
+Variable *s5_register_wire(S5Lowerer *lowerer, unsigned index);
+
+// lower_operands.c. An operand is indexed if the instruction is.
+
+Value s5_read(S5Lowerer *lowerer, S5Operand operand);
+void s5_write(S5Lowerer *lowerer, S5Operand operand, Value value);
+// The variable that is exactly the operand, or NO_VALUE.
+Value s5_plain_location(S5Lowerer *lowerer, S5Operand operand, bool is_write);
+// The low byte of the DO's word, ORed with what the instruction holds, as an INT.
+Value s5_index(S5Lowerer *lowerer, uint32_t base);
+
+// lower_timers.c, lower_logic.c, lower_words.c and lower_calls.c
+
+// S5_T or S5_C if the operand is a timer or a counter, and otherwise S5_NONE.
+S5Kind s5_bank_kind(const S5Lowerer *lowerer, S5Operand operand);
+Value s5_bank_instance(S5Lowerer *lowerer, S5Operand operand);
+// The state for a check, the value for a load, or one bit of its word.
+Value s5_read_bank(S5Lowerer *lowerer, S5Operand operand);
+void s5_drive_bank(S5Lowerer *lowerer);
+// Brings up to date the timers that the routine may read before it has run them.
+void s5_update_timers(S5Lowerer *lowerer);
+
+void s5_lower_logic(S5Lowerer *lowerer);
+// Leaves the RLO as it is, or as `value` if that is given.
+void s5_end_string(S5Lowerer *lowerer, Value value);
+void s5_lower_words(S5Lowerer *lowerer);
+void s5_lower_call(S5Lowerer *lowerer);
+
+#endif

@@ -1,0 +1,343 @@
+// Notes how each address is used, and cuts the areas into cells.
+#include "frontends/step5/memory.h"
+
+enum {
+    EXTENDED_BASE = 256, // the byte at which the extended peripherals follow the others
+    IMAGE_BYTES = 128,
+    WORD_AREA_BYTES = 2 * 257, // DD 255 reaches one word further
+    // A byte is kept as eight bits only if that many of its uses name a bit, for each that does
+    // not.
+    BIT_MAJORITY = 2
+};
+
+static uint32_t space_index(S5Operand operand, uint32_t data, bool is_write) {
+    if (s5_is_peripheral(operand))
+        return is_write ? AREA_OUTPUTS : AREA_INPUTS;
+    return s5_area(operand) == AREA_DATA ? AREA_TIMERS + data : s5_area(operand);
+}
+
+S5Location s5_locate(const S5Program *program, S5Operand operand, uint32_t data, bool is_write) {
+    S5Span span = s5_span(operand);
+    span.first += s5_area(operand) == AREA_EXTENDED_PERIPHERALS ? 8 * EXTENDED_BASE : 0;
+    return (S5Location){program->memory->spaces[space_index(operand, data, is_write)], span};
+}
+
+S5Span s5_span_overlap(S5Span a, S5Span b) {
+    uint32_t first = a.first > b.first ? a.first : b.first;
+    uint32_t end = a.first + a.count < b.first + b.count ? a.first + a.count : b.first + b.count;
+    return (S5Span){first, end > first ? end - first : 0};
+}
+
+static S5Cell *overlapping(S5Location location, S5Cell *cell) {
+    bool exists = cell < location.space->cells.items + location.space->cells.count;
+    return exists && s5_span_overlap(cell->span, location.span).count ? cell : NULL;
+}
+
+S5Cell *s5_first_cell(S5Location location) {
+    if (!location.space || !location.space->cells.count)
+        return NULL;
+    S5Cell *cells = location.space->cells.items;
+    uint32_t low = 0;
+    for (uint32_t high = location.space->cells.count; low < high;) {
+        uint32_t middle = low + (high - low) / 2;
+        if (cells[middle].span.first + cells[middle].span.count <= location.span.first)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return overlapping(location, cells + low);
+}
+
+S5Cell *s5_next_cell(S5Location location, S5Cell *cell) {
+    return overlapping(location, cell + 1);
+}
+
+S5Cell *s5_exact_cell(S5Location location) {
+    S5Cell *cell = s5_first_cell(location);
+    return cell && cell->span.first == location.span.first &&
+                   cell->span.count == location.span.count
+               ? cell
+               : NULL;
+}
+
+// The first of the area's kinds that is so wide; a system word also serves for its parts.
+static S5Kind kind_of_width(S5Area area, uint32_t bits) {
+    S5Kind found = S5_NONE;
+    for (S5Kind kind = S5_KIND_COUNT - 1; kind; kind--)
+        if (s5_kinds[kind].area == area && (!found || s5_kinds[kind].bits == bits))
+            found = kind;
+    return found;
+}
+
+S5Operand s5_cell_operand(const S5Space *space, const S5Cell *cell) {
+    uint32_t unit = space->area >= AREA_DATA ? 16 : 8;
+    S5Operand operand = {.kind = (uint8_t)kind_of_width(space->area, cell->span.count),
+                         .has_bit = cell->span.count == 1,
+                         .value = cell->span.first / unit};
+    operand.bit = operand.has_bit ? (uint8_t)(unit - 1 - cell->span.first % unit) : 0;
+    if (operand.kind == S5_DL && cell->span.first % unit)
+        operand.kind = S5_DR;
+    return operand;
+}
+
+uint32_t s5_cell_initial(const S5Space *space, const S5Cell *cell) {
+    uint32_t value = 0;
+    for (uint32_t bit = cell->span.first; space->block && bit < cell->span.first + cell->span.count;
+         bit++) {
+        uint32_t word =
+            bit / 16 < space->block->words.count ? space->block->words.items[bit / 16].value : 0;
+        value = value << 1 | (word >> (15 - bit % 16) & 1);
+    }
+    return value;
+}
+
+static const S5Block *contents_of(const S5Program *program, uint32_t data) {
+    return data < DATA_UNKNOWN ? program->blocks[s5_slot(s5_data_block(data))] : NULL;
+}
+
+bool s5_data_holds(const S5Program *program, uint32_t data, S5Operand operand) {
+    const S5Block *block = contents_of(program, data);
+    S5Span span = s5_span(operand);
+    return !block || span.first + span.count <= 16 * block->words.count;
+}
+
+static S5Space *make_space(S5Program *program, uint32_t index, Place place) {
+    Arena *arena = &program->project->arena;
+    S5Space **space = &program->memory->spaces[index];
+    if (*space)
+        return *space;
+    S5Area area = index < AREA_TIMERS ? (S5Area)index : AREA_DATA;
+    const S5Block *block = area == AREA_DATA ? contents_of(program, index - AREA_TIMERS) : NULL;
+    uint32_t count = area == AREA_S_FLAGS ? s5_kinds[S5_SY].largest + 1 : WORD_AREA_BYTES;
+    count = block && 2 * block->words.count > count ? 2 * block->words.count : count;
+    *space = NEW(arena, S5Space);
+    **space = (S5Space){.area = area,
+                        .data = index - AREA_TIMERS,
+                        .block = block,
+                        .bytes = NEW_ARRAY(arena, S5Byte, count + 3),
+                        .byte_count = count,
+                        .place = block ? block->place : place};
+    return *space;
+}
+
+static S5Location make_location(S5Program *program, S5Operand operand, uint32_t data, bool is_write,
+                                Place place) {
+    make_space(program, space_index(operand, data, is_write), place);
+    return s5_locate(program, operand, data, is_write);
+}
+
+static void note_span(S5Location location, uint32_t uses, bool is_volatile) {
+    S5Byte *bytes = location.space->bytes + location.span.first / 8;
+    if (location.span.count == 1) {
+        bytes->bit_uses += uses;
+        bytes->bits |= (uint8_t)(1 << location.span.first % 8);
+    }
+    bytes->starts |= (uint8_t)(location.span.count / 8);
+    for (uint32_t i = 0; i < location.span.count / 8; i++) {
+        bytes[i].wide_uses += uses;
+        bytes[i].is_volatile |= is_volatile;
+    }
+}
+
+// The index is ORed into the instruction, whose eighth bit tells outputs from inputs.
+S5Operand s5_accessed_byte(S5Kind kind, uint32_t index) {
+    if (kind == S5_IB || kind == S5_QB)
+        return (S5Operand){.kind = (uint8_t)(index < IMAGE_BYTES ? kind : S5_QB),
+                           .value = index % IMAGE_BYTES};
+    return (S5Operand){.kind = (uint8_t)kind, .value = index};
+}
+
+const S5Accessor *s5_find_accessor(const S5Program *program, S5Operand operand, bool is_write) {
+    EACH (accessor, program->memory->accessors)
+        if (s5_kinds[(*accessor)->kind].area == s5_area(operand) &&
+            (*accessor)->is_write == is_write)
+            return *accessor;
+    return NULL;
+}
+
+static void need_accessor(S5Program *program, S5Operand operand, bool is_write, Place place) {
+    if (s5_find_accessor(program, operand, is_write))
+        return;
+    S5Accessor *accessor = NEW(&program->project->arena, S5Accessor);
+    *accessor = (S5Accessor){program, kind_of_width(s5_area(operand), 8), is_write, NULL};
+    PUSH(&program->project->arena, program->memory->accessors, accessor);
+    for (uint32_t i = 0; i < 256; i++) {
+        S5Location location =
+            make_location(program, s5_accessed_byte(accessor->kind, i), 0, is_write, place);
+        location.space->bytes[location.span.first / 8].is_covered = true;
+        location.space->bytes[location.span.first / 8].is_volatile |= s5_is_peripheral(operand);
+    }
+}
+
+typedef struct Access {
+    const S5Routine *routine;
+    const S5Instruction *instruction;
+    const S5State *state;
+    S5Operand operand;
+    bool is_write, is_indexed;
+} Access;
+
+static void note_in(S5Program *program, const Access *access, uint32_t data) {
+    Place place = access->instruction->place;
+    if (access->is_indexed && s5_area(access->operand) < AREA_DATA) {
+        need_accessor(program, access->operand, access->is_write, place);
+        if (access->operand.has_bit)
+            need_accessor(program, access->operand, false, place);
+        return;
+    }
+    S5Location location = make_location(program, access->operand, data, access->is_write, place);
+    location.space->is_array |= access->is_indexed;
+    note_span(location, 1, s5_is_peripheral(access->operand));
+}
+
+static void note(S5Program *program, const Access *access) {
+    S5Operand operand = access->operand;
+    S5Action action = access->instruction->action;
+    if (operand.kind == S5_T || operand.kind == S5_C) {
+        S5Bank *bank = s5_bank(program, operand.kind);
+        bank->is_used[operand.value] = true;
+        bank->is_indexed |= access->is_indexed;
+        bank->is_read[operand.value] |=
+            action == DO_LOAD || action == DO_LOAD_CODED || operand.has_bit || s5_is_call(action);
+    } else if (s5_area(operand) == AREA_DATA && access->state->data == DATA_DYNAMIC) {
+        EACH (data, access->routine->dynamic_data)
+            if (s5_data_holds(program, *data, operand))
+                note_in(program, access, *data);
+    } else if (s5_is_memory(operand)) {
+        note_in(program, access, access->state->data);
+    }
+}
+
+static void note_arguments(S5Program *program, Access access) {
+    const S5Routine *callee = access.state->targets->items->routine;
+    const S5Call *call = access.instruction->call;
+    for (uint32_t i = 0; i < callee->block->parameters.count; i++) {
+        Section section = s5_parameter_section(callee, i);
+        access.operand = call->arguments.items[i].actual;
+        access.is_write = section != SECTION_INPUT;
+        note(program, &access);
+        access.is_write = false;
+        if (section == SECTION_IN_OUT && s5_is_peripheral(access.operand))
+            note(program, &access);
+    }
+    access.operand = s5_analog_channel(callee, access.instruction);
+    access.is_write = access.operand.kind && callee->block->id.value == 251;
+    note(program, &access);
+}
+
+static void note_routine(S5Program *program, const S5Routine *routine) {
+    for (uint32_t i = 0; routine->states && i < routine->block->code.count; i++) {
+        const S5Instruction *instruction = &routine->block->code.items[i];
+        Access access = {routine,
+                         instruction,
+                         &routine->states[i],
+                         instruction->operand,
+                         s5_is_write(instruction->action),
+                         instruction->is_indexed};
+        if (!s5_is_reached(access.state) || instruction->action == DO_UNTRANSLATED)
+            continue;
+        note(program, &access);
+        if (instruction->call && !instruction->is_indexed)
+            note_arguments(program, access);
+    }
+}
+
+// A symbol that the code never uses is declared too, unless that would change the other variables.
+static void note_symbols(S5Program *program, bool are_bits) {
+    EACH (symbol, program->symbols) {
+        S5Operand operand = symbol->operand;
+        if (!s5_is_memory(operand) || s5_area(operand) > AREA_S_FLAGS ||
+            operand.has_bit != are_bits)
+            continue;
+        S5Location location = make_location(program, operand, 0, false, (Place){0});
+        const S5Byte *bytes = location.space->bytes + location.span.first / 8;
+        bool is_free = true;
+        for (uint32_t i = 0; 8 * i < location.span.count; i++)
+            is_free &= !bytes[i].wide_uses && (are_bits || !bytes[i].bits);
+        if (is_free)
+            note_span(location, !are_bits, false);
+    }
+}
+
+// Terminals are wired bit by bit. Elsewhere the more common use decides.
+static bool is_split(const S5Space *space, const S5Byte *byte) {
+    if (!byte->bits || space->area > AREA_DATA)
+        return false;
+    return space->area <= AREA_OUTPUTS || !byte->wide_uses ||
+           byte->bit_uses > BIT_MAJORITY * byte->wide_uses;
+}
+
+static bool is_double_word(const S5Byte *bytes) {
+    for (uint32_t i = 0; i < 4; i++)
+        if (bytes[i].bits || bytes[i].is_covered || bytes[i].starts != (i ? 0 : 4) ||
+            bytes[i].wide_uses != bytes->wide_uses)
+            return false;
+    return true;
+}
+
+static bool is_present(const S5Space *space, uint32_t at) {
+    const S5Byte *byte = &space->bytes[at];
+    return byte->wide_uses || byte->is_covered ||
+           (space->block && at < 2 * space->block->words.count);
+}
+
+static uint32_t cell_bytes(const S5Space *space, uint32_t at) {
+    const S5Byte *bytes = &space->bytes[at];
+    if (is_double_word(bytes))
+        return 4;
+    if (is_split(space, &bytes[1]))
+        return 1;
+    if (space->area >= AREA_DATA)
+        return at % 2 == 0 && (bytes->starts > 1 || !((bytes[0].starts | bytes[1].starts) & 1)) ? 2
+                                                                                                : 1;
+    return bytes->starts > 1 || (at >= 2 && bytes[-2].starts & 4) ? 2 : 1;
+}
+
+static void add_cell(Arena *arena, S5Space *space, uint32_t first, uint32_t count) {
+    bool is_volatile = false;
+    for (uint32_t at = first / 8; 8 * at < first + count; at++)
+        is_volatile |= space->bytes[at].is_volatile;
+    PUSH(arena, space->cells, (S5Cell){.span = {first, count}, .is_volatile = is_volatile});
+}
+
+static void cut_array(Arena *arena, S5Space *space) {
+    uint32_t end =
+        space->block && space->block->words.count ? 2 * space->block->words.count : 2 * 256;
+    for (uint32_t at = end; at < space->byte_count; at++)
+        end = space->bytes[at].wide_uses || space->bytes[at].bits ? at + 1 : end;
+    for (uint32_t at = 0; at < end; at += 2)
+        add_cell(arena, space, 8 * at, 16);
+}
+
+static void cut(Arena *arena, S5Space *space) {
+    for (uint32_t at = 0, size; at < space->byte_count; at += size) {
+        const S5Byte *byte = &space->bytes[at];
+        bool is_system = space->area > AREA_DATA && at % 2 == 0 && (byte[0].bits || byte[1].bits);
+        size = 1;
+        if (is_split(space, byte)) {
+            for (uint32_t bit = 0; bit < 8; bit++)
+                if (byte->bits >> bit & 1 || is_present(space, at))
+                    add_cell(arena, space, 8 * at + bit, 1);
+        } else if (is_present(space, at) || is_system) {
+            size = cell_bytes(space, at);
+            add_cell(arena, space, 8 * at, 8 * size);
+        }
+    }
+}
+
+void s5_lay_out_memory(S5Program *program) {
+    Arena *arena = &program->project->arena;
+    program->memory = NEW(arena, S5Memory);
+    for (uint32_t data = 0; data < DATA_UNKNOWN; data++)
+        if (contents_of(program, data))
+            make_space(program, AREA_TIMERS + data, (Place){0});
+    EACH (routine, program->routines)
+        note_routine(program, *routine);
+    note_symbols(program, true);
+    note_symbols(program, false);
+    for (uint32_t i = 0; i < SPACE_COUNT; i++) {
+        S5Space *space = program->memory->spaces[i];
+        if (space)
+            (space->is_array ? cut_array : cut)(arena, space);
+    }
+}

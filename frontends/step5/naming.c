@@ -1,0 +1,261 @@
+// Makes ST names of symbols and addresses.
+#include "frontends/step5/declare.h"
+
+#include "frontends/library/library.h"
+#include "frontends/st/parse.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum {
+    IMAGE_BYTES = 128
+};
+
+// Appends a word of a name, after an underscore unless it is the first.
+static void start_word(Buffer *name) {
+    if (name->length && name->data[name->length - 1] != '_')
+        buffer_put_char(name, '_');
+}
+
+// The plain letters for U+00C0 to U+00FF. An umlaut also gains an e.
+static void put_accented(Buffer *name, unsigned char low) {
+    static const char letters[] =
+        "AAAAAAACEEEEIIIIDNOOOOO_OUUUUYPsaaaaaaaceeeeiiiidnooooo_ouuuuypy";
+    buffer_put_char(name, letters[low & 0x3F]);
+    buffer_put(name, low == 0x9F ? "s" : strchr("\x84\x96\x9C\xA4\xB6\xBC", low) ? "e" : "");
+}
+
+// A sign that stands alone tells two symbols apart, as in "Speed +" and "Speed -".
+static bool is_minus(const char *text, const char *at) {
+    bool follows_word = at > text && (isalnum((unsigned char)at[-1]) || at[-1] == '-');
+    return *at == '-' && at[1] != '-' && at[1] != '>' && (!follows_word || !at[1]);
+}
+
+static const char *identifier(Arena *arena, const char *text) {
+    Buffer name = {0};
+    for (const char *at = text; *at; at++) {
+        unsigned char byte = (unsigned char)*at;
+        if (byte == 0xC3 && at[1] && (at[1] & 0x1F) != 0x17) {
+            put_accented(&name, (unsigned char)*++at);
+        } else if (isascii(byte) && isalnum(byte)) {
+            buffer_put_char(&name, *at);
+        } else {
+            start_word(&name);
+            buffer_put(&name, *at == '+' ? "Plus_" : is_minus(text, at) ? "Minus_" : "");
+        }
+    }
+    name.length -= name.length && name.data[name.length - 1] == '_';
+    return buffer_finish(&name, arena);
+}
+
+static bool is_free(S5Declarer *declarer, const Map *taken, const char *text) {
+    Buffer declaration = {0};
+    Provenance provenance;
+    bool is_library =
+        library_find(declarer->program->project->semantics, text, &declaration, &provenance);
+    buffer_free(&declaration);
+    return !is_library && st_is_identifier(text, strlen(text)) &&
+           !map_get(taken, reader_name(declarer->reader, text)->key);
+}
+
+static const Name *take(S5Declarer *declarer, Map *taken, const char *text) {
+    const Name *name = reader_name(declarer->reader, text);
+    map_put(&declarer->reader->arena, taken, name->key, name);
+    return name;
+}
+
+const Name *s5_claim_name(S5Declarer *declarer, const char *stem) {
+    const char *text = stem;
+    for (uint32_t number = 2; !is_free(declarer, &declarer->taken, text); number++)
+        text = arena_format(&declarer->reader->arena, "%s_%u", stem, number);
+    return take(declarer, &declarer->taken, text);
+}
+
+// A symbol that is no name by itself, or is taken, is joined with its address.
+static const Name *claim_symbol(S5Declarer *declarer, Map *taken, const char *symbol,
+                                const char *address) {
+    Arena *arena = &declarer->reader->arena;
+    const char *text = identifier(arena, symbol);
+    if (!isalpha((unsigned char)*text))
+        text = arena_format(arena, "%s%s%s", address, *text ? "_" : "", text);
+    while (!is_free(declarer, taken, text))
+        text = arena_format(arena, "%s_%s", text, address);
+    return take(declarer, taken, text);
+}
+
+// An address is a name as it stands. Those without a symbol get theirs first.
+static void name_thing(S5Declarer *declarer, Map *taken, const Name **name, const S5Symbol *symbol,
+                       const char *address, bool are_symbols_due) {
+    bool has_symbol = symbol && *symbol->name;
+    if (has_symbol != are_symbols_due)
+        return;
+    address = identifier(&declarer->reader->arena, address);
+    *name = has_symbol ? claim_symbol(declarer, taken, symbol->name, address)
+                       : take(declarer, taken, address);
+}
+
+static bool is_peripheral_cell(const S5Space *space, const S5Cell *cell) {
+    return space->area <= AREA_OUTPUTS && cell->span.first >= 8 * IMAGE_BYTES;
+}
+
+const char *s5_cell_text(Arena *arena, const S5Program *program, const S5Space *space,
+                         const S5Cell *cell, const char *gap) {
+    const char *text = s5_operand_text(arena, s5_cell_operand(space, cell), program->dialect, gap);
+    return is_peripheral_cell(space, cell) ? arena_format(arena, "P%s", text) : text;
+}
+
+// A symbol of a data word names no data block, so it counts only if one block can be meant.
+static bool is_only_user(const S5Program *program, const S5Space *space, uint32_t byte) {
+    bool is_used = space->bytes[byte].wide_uses || space->bytes[byte].bits;
+    for (uint32_t i = AREA_TIMERS; i < SPACE_COUNT; i++) {
+        const S5Space *other = program->memory->spaces[i];
+        if (other && other != space &&
+            (!is_used || (byte < other->byte_count &&
+                          (other->bytes[byte].wide_uses || other->bytes[byte].bits))))
+            return false;
+    }
+    return true;
+}
+
+const S5Symbol *s5_cell_symbol(const S5Program *program, const S5Space *space, const S5Cell *cell) {
+    S5Operand operand = s5_cell_operand(space, cell);
+    const S5Symbol *symbol = s5_symbol(program, operand);
+    if (!symbol && space->area <= AREA_OUTPUTS &&
+        (cell->span.count == 8 || cell->span.count == 16)) {
+        S5Kind byte_kind = operand.value < 256 ? S5_PY : S5_OY;
+        symbol =
+            s5_symbol(program, (S5Operand){.kind = (uint8_t)(byte_kind + cell->span.count / 16),
+                                           .value = operand.value % 256});
+    }
+    return !symbol || space->area != AREA_DATA || is_only_user(program, space, cell->span.first / 8)
+               ? symbol
+               : NULL;
+}
+
+static void name_cells(S5Declarer *declarer, Map *taken, S5Space *space, bool are_symbols_due) {
+    const S5Program *program = declarer->program;
+    EACH (cell, space->cells)
+        name_thing(declarer, taken, &cell->name, s5_cell_symbol(program, space, cell),
+                   s5_cell_text(&declarer->reader->arena, program, space, cell, ""),
+                   are_symbols_due);
+}
+
+static void name_space(S5Declarer *declarer, S5Space *space, bool are_symbols_due) {
+    const S5Program *program = declarer->program;
+    if (space->is_array) {
+        const char *word =
+            s5_kinds[s5_cell_operand(space, space->cells.items).kind].names[program->dialect];
+        space->array = space->area == AREA_DATA ? reader_name(declarer->reader, word)
+                                                : take(declarer, &declarer->taken, word);
+    }
+    if (space->area != AREA_DATA) {
+        if (!space->is_array)
+            name_cells(declarer, &declarer->taken, space, are_symbols_due);
+        return;
+    }
+    const char *address =
+        space->data < DATA_UNKNOWN ? s5_block_name(program, s5_data_block(space->data))->text
+        : space->data == DATA_UNKNOWN
+            ? "OpenDB"
+            : arena_format(&declarer->reader->arena, "ParameterDB%u", space->data - DATA_UNKNOWN);
+    name_thing(declarer, &declarer->taken, &space->name,
+               space->data < DATA_UNKNOWN ? s5_symbol(program, s5_data_block(space->data)) : NULL,
+               address, are_symbols_due);
+    Map members = {0};
+    for (int round = 0; are_symbols_due && !space->is_array && round < 2; round++)
+        name_cells(declarer, &members, space, round);
+}
+
+static void name_bank(S5Declarer *declarer, S5Kind kind, bool are_symbols_due) {
+    const S5Program *program = declarer->program;
+    S5Bank *bank = s5_bank(program, kind);
+    if (bank->is_indexed)
+        bank->array = take(declarer, &declarer->taken, kind == S5_T ? "Timers" : "Counters");
+    for (S5Operand id = {.kind = (uint8_t)kind}; !bank->is_indexed && id.value < 256; id.value++)
+        if (bank->is_used[id.value])
+            name_thing(declarer, &declarer->taken, &bank->names[id.value], s5_symbol(program, id),
+                       s5_operand_text(&declarer->reader->arena, id, program->dialect, ""),
+                       are_symbols_due);
+}
+
+// A block's plain name goes to the form that the system calls, or else to its general form.
+static void name_routines(S5Declarer *declarer) {
+    uint32_t *counts = NEW_ARRAY(&declarer->reader->arena, uint32_t, S5_BLOCK_SLOTS);
+    for (int round = 0; round < 3; round++) {
+        EACH (each, declarer->program->routines) {
+            S5Routine *routine = *each;
+            if (routine->is_shadow || round != (routine->is_program ? 0 : routine->call ? 2 : 1))
+                continue;
+            const char *plain = s5_block_name(declarer->program, routine->block->id)->text;
+            uint32_t count = ++counts[s5_slot(routine->block->id)];
+            routine->name = take(
+                declarer, &declarer->taken,
+                count == 1 ? plain : arena_format(&declarer->reader->arena, "%s_%u", plain, count));
+        }
+    }
+}
+
+// A symbol such as "PB 2" says nothing that the POU's name does not.
+static bool is_telling(const char *name, const char *block) {
+    return *name && (strncasecmp(name, block, 2) != 0 || name[2 + strspn(name + 2, "_0123456789")]);
+}
+
+static void name_instance(S5Declarer *declarer, S5Routine *routine) {
+    Arena *arena = &declarer->reader->arena;
+    const S5Symbol *symbol = s5_symbol(declarer->program, routine->block->id);
+    const char *wanted = symbol ? identifier(arena, symbol->name) : "";
+    if (!is_telling(wanted, routine->name->text))
+        wanted = routine->block->name ? identifier(arena, routine->block->name) : "";
+    if (!is_telling(wanted, routine->name->text))
+        wanted =
+            arena_format(arena, "%s_%s", routine->is_program ? "Run" : "Call", routine->name->text);
+    routine->instance = claim_symbol(declarer, &declarer->taken, wanted, routine->name->text);
+}
+
+// A pin must not hide a global that the block uses.
+static void name_pins(S5Declarer *declarer, S5Routine *routine) {
+    Arena *arena = &declarer->reader->arena;
+    const S5Block *block = routine->block;
+    Map pins = {0};
+    for (uint32_t i = 0; i < block->parameters.count; i++) {
+        const char *text = identifier(
+            arena,
+            (block->integrated ? block->integrated->parameters : block->parameters.items)[i].name);
+        text = isalpha((unsigned char)*text)
+                   ? text
+                   : arena_format(arena, "P%u%s%s", i + 1, *text ? "_" : "", text);
+        while (!block->integrated &&
+               (!is_free(declarer, &declarer->taken, text) || !is_free(declarer, &pins, text)))
+            text = arena_format(arena, "%s_P", text);
+        routine->pins[i] = take(declarer, &pins, text);
+    }
+}
+
+const char *s5_register_name(unsigned index) {
+    static const char *const names[REGISTER_COUNT] = {"ACCU1",  "ACCU2", "ACCU3", "ACCU4", NULL,
+                                                      NULL,     NULL,    NULL,    "RLO",   "FIRST",
+                                                      "OR_BIT", "CC0",   "CC1",   "OV",    "OS"};
+    return names[index];
+}
+
+void s5_give_names(S5Declarer *declarer) {
+    S5Program *program = declarer->program;
+    for (unsigned i = 0; i < 2 * REGISTER_COUNT; i++)
+        if (s5_register_name(i / 2))
+            take(declarer, &declarer->taken,
+                 arena_format(&declarer->reader->arena, "%s_%s", s5_register_name(i / 2),
+                              i % 2 ? "IN" : "OUT"));
+    name_routines(declarer);
+    for (int are_symbols_due = 0; are_symbols_due < 2; are_symbols_due++) {
+        for (uint32_t i = 0; i < SPACE_COUNT; i++)
+            if (program->memory->spaces[i])
+                name_space(declarer, program->memory->spaces[i], are_symbols_due);
+        name_bank(declarer, S5_T, are_symbols_due);
+        name_bank(declarer, S5_C, are_symbols_due);
+    }
+    EACH (routine, program->routines)
+        if ((*routine)->name)
+            name_instance(declarer, *routine);
+    EACH (routine, program->routines)
+        name_pins(declarer, *routine);
+}

@@ -1,0 +1,116 @@
+// A routine is a code block as one POU: with the data block that it inherits and, where copying
+// arguments would not do what the S5's substitution does, with its actual operands filled in.
+#ifndef FRONTENDS_STEP5_ROUTINE_H
+#define FRONTENDS_STEP5_ROUTINE_H
+
+#include "frontends/step5/listing.h"
+
+// Data blocks by number: DB n is n, and DX n is 256 + n.
+enum {
+    DATA_UNKNOWN = 512, // opened by a caller that the input lacks
+    DATA_OF_FORMAL,     // and onwards: named by a parameter of a block that nothing calls
+    DATA_COUNT = DATA_OF_FORMAL + S5_PARAMETER_LIMIT,
+    DATA_DYNAMIC = DATA_COUNT // it depends on the way taken, or on an index
+};
+
+typedef enum S5Truth {
+    S5_NO = 1,
+    S5_YES = 2,
+    S5_EITHER = S5_NO | S5_YES
+} S5Truth;
+
+// The registers in the low bits, and above them the parameters.
+typedef uint64_t S5Live;
+#define S5_LIVE_FORMAL(position) (UINT64_C(1) << (16 + (position)))
+
+// One of the routines that a call may run, and the data block or index that picks it.
+typedef struct S5Target {
+    uint32_t key;
+    S5Routine *routine;
+} S5Target;
+
+typedef VECTOR(S5Target) S5Targets;
+
+// What holds just before an instruction.
+typedef struct S5State {
+    S5Live live;        // what is still to be read
+    S5Targets *targets; // of a call
+    uint32_t bracket;   // the innermost open one's index from 1
+    uint16_t data;      // the open data block
+    uint8_t first;      // an S5Truth: the next check starts a string. 0 if never reached
+    bool has_or;        // the OR bit may be set
+    bool may_inherit;   // the data block may be the caller's
+    bool is_target;     // of a jump
+    bool is_in_loop;
+} S5State;
+
+// A hashed set of the bits that a routine and its callees name.
+typedef struct S5Footprint {
+    uint64_t words[128];
+} S5Footprint;
+
+struct S5Routine {
+    const S5Block *block; // without parameters, if its actual operands are filled in
+    const S5Block *original;
+    const S5Instruction *call; // that gave those operands
+    S5State *states;
+    uint32_t inherited;   // data block
+    Numbers dynamic_data; // the blocks that DATA_DYNAMIC may be, if any instruction meets it
+    bool uses_inherited, opens_data, indexes_data;
+    bool is_program; // the operating system calls it
+    bool is_used;
+    bool is_shadow; // the other side's in a comparison: it shapes the variables, but is no POU
+    S5Footprint reads, writes;
+
+    S5Live changes;           // registers and parameters that it may write
+    S5Live live_in, live_out; // what it needs from its callers, and they from it
+    VECTOR(S5Routine *) callers;
+    bool is_stale;
+
+    const Name *name, *instance;
+    const Name *pins[S5_PARAMETER_LIMIT];
+    uint32_t node; // of its accumulators among the typed things; its parameters' follow
+};
+
+static inline bool s5_is_reached(const S5State *state) {
+    return state->first != 0;
+}
+
+static inline uint32_t s5_data_number(S5Operand operand) {
+    if (operand.kind == S5_FORMAL)
+        return DATA_OF_FORMAL + operand.value;
+    return operand.value + (operand.kind == S5_DX ? 256 : 0);
+}
+
+// DB n or DX n, for a number below DATA_UNKNOWN.
+static inline S5Operand s5_data_block(uint32_t data) {
+    return (S5Operand){.kind = data < 256 ? S5_DB : S5_DX, .value = data % 256};
+}
+
+// The instructions that may follow one: `first` to `last`, and the next if `falls_through`.
+typedef struct S5Successors {
+    uint32_t first, last;
+    bool jumps, falls_through;
+} S5Successors;
+
+S5Successors s5_successors(const S5Block *block, uint32_t index);
+// Whether the next check starts a string, after an instruction with this state.
+uint8_t s5_first_after(const S5Instruction *instruction, const S5State *state);
+// Fills the states with all but liveness and targets.
+void s5_follow_flow(S5Program *program, S5Routine *routine);
+
+// Fills `program->routines`.
+void s5_plan_routines(S5Program *program);
+// The peripheral word that a call of FB 250 reads or one of FB 251 writes; else no operand.
+S5Operand s5_analog_channel(const S5Routine *callee, const S5Instruction *call);
+
+// Warns of what the translation has to assume, or cannot make the new PLC do.
+void s5_review(const S5Program *program);
+
+void s5_find_live_registers(S5Program *program);
+// What is still to be read after an instruction, whichever way it is left.
+S5Live s5_live_after(const S5Routine *routine, uint32_t index);
+// SECTION_INPUT, SECTION_OUTPUT or SECTION_IN_OUT: what a parameter's use makes of it.
+Section s5_parameter_section(const S5Routine *routine, uint32_t position);
+
+#endif

@@ -1,0 +1,267 @@
+// Chooses a type for each word and double word, so that the ST needs few conversions.
+//
+// Whether a word is an INT or a WORD changes no behaviour, so its uses simply vote. A REAL is not
+// held in the S5's bits, so a double word is one only if nothing else is ever stored in it.
+#include "frontends/step5/memory.h"
+
+#include <string.h>
+
+enum {
+    USE_VOTE = 2,
+    CONSTANT_VOTE = 1,
+    ADOPTION_ROUNDS = 3
+};
+
+typedef struct Node {
+    uint32_t bits;
+    int32_t votes;  // for a number, less those for a bit string
+    uint32_t group; // of those that double words move between
+    bool is_used_as_real, holds_other;
+} Node;
+
+// What is in an accumulator: a node's value, or else a result of this type.
+typedef struct Content {
+    uint32_t node;
+    TypeKind type;
+    int32_t weight;
+} Content;
+
+typedef struct Move {
+    uint32_t from, to;
+} Move;
+
+typedef struct Typer {
+    S5Program *program;
+    Arena scratch;
+    VECTOR(Node) nodes;
+    VECTOR(Move) moves;
+    const S5Routine *routine;
+    Content accus[2];
+} Typer;
+
+static uint32_t add_node(Typer *typer, uint32_t bits) {
+    PUSH(&typer->scratch, typer->nodes, (Node){.bits = bits, .group = typer->nodes.count});
+    return typer->nodes.count - 1;
+}
+
+static Node *group_of(const Typer *typer, uint32_t index) {
+    Node *nodes = typer->nodes.items;
+    while (nodes[index].group != index)
+        index = nodes[index].group = nodes[nodes[index].group].group;
+    return &nodes[index];
+}
+
+static void vote(const Typer *typer, uint32_t index, TypeKind type, int32_t weight) {
+    Node *node = &typer->nodes.items[index];
+    node->is_used_as_real |= type == TYPE_REAL;
+    node->votes += type == TYPE_INT || type == TYPE_DINT ? weight : type == TYPE_WORD ? -weight : 0;
+}
+
+static void store(Typer *typer, uint32_t index, Content content) {
+    Node *node = &typer->nodes.items[index];
+    bool is_move = index && content.node && typer->nodes.items[content.node].bits == node->bits;
+    if (is_move)
+        PUSH(&typer->scratch, typer->moves, (Move){content.node, index});
+    else
+        vote(typer, index, content.type, content.weight);
+    node->holds_other |= !is_move && content.type != TYPE_REAL;
+}
+
+static TypeKind constant_type(S5Kind format) {
+    return format == S5_KG ? TYPE_REAL : format == S5_KF || format == S5_KB ? TYPE_INT : TYPE_WORD;
+}
+
+static Content content_of(const Typer *typer, const S5State *state, S5Operand operand,
+                          bool is_write) {
+    if (operand.kind == S5_FORMAL)
+        return (Content){.node = typer->routine->node + 1 + operand.value};
+    if (s5_area(operand) == AREA_CONSTANTS)
+        return (Content){0, constant_type(operand.kind), CONSTANT_VOTE};
+    if (!s5_is_memory(operand))
+        return (Content){0, TYPE_INT, USE_VOTE};
+    if (s5_area(operand) == AREA_DATA && state->data == DATA_DYNAMIC) {
+        EACH (data, typer->routine->dynamic_data) {
+            const S5Cell *cell = s5_exact_cell(s5_locate(typer->program, operand, *data, is_write));
+            typer->nodes.items[cell ? cell->node : 0].holds_other |= is_write;
+        }
+        return (Content){0};
+    }
+    const S5Cell *cell = s5_exact_cell(s5_locate(typer->program, operand, state->data, is_write));
+    return cell ? (Content){.node = cell->node} : (Content){0, TYPE_WORD, CONSTANT_VOTE};
+}
+
+static void type_arguments(Typer *typer, const S5Instruction *call, const S5State *state) {
+    EACH (target, *state->targets) {
+        const S5Routine *callee = target->routine;
+        for (uint32_t i = 0; i < callee->block->parameters.count; i++) {
+            Section section = s5_parameter_section(callee, i);
+            uint32_t pin = callee->node + 1 + i;
+            Content actual = content_of(typer, state, call->call->arguments.items[i].actual,
+                                        section != SECTION_INPUT);
+            if (callee->block->integrated) {
+                const char *name = callee->block->integrated->parameters[i].name;
+                bool is_coded = strncmp(name, "BCD", 3) == 0 || strcmp(name, "Z31") == 0;
+                vote(typer, actual.node, is_coded ? TYPE_WORD : TYPE_INT, USE_VOTE);
+            } else {
+                store(typer, pin, actual);
+            }
+        }
+    }
+}
+
+// The type that an instruction on the accumulators wants, and the one that it gives.
+static void computed_types(const S5Instruction *instruction, TypeKind *taken, TypeKind *given) {
+    S5Action action = instruction->action;
+    Op op = instruction->mnemonic->op;
+    bool is_logic = action == DO_WORD_LOGIC || action == DO_INVERT || action == DO_SHIFT ||
+                    action == DO_STEP_LOW_BYTE;
+    *taken = *given = is_logic ? TYPE_WORD : s5_number_type(instruction);
+    if (action == DO_CONVERT) {
+        *taken = op == OP_FROM_BCD ? TYPE_WORD : *taken;
+        *given = op == OP_TO_BCD ? TYPE_WORD : op == OP_CONVERT ? TYPE_REAL : TYPE_DINT;
+    }
+}
+
+static void type_computation(Typer *typer, const S5Instruction *instruction) {
+    TypeKind taken;
+    TypeKind given;
+    computed_types(instruction, &taken, &given);
+    Op op = instruction->mnemonic->op;
+    int32_t weight = (op == OP_EQUAL || op == OP_NOT_EQUAL) && taken != TYPE_REAL ? 0 : USE_VOTE;
+    vote(typer, typer->accus[0].node, taken, weight);
+    if (s5_actions[instruction->action].reads & REGISTER_ACCU2)
+        vote(typer, typer->accus[1].node, taken, weight);
+    if (instruction->action != DO_COMPARE)
+        typer->accus[0] = (Content){0, given, USE_VOTE};
+    if (instruction->action == DO_COMPUTE && typer->program->is_large)
+        typer->accus[1] = (Content){0};
+}
+
+static void type_instruction(Typer *typer, const S5Instruction *instruction, const S5State *state) {
+    S5Action action = instruction->action;
+    Content top = typer->accus[0];
+    if (action == DO_LOAD || action == DO_LOAD_CODED || action == DO_SWAP) {
+        typer->accus[0] = action == DO_SWAP ? typer->accus[1]
+                          : action == DO_LOAD
+                              ? content_of(typer, state, instruction->operand, false)
+                              : (Content){0, TYPE_WORD, USE_VOTE};
+        typer->accus[1] = top;
+    } else if (action == DO_TRANSFER) {
+        uint32_t node = content_of(typer, state, instruction->operand, true).node;
+        store(typer, node, top);
+        // The ST goes on with the variable that now holds the result.
+        if (!top.node && top.weight == USE_VOTE && typer->nodes.items[node].bits == 16)
+            typer->accus[0] = (Content){.node = node};
+    } else if (action >= DO_PULSE && action <= DO_PRESET) {
+        vote(typer, top.node, TYPE_WORD, USE_VOTE);
+    } else if (action == DO_INDEX) {
+        vote(typer, content_of(typer, state, instruction->operand, false).node, TYPE_WORD,
+             USE_VOTE);
+    } else if (action >= DO_COMPARE && action <= DO_CONVERT) {
+        type_computation(typer, instruction);
+    } else if (s5_is_call(action)) {
+        type_arguments(typer, instruction, state);
+    }
+}
+
+static void type_routine(Typer *typer, const S5Routine *routine) {
+    typer->routine = routine;
+    for (uint32_t i = 0; routine->states && i < routine->block->code.count; i++) {
+        const S5Instruction *instruction = &routine->block->code.items[i];
+        const S5State *state = &routine->states[i];
+        if (!i || state->is_target || s5_is_call(instruction[-1].action))
+            typer->accus[0] = typer->accus[1] = (Content){.node = routine->node};
+        if (!s5_is_reached(state))
+            continue;
+        type_instruction(typer, instruction, state);
+        bool leaves =
+            s5_is_jump(instruction->action) || instruction->action == DO_END || state[1].is_target;
+        if (leaves && s5_live_after(routine, i) & REGISTER_ACCU1)
+            store(typer, routine->node, typer->accus[0]);
+    }
+}
+
+static void add_space_nodes(Typer *typer, S5Space *space) {
+    uint32_t shared = space->is_array ? add_node(typer, 16) : 0;
+    EACH (cell, space->cells) {
+        cell->node = shared ? shared : add_node(typer, cell->span.count);
+        uint32_t word = cell->span.first / 16;
+        if (!space->block || word >= space->block->words.count)
+            continue;
+        S5Kind format = space->block->words.items[word].format;
+        // Without a record of its formats, a data block is listed as KH.
+        if (format != S5_KH)
+            vote(typer, cell->node, constant_type(format), CONSTANT_VOTE);
+        typer->nodes.items[cell->node].holds_other |= format != S5_KG && format != S5_KH;
+    }
+}
+
+static void add_nodes(Typer *typer) {
+    add_node(typer, 0);
+    for (uint32_t i = 0; i < SPACE_COUNT; i++)
+        if (typer->program->memory->spaces[i])
+            add_space_nodes(typer, typer->program->memory->spaces[i]);
+    EACH (routine, typer->program->routines) {
+        (*routine)->node = add_node(typer, 16);
+        EACH (parameter, (*routine)->block->parameters) {
+            bool is_block = parameter->kind == PARAMETER_BLOCK;
+            uint32_t node = add_node(typer, is_block ? 16 : s5_kinds[parameter->type].bits);
+            if (parameter->kind == PARAMETER_CONSTANT || is_block)
+                vote(typer, node, is_block ? TYPE_INT : constant_type(parameter->type), USE_VOTE);
+        }
+    }
+}
+
+// What has no uses of its own takes the type of what it is moved from and to.
+static void adopt_types(Typer *typer) {
+    for (uint32_t round = 0; round < ADOPTION_ROUNDS; round++) {
+        int32_t *gains = NEW_ARRAY(&typer->scratch, int32_t, typer->nodes.count);
+        EACH (move, typer->moves) {
+            gains[move->to] += COMPARE(typer->nodes.items[move->from].votes, 0);
+            gains[move->from] += COMPARE(typer->nodes.items[move->to].votes, 0);
+        }
+        for (uint32_t i = 0; i < typer->nodes.count; i++)
+            if (!typer->nodes.items[i].votes)
+                typer->nodes.items[i].votes = gains[i];
+    }
+}
+
+static void group_moves(Typer *typer) {
+    EACH (move, typer->moves) {
+        Node *from = group_of(typer, move->from);
+        Node *to = group_of(typer, move->to);
+        to->is_used_as_real |= from->is_used_as_real;
+        to->holds_other |= from->holds_other;
+        from->group = to->group;
+    }
+}
+
+static TypeKind chosen_type(const Typer *typer, uint32_t index) {
+    const Node *node = &typer->nodes.items[index];
+    const Node *group = group_of(typer, index);
+    if (node->bits == 32)
+        return group->is_used_as_real && !group->holds_other ? TYPE_REAL
+               : node->votes > 0                             ? TYPE_DINT
+                                                             : TYPE_DWORD;
+    if (node->bits == 16)
+        return node->votes > 0 ? TYPE_INT : TYPE_WORD;
+    return node->bits == 8 ? TYPE_BYTE : TYPE_BOOL;
+}
+
+void s5_choose_types(S5Program *program) {
+    Typer typer = {.program = program};
+    S5Memory *memory = program->memory;
+    add_nodes(&typer);
+    EACH (routine, program->routines)
+        type_routine(&typer, *routine);
+    adopt_types(&typer);
+    group_moves(&typer);
+    memory->node_types = NEW_ARRAY(&program->project->arena, TypeKind, typer.nodes.count);
+    for (uint32_t i = 0; i < typer.nodes.count; i++)
+        memory->node_types[i] = chosen_type(&typer, i);
+    for (uint32_t i = 0; i < SPACE_COUNT; i++)
+        for (uint32_t at = 0; memory->spaces[i] && at < memory->spaces[i]->cells.count; at++)
+            memory->spaces[i]->cells.items[at].type =
+                memory->node_types[memory->spaces[i]->cells.items[at].node];
+    arena_free(&typer.scratch);
+}
