@@ -10,10 +10,21 @@ Variable *pou_find_variable(const Pou *pou, const Name *name) {
     return NULL;
 }
 
+// A property's getter and setter share a name.
+static uint64_t member_key(const Name *name, bool is_setter) {
+    return (uintptr_t)name->key + is_setter;
+}
+
+void pou_index_member(Arena *arena, Pou *member) {
+    uint64_t key = member_key(member->name, member->kind == POU_SETTER);
+    map_slot(arena, &member->owner->members_by_name, key)->pointer = member;
+}
+
 static Pou *find_member(const Pou *pou, const Name *name, bool is_setter) {
-    EACH (member, pou->members)
-        if (name_equal((*member)->name, name) && ((*member)->kind == POU_SETTER) == is_setter)
-            return *member;
+    const MapValue *own =
+        name ? map_find(&pou->members_by_name, member_key(name, is_setter)) : NULL;
+    if (own && name_equal(((const Pou *)own->pointer)->name, name))
+        return own->pointer;
     Pou *found = pou->base ? find_member(pou->base, name, is_setter) : NULL;
     for (uint32_t i = 0; !found && i < pou->interfaces.count; i++)
         found = find_member(pou->interfaces.items[i], name, is_setter);

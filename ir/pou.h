@@ -67,8 +67,10 @@ struct Pou {
     Variable *instance; // of a program that is called or read by its own name
 
     Pou *owner;
-    Pous members; // methods, actions and properties
-    Pou *base;    // EXTENDS
+    Pous members;        // methods, actions and properties
+    Pous routines;       // those of them that have variables of their own, which an action has not
+    Map members_by_name; // see pou_index_member
+    Pou *base;           // EXTENDS
     Pous interfaces;
 
     Body body;        // absent if the POU is opaque or abstract, or while it is still a chart
@@ -91,6 +93,8 @@ static inline const Pou *pou_unit(const Pou *pou) {
 
 // A variable of the POU or of one that it extends. The owner's are not searched.
 Variable *pou_find_variable(const Pou *pou, const Name *name);
+// Lets the member be found under its present name. Call it again after renaming one.
+void pou_index_member(Arena *arena, Pou *member);
 // A method, action or getter of the POU, or an inherited one.
 Pou *pou_find_member(const Pou *pou, const Name *name);
 Pou *pou_find_setter(const Pou *pou, const Name *name);

@@ -39,6 +39,9 @@ Pou *project_add_pou(Project *project, Pou *owner, PouKind kind, const Name *nam
     if (owner) {
         pou->provenance = owner->provenance;
         PUSH(arena, owner->members, pou);
+        if (kind != POU_ACTION)
+            PUSH(arena, owner->routines, pou);
+        pou_index_member(arena, pou);
         return pou;
     }
     pou->type = type_new(arena, TYPE_INSTANCE, NULL);

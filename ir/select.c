@@ -65,6 +65,8 @@ static void keep_contents(Selection *selection, Pou *pou) {
         keep_type(selection, pou->base->type);
     if (pou->chart && pou->chart->timer)
         keep_type(selection, pou->chart->timer->type);
+    for (uint32_t i = 0; pou->chart && i < pou->chart->steps.count; i++)
+        keep_variable(selection, pou->chart->steps.items[i].variable);
 }
 
 static void keep_all_needed(Selection *selection) {

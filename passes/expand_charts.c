@@ -94,6 +94,7 @@ static void drop_actions(Unit *unit) {
                            (*member)->name->text);
     diagnostics->subject = (Subject){0};
     unit->pou->members.count = 0;
+    unit->pou->members_by_name = (Map){0};
 }
 
 static void expand_unit(Project *project, Pou *pou, const Demand *demands) {

@@ -259,11 +259,49 @@ static void write_late_outputs(Binder *binder) {
     }
 }
 
+// CODESYS lets the call of an action name the pins of its block. The inputs are assigned before the
+// call, and the outputs are read after it.
+static void pass_to_owner(Lowering *lowering, const CallSite *site, bool are_outputs) {
+    for (const Argument *argument = site->arguments; argument < site->arguments + site->count;
+         argument++) {
+        if (argument->is_output != are_outputs || !argument->value)
+            continue;
+        Section section = are_outputs ? SECTION_OUTPUT : SECTION_INPUT;
+        Variable *pin =
+            argument->name ? pou_find_variable(site->callee.pou->owner, argument->name) : NULL;
+        if (!pin || pin->section != section) {
+            lowering_fail(lowering, CODE_UNKNOWN_PIN, argument->place,
+                          "an action takes only the named inputs and outputs of %s",
+                          site->callee.pou->owner->name->text);
+            continue;
+        }
+        Value member = lowered(lowering, site->callee.instance)->op == OP_THIS
+                           ? build_variable(&lowering->builder, pin)
+                           : build_member(&lowering->builder, site->callee.instance, pin);
+        if (argument->is_negated)
+            member = lower_operation(lowering, OP_NOT, &member, 1, argument->place);
+        lower_assignment(lowering, are_outputs ? argument->value : member,
+                         are_outputs ? member : argument->value, argument->place);
+    }
+}
+
+static void call_action(Lowering *lowering, const CallSite *site) {
+    pass_to_owner(lowering, site, false);
+    lowering->builder.place = site->place;
+    Value call = build_call(&lowering->builder, site->callee.pou, site->callee.instance, NULL, 0);
+    lowered(lowering, call)->flags = site->callee.is_super ? QUAD_SUPER : 0;
+    pass_to_owner(lowering, site, true);
+}
+
 Value lower_call(Lowering *lowering, const CallSite *site) {
     Pou *callee = site->callee.pou;
     if (!callee)
         return site->callee.standard ? lower_standard_call(lowering, site)
                                      : lowering_error_value(lowering);
+    if (callee->kind == POU_ACTION && !pou_is_opaque(callee)) {
+        call_action(lowering, site);
+        return NO_VALUE;
+    }
     Binder binder = {.lowering = lowering, .site = site};
     bool is_named = false;
     uint32_t position = 0;

@@ -20,6 +20,7 @@ typedef struct StepPlan {
     Numbers incoming, outgoing; // transitions
     Variable *timer;            // if it has a T
     Variable *entered;          // if an action asks for the scan in which it becomes active
+    Variable *reached;          // the OR of its incoming transitions, if there are many
     Variable *leaving;          // the OR of its outgoing transitions, if there are many
 } StepPlan;
 

@@ -70,7 +70,9 @@ void expand_chart(Unit *unit, const Chart *chart, Builder *builder) {
     plan_steps(&expansion);
     plan_transitions(&expansion);
     plan_actions(&expansion);
-    begin_statement(&expansion, builder->place, &chart->remarks);
+    EACH (remark, chart->remarks)
+        if (remark->text)
+            emit_remark(&expansion, remark->text, (remark->flags & REMARK_PRAGMA) | REMARK_SPACED);
     Value resets = init_or(&expansion, CHART_RESET);
     if (resets)
         emit_with_reset(&expansion, resets);

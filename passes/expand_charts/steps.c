@@ -34,7 +34,8 @@ static Value any_fires(Expansion *expansion, Numbers transitions) {
 }
 
 Value step_is_reached(Expansion *expansion, const StepPlan *step) {
-    return any_fires(expansion, step->incoming);
+    return step->reached ? read_flag(expansion, step->reached)
+                         : any_fires(expansion, step->incoming);
 }
 
 Value step_is_leaving(Expansion *expansion, const StepPlan *step) {
@@ -67,7 +68,7 @@ void plan_steps(Expansion *expansion) {
         if (step->step->is_initial)
             start_active(expansion->unit->project, step->step->variable);
         if (has_member(step, STEP_T))
-            step->timer = add_timer(expansion, step_name(step), "timer");
+            step->timer = add_timer(expansion, step_name(step), "step_timer");
     }
 }
 
@@ -123,6 +124,12 @@ static void restart_time(Expansion *expansion, const StepPlan *step) {
     builder_enter(expansion->builder, end);
 }
 
+static void gather_incoming(Expansion *expansion, StepPlan *step) {
+    Value reached = step_is_reached(expansion, step);
+    step->reached = add_flag(expansion, SECTION_TEMPORARY, step_name(step), "reached");
+    build_write(expansion->builder, step->reached, reached);
+}
+
 // Call while X still has its old value.
 static void note_entry(Expansion *expansion, const StepPlan *step) {
     Value entered = step_is_reached(expansion, step);
@@ -146,10 +153,12 @@ static void update_activity(Expansion *expansion, const StepPlan *step) {
 void emit_steps(Expansion *expansion) {
     expansion->heading = "Steps";
     for (uint32_t i = 0; i < expansion->chart->steps.count; i++) {
-        const StepPlan *step = &expansion->steps[i];
+        StepPlan *step = &expansion->steps[i];
         bool is_linked = step->incoming.count || step->outgoing.count;
         if (is_linked || step->entered)
             begin_statement(expansion, step->step->variable->place, NULL);
+        if (step->incoming.count > FEW_FLAGS)
+            gather_incoming(expansion, step);
         if (step->entered)
             note_entry(expansion, step);
         if (is_linked)

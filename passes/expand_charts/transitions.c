@@ -156,7 +156,7 @@ static void note_leaving(Expansion *expansion, uint32_t index) {
 void emit_transitions(Expansion *expansion) {
     const Chart *chart = expansion->chart;
     if (chart->network.blocks.count) {
-        expansion->heading = "Blocks that feed the transitions";
+        expansion->heading = "Blocks and edges, in every scan";
         begin_statement(expansion, expansion->unit->pou->place, NULL);
         splice(expansion, &chart->network, NO_VALUE);
     }
