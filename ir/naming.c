@@ -16,7 +16,7 @@ bool project_name_is_taken(const Project *project, const Pou *pou, const Name *n
         return true;
     if (!pou)
         return false;
-    EACH (member, pou->members)
+    EACH (member, pou->routines)
         if (scope_find(&(*member)->scope, name))
             return true;
     const Pou *unit = pou_unit(pou);

@@ -42,6 +42,7 @@ Project *load_sources(const Options *options, Source *const *sources, uint32_t c
     if (!check_options(options, diagnostics))
         return NULL;
     Project *project = project_new(diagnostics);
+    project->keeps_step_times = options->step_times;
     Reader reader = reader_start(project);
     reader.code_page = options->encoding;
     reader.step5 = (Step5Settings){.mnemonics = options->mnemonics, .cpu = options->cpu};
