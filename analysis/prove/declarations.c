@@ -148,11 +148,11 @@ static bool same_variable(const Variable *a, const Variable *b) {
     return a && b ? same_name(a->name, b->name) : a == b;
 }
 
+// The names of tasks and program instances change nothing, and the writer may have to change them.
 static bool same_task(const Task *a, const Task *b) {
     if (!a || !b)
         return a == b;
-    return same_name(a->name, b->name) && a->interval == b->interval &&
-           a->priority == b->priority &&
+    return a->interval == b->interval && a->priority == b->priority &&
            same_variable(a->interval_variable, b->interval_variable) &&
            same_variable(a->single, b->single);
 }
@@ -165,7 +165,7 @@ static bool same_connection(Terms *terms, const Connection *a, const Connection 
 }
 
 static bool same_program(Prover *prover, const ProgramInstance *a, const ProgramInstance *b) {
-    bool same = same_variable(a->variable, b->variable) && same_task(a->task, b->task) &&
+    bool same = same_task(a->task, b->task) &&
                 !variable_differs(prover, a->variable, b->variable) &&
                 a->connections.count == b->connections.count;
     for (uint32_t i = 0; same && i < a->connections.count; i++)

@@ -1,0 +1,226 @@
+// Plants one fault in a random program and offers it as that program's translation. The
+// interpreter, on inputs of its own, tells whether the fault changes anything.
+#include "analysis/run/runtime.h"
+#include "src/load.h"
+#include "src/pipeline.h"
+#include "src/verify.h"
+#include "tests/testing.h"
+
+#include <string.h>
+
+enum {
+    FAULTS_OF_A_KIND = 64,
+    STATEMENTS = 6,
+    SCANS = 300
+};
+
+typedef enum Mutation {
+    INVERTED_PIN,
+    SWAPPED_OPERANDS,
+    DROPPED_STORE,
+    CHANGED_CONSTANT,
+    REORDERED_STATEMENTS,
+    MUTATION_COUNT
+} Mutation;
+
+// The same seed writes the same program, but for the one site that is chosen.
+typedef struct Author {
+    Arena *arena;
+    Random random;
+    Mutation mutation;
+    uint32_t sites, chosen;
+} Author;
+
+static const char declarations[] =
+    "FUNCTION Mix : INT VAR_INPUT x, y : INT; END_VAR Mix := x - 2 * y; END_FUNCTION\n"
+    "PROGRAM Main\n"
+    "VAR_INPUT a, b, c : BOOL; m, n : INT; END_VAR\n"
+    "VAR_OUTPUT p, q, r : BOOL; u, v : INT; END_VAR\n"
+    "VAR i : INT; table : ARRAY[0..3] OF INT; delay : TON; latch : RS; counter : CTU; END_VAR\n";
+static const char *const inputs[] = {"a", "b", "c", "m", "n"};
+static const char *const watched[] = {"p",        "q",        "r",         "u",         "v",
+                                      "table[0]", "table[1]", "table[2]",  "table[3]",  "delay.Q",
+                                      "delay.ET", "latch.Q1", "counter.Q", "counter.CV"};
+
+static bool mutates(Author *author, Mutation mutation) {
+    return mutation == author->mutation && ++author->sites == author->chosen;
+}
+
+#define PICK(author, ...)                                                                          \
+    ((const char *[]){                                                                             \
+        __VA_ARGS__}[random_below(&(author)->random, COUNT_OF(((const char *[]){__VA_ARGS__})))])
+
+static const char *constant(Author *author) {
+    uint32_t value = random_below(&author->random, 5);
+    return arena_format(author->arena, "%u", value + mutates(author, CHANGED_CONSTANT));
+}
+
+// `form` has a place for each operand.
+static const char *combine(Author *author, const char *form, const char *first,
+                           const char *second) {
+    bool swaps = mutates(author, SWAPPED_OPERANDS);
+    return arena_format(author->arena, form, swaps ? second : first, swaps ? first : second);
+}
+
+static const char *truth(Author *author, uint32_t depth);
+
+static const char *number(Author *author, uint32_t depth) {
+    uint32_t choice = random_below(&author->random, depth ? 5 : 2);
+    if (choice < 2)
+        return PICK(author, "m", "n", "u", "v", "counter.CV", "table[1]", "table[m AND 3]");
+    const char *first = number(author, depth - 1);
+    const char *second = choice == 2 ? constant(author) : number(author, depth - 1);
+    const char *form = choice == 4
+                           ? arena_format(author->arena, "SEL(%s, %%s, %%s)", truth(author, 0))
+                           : PICK(author, "(%s - %s)", "(%s + %s)", "Mix(%s, %s)", "MAX(%s, %s)");
+    return combine(author, form, first, second);
+}
+
+static const char *truth(Author *author, uint32_t depth) {
+    uint32_t choice = random_below(&author->random, depth ? 4 : 1);
+    if (!choice) {
+        const char *pin = PICK(author, "a", "b", "c", "p", "q", "delay.Q", "latch.Q1", "counter.Q");
+        return mutates(author, INVERTED_PIN) ? arena_format(author->arena, "NOT %s", pin) : pin;
+    }
+    const char *first = choice == 1 ? number(author, depth - 1) : truth(author, depth - 1);
+    const char *second = choice == 1 ? constant(author) : truth(author, depth - 1);
+    const char *form = choice == 1 ? PICK(author, "(%s < %s)", "(%s >= %s)", "(%s = %s)")
+                                   : PICK(author, "(%s AND NOT (%s))", "(%s OR %s)", "(%s XOR %s)");
+    return combine(author, form, first, second);
+}
+
+static const char *assignment(Author *author) {
+    bool is_truth = random_below(&author->random, 2);
+    const char *target =
+        is_truth ? PICK(author, "p", "q", "r") : PICK(author, "u", "v", "table[n AND 3]");
+    const char *value = is_truth ? truth(author, 2) : number(author, 2);
+    return mutates(author, DROPPED_STORE)
+               ? ";\n"
+               : arena_format(author->arena, "%s := %s;\n", target, value);
+}
+
+static const char *call(Author *author) {
+    const char *first = truth(author, 1);
+    const char *second = truth(author, 0);
+    uint32_t choice = random_below(&author->random, 3);
+    if (choice == 0)
+        return combine(author, "latch(S := %s, R1 := %s);\n", first, second);
+    const char *preset = constant(author);
+    return choice == 1
+               ? arena_format(author->arena, "delay(IN := %s, PT := T#%ss);\n", first, preset)
+               : arena_format(author->arena, "counter(CU := %s, R := %s, PV := %s);\n", first,
+                              second, preset);
+}
+
+static const char *statements(Author *author, uint32_t count, bool may_nest);
+
+static const char *statement(Author *author, bool may_nest) {
+    uint32_t choice = random_below(&author->random, may_nest ? 9 : 6);
+    if (choice < 6)
+        return choice < 4 ? assignment(author) : call(author);
+    const char *head = choice < 8 ? truth(author, 1) : constant(author);
+    const char *body = statements(author, 2, false);
+    if (choice == 8)
+        return arena_format(author->arena, "FOR i := 0 TO %s DO %s END_FOR;\n", head, body);
+    return arena_format(author->arena, "IF %s THEN %s ELSE %s END_IF;\n", head, body,
+                        statement(author, false));
+}
+
+static const char *statements(Author *author, uint32_t count, bool may_nest) {
+    const char *earlier = "";
+    const char *last = statement(author, may_nest);
+    while (--count) {
+        const char *next = statement(author, may_nest);
+        bool swaps = mutates(author, REORDERED_STATEMENTS);
+        earlier = arena_format(author->arena, "%s%s", earlier, swaps ? next : last);
+        last = swaps ? last : next;
+    }
+    return arena_format(author->arena, "%s%s", earlier, last);
+}
+
+static Buffer write_program(Author *author) {
+    Buffer text = {0};
+    buffer_format(&text, "%s%sEND_PROGRAM\n", declarations, statements(author, STATEMENTS, true));
+    return text;
+}
+
+static bool behave_differently(Project *const projects[2]) {
+    Random random = {7};
+    Runtime *runtimes[2];
+    for (int side = 0; side < 2; side++)
+        runtimes[side] = runtime_new(
+            projects[side], project_find_pou(projects[side], project_name(projects[side], "Main")));
+    bool differs = false;
+    for (int64_t scan = 0; scan < SCANS && !differs; scan++) {
+        for (size_t i = 0; i < COUNT_OF(inputs); i++) {
+            Scalar value = {.bits = random_below(&random, i < 3 ? 2 : 7)};
+            for (int side = 0; side < 2; side++)
+                runtime_set(runtimes[side], runtime_find(runtimes[side], inputs[i], NULL), value);
+        }
+        for (int side = 0; side < 2; side++) {
+            runtime_set_clock(runtimes[side], scan * SECOND);
+            ck_assert(runtime_scan(runtimes[side]));
+        }
+        for (size_t i = 0; i < COUNT_OF(watched); i++)
+            differs |= runtime_get(runtimes[0], runtime_find(runtimes[0], watched[i], NULL)).bits !=
+                       runtime_get(runtimes[1], runtime_find(runtimes[1], watched[i], NULL)).bits;
+    }
+    runtime_free(runtimes[0]);
+    runtime_free(runtimes[1]);
+    return differs;
+}
+
+// Returns whether the fault changes behaviour.
+static bool check_fault(Arena *arena, Buffer *original, Buffer *mutant) {
+    Diagnostics diagnostics = {0};
+    Options options = {0};
+    Buffer *texts[] = {original, mutant};
+    Source *sources[2];
+    Project *projects[2];
+    for (int side = 0; side < 2; side++) {
+        sources[side] = source_from_text(&diagnostics.sources, "random.st", texts[side]->data,
+                                         texts[side]->length);
+        projects[side] = load_source(&options, sources[side], &diagnostics);
+        ck_assert_msg(!diagnostics.error_count, "does not load: %s", buffer_text(texts[side]));
+        pipeline_expand(projects[side]);
+    }
+    bool is_harmful = behave_differently(projects);
+    Verdicts verdicts =
+        verify_translation(arena, &(Translation){sources, 1, projects[0], mutant}, &options);
+    ck_assert_str_eq(LAST(verdicts).name, "Main");
+    Verdict verdict = LAST(verdicts).verdict;
+    ck_assert_msg(is_harmful ? verdict == VERDICT_REFUTED : verdict != VERDICT_UNDECIDED,
+                  "verdict %d (%s) on\n%s\nagainst\n%s", verdict, LAST(verdicts).detail,
+                  buffer_text(mutant), buffer_text(original));
+    project_free(projects[0]);
+    project_free(projects[1]);
+    diagnostics_free(&diagnostics);
+    return is_harmful;
+}
+
+START_TEST(no_fault_that_changes_behaviour_is_proved) {
+    Arena arena = {0};
+    uint32_t harmful = 0;
+    Random random = {(uint64_t)_i};
+    for (uint32_t planted = 0; planted < FAULTS_OF_A_KIND;) {
+        Author plain = {&arena, {random_bits(&random)}, (Mutation)_i, 0, 0};
+        Author faulty = plain;
+        Buffer original = write_program(&plain);
+        faulty.chosen = plain.sites ? 1 + random_below(&random, plain.sites) : 0;
+        Buffer mutant = write_program(&faulty);
+        if (strcmp(buffer_text(&original), buffer_text(&mutant)) != 0) {
+            planted++;
+            harmful += check_fault(&arena, &original, &mutant);
+        }
+        buffer_free(&original);
+        buffer_free(&mutant);
+    }
+    ck_assert_uint_ge(harmful, FAULTS_OF_A_KIND / 8);
+    arena_free(&arena);
+}
+END_TEST
+
+Suite *mutation_suite(void) {
+    return suite_add_loop(suite_of("mutation", (const TTest *[]){NULL}),
+                          no_fault_that_changes_behaviour_is_proved, MUTATION_COUNT);
+}

@@ -1,0 +1,166 @@
+// Normal forms and Z3's encodings must mean what `evaluate` computes.
+#include "analysis/prove/solver.h"
+#include "analysis/terms/window.h"
+#include "tests/testing.h"
+
+#include <math.h>
+
+enum {
+    MOST_OPERANDS = 3,
+    TRIALS = 12
+};
+
+static const TypeKind kinds[] = {TYPE_BOOL,  TYPE_SINT,  TYPE_INT,   TYPE_LINT,
+                                 TYPE_USINT, TYPE_DWORD, TYPE_ULINT, TYPE_REAL,
+                                 TYPE_LREAL, TYPE_TIME,  TYPE_TOD};
+static const char *const runtimes[] = {"iec", "beremiz", "codesys"};
+
+static Scalar edge_value(Random *random, TypeKind kind) {
+    static const double reals[] = {0,    -0.0,  1,    -1,    0.5,  2.5,      -2.5,
+                                   -0.3, 300.7, 1e19, -1e19, 1e30, INFINITY, NAN};
+    const Type *type = type_basic(kind);
+    if (type->class == CLASS_REAL)
+        return type_wrap(type, (Scalar){.real = reals[random_below(random, COUNT_OF(reals))]});
+    uint64_t top = UINT64_C(1) << (type->bits - 1);
+    uint64_t values[] = {0,          1,   2,       3,       type->bits,
+                         UINT64_MAX, top, top - 1, top + 1, random_bits(random)};
+    return type_wrap(type, (Scalar){.bits = values[random_below(random, COUNT_OF(values))]});
+}
+
+static TypeKind kind_in(Random *random, unsigned classes) {
+    for (;;) {
+        TypeKind kind = kinds[random_below(random, COUNT_OF(kinds))];
+        if (type_basic(kind)->class & classes)
+            return kind;
+    }
+}
+
+static TypeKind kind_for(Random *random, char letter, TypeKind shared) {
+    if (letter == 'T' || letter == 'B')
+        return letter == 'T' ? shared : TYPE_BOOL;
+    return kind_in(random, letter == 'W'   ? CLASS_WHOLE
+                           : letter == 'N' ? CLASS_NUMBER
+                                           : CLASS_SCALAR);
+}
+
+// An operation on symbols and constants, and what it must yield for some values of the symbols.
+typedef struct Example {
+    Term term, expected;
+    Term has_those_values;
+    Map values;
+} Example;
+
+static Example random_example(Terms *terms, Random *random, Op op) {
+    Example example = {.has_those_values = TERM_TRUE};
+    TypeKind shared = kind_in(random, operations[op].classes);
+    TypeKind result = kind_for(random, operations[op].signature[0], shared);
+    Operand values[MOST_OPERANDS];
+    Term operands[MOST_OPERANDS];
+    uint32_t count = operation_arity(op);
+    for (uint32_t i = 0; i < count; i++) {
+        TypeKind kind = kind_for(random, operation_operand_letter(op, i), shared);
+        values[i] = (Operand){type_basic(kind), edge_value(random, kind)};
+        Term constant = term_constant(terms, kind, values[i].value);
+        const TermCell *cell =
+            cell_child(&terms->cells, cell_root(&terms->cells, ROOT_GLOBALS), "x", kind);
+        Term symbol = term_symbol_at(terms, cell, terms->nodes.count);
+        operands[i] = i && random_below(random, 3) == 0 ? constant : symbol;
+        map_slot(&terms->arena, &example.values, symbol)->number = constant;
+        example.has_those_values =
+            term_and(terms, example.has_those_values, term_same(terms, symbol, constant));
+    }
+    Scalar expected;
+    Fault fault = evaluate(&(Evaluator){terms->semantics, &terms->arena}, op, type_basic(result),
+                           values, count, &expected);
+    example.expected = term_constant(terms, result, expected);
+    Term stops = term_fault(terms, terms->semantics, op, operands, count);
+    terms_substitute(terms, &terms->arena, terms_cone(terms, &terms->arena, &stops, 1),
+                     &example.values);
+    ck_assert_uint_eq(term_image(&example.values, stops), fault ? TERM_TRUE : TERM_FALSE);
+    example.term = fault ? example.expected : term_operation(terms, op, result, operands, count);
+    return example;
+}
+
+static bool is_numeric(Op op) {
+    return op >= OP_OR && op <= OP_FROM_BCD;
+}
+
+START_TEST(normal_forms_keep_the_value) {
+    Terms *terms = terms_new(semantics_named(runtimes[_i]));
+    Random random = {(uint64_t)_i};
+    for (Op op = OP_OR; is_numeric(op); op++)
+        for (int trial = 0; trial < 40 * TRIALS; trial++) {
+            Example example = random_example(terms, &random, op);
+            TermList cone = terms_cone(terms, &terms->arena, &example.term, 1);
+            terms_substitute(terms, &terms->arena, cone, &example.values);
+            ck_assert_msg(term_image(&example.values, example.term) == example.expected,
+                          "%s, trial %d", operations[op].name, trial);
+        }
+    terms_free(terms);
+}
+END_TEST
+
+// An encoding may leave a value open, but must not rule out the right one.
+START_TEST(encodings_allow_the_value) {
+    Diagnostics diagnostics = {0};
+    Terms *terms = terms_new(semantics_named(runtimes[_i]));
+    Solver *solver = solver_new(terms, &diagnostics);
+    Random random = {(uint64_t)_i};
+    for (Op op = OP_OR; is_numeric(op); op++) {
+        Term all_right = TERM_TRUE;
+        for (int trial = 0; trial < (op == OP_CONVERT ? 20 : 1) * TRIALS; trial++) {
+            Example example = random_example(terms, &random, op);
+            all_right = term_and(terms, term_and(terms, all_right, example.has_those_values),
+                                 term_same(terms, example.term, example.expected));
+        }
+        solver_allow(solver, 10000000);
+        ck_assert_msg(solver_ask(solver, all_right, PRECISION_BITS, 10000000) == ANSWER_POSSIBLE,
+                      "%s", operations[op].name);
+    }
+    solver_free(solver);
+    terms_free(terms);
+    diagnostics_free(&diagnostics);
+}
+END_TEST
+
+// Random logic over five variables, beside its truth table.
+START_TEST(logic_agrees_with_truth_tables) {
+    static const uint32_t columns[] = {0xAAAAAAAA, 0xCCCCCCCC, 0xF0F0F0F0, 0xFF00FF00, 0xFFFF0000};
+    Terms *terms = terms_new(semantics_named("iec"));
+    const TermCell *cell =
+        cell_child(&terms->cells, cell_root(&terms->cells, ROOT_GLOBALS), "x", TYPE_BOOL);
+    Random random = {1};
+    uint32_t found_equal = 0;
+    for (int round = 0; round < 300; round++) {
+        Term made[24] = {TERM_FALSE};
+        uint32_t tables[COUNT_OF(made)] = {0};
+        for (uint32_t i = 1; i < COUNT_OF(made); i++) {
+            uint32_t a = random_below(&random, i);
+            uint32_t b = random_below(&random, i);
+            uint32_t c = random_below(&random, i);
+            Term options[] = {term_not(terms, made[a]), term_and(terms, made[a], made[b]),
+                              term_or(terms, made[a], made[b]), term_xor(terms, made[a], made[b]),
+                              term_if(terms, made[a], made[b], made[c])};
+            uint32_t results[] = {~tables[a], tables[a] & tables[b], tables[a] | tables[b],
+                                  tables[a] ^ tables[b],
+                                  (tables[a] & tables[b]) | (~tables[a] & tables[c])};
+            uint32_t choice = random_below(&random, COUNT_OF(options));
+            made[i] = i <= COUNT_OF(columns) ? term_symbol_at(terms, cell, i) : options[choice];
+            tables[i] = i <= COUNT_OF(columns) ? columns[i - 1] : results[choice];
+            for (uint32_t k = 0; k < i; k++)
+                if (terms_same_logic(terms, made[i], made[k])) {
+                    ck_assert_uint_eq(tables[i], tables[k]);
+                    found_equal += made[i] != made[k];
+                }
+        }
+    }
+    ck_assert_uint_gt(found_equal, 100);
+    terms_free(terms);
+}
+END_TEST
+
+Suite *terms_suite(void) {
+    Suite *suite = SUITE_OF("terms", logic_agrees_with_truth_tables);
+    suite_add_loop(suite, normal_forms_keep_the_value, COUNT_OF(runtimes));
+    return suite_add_loop(suite, encodings_allow_the_value, COUNT_OF(runtimes));
+}
