@@ -25,11 +25,21 @@ static bool is_row(const Printer *printer, Value location) {
     return quad->op == OP_INDEX && quad->type->is_row;
 }
 
+// In p[i] the pointer leads to the first of many.
+static bool is_pointer_as_array(const Printer *printer, Value location) {
+    const Quad *quad = printed_quad(printer, location);
+    return quad->op == OP_DEREFERENCE && quad->type->kind == TYPE_ARRAY && quad->type->range &&
+           quad->type->range->low.value.integer == INT32_MIN;
+}
+
 // Up to the last index, without the closing bracket.
 static void print_indices(Printer *printer, const Quad *quad) {
     if (is_row(printer, quad->a)) {
         print_indices(printer, printed_quad(printer, quad->a));
         print_text(printer, ", ");
+    } else if (is_pointer_as_array(printer, quad->a)) {
+        print_value(printer, printed_quad(printer, quad->a)->a, SETTING_ANY_TYPE);
+        print_text(printer, "[");
     } else {
         print_location(printer, quad->a);
         print_text(printer, "[");
