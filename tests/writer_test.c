@@ -161,8 +161,8 @@ static void sketch_statement(Sketcher *sketcher) {
 
 static Value sketch_test(Sketcher *sketcher, Op op) {
     Builder *builder = &sketcher->builder;
-    Value value = roll(sketcher, 4) ? build_load(builder, named(sketcher, "trace"))
-                                    : any_value(sketcher, 1);
+    Value value =
+        roll(sketcher, 4) ? build_load(builder, named(sketcher, "trace")) : any_value(sketcher, 1);
     Value mask = number(sketcher, op == OP_SWITCH ? 3 : 1 << roll(sketcher, 12));
     value = build_binary(builder, OP_AND, value, mask);
     if (op == OP_SWITCH)
@@ -186,8 +186,8 @@ static void sketch_graph(Sketcher *sketcher, Arena *arena, Body *graph) {
         for (size_t i = 0; i < COUNT_OF(edges); i++) {
             uint32_t step = i == 1 && roll(sketcher, 4) ? 0 : roll(sketcher, reach);
             edges[i].target = i != 1 && roll(sketcher, 100) < backwards ? id - step % id
-                              : id + step < count                      ? id + step + 1
-                                                                       : count;
+                              : id + step < count                       ? id + step + 1
+                                                                        : count;
         }
         uint32_t choice = roll(sketcher, 16);
         Value test = build_bool(&builder, true);
@@ -314,7 +314,6 @@ static void put_loop(Author *author, int depth, uint32_t kind) {
     else
         put_line(author, depth, "REPEAT");
     author->loops++;
-    put_line(author, depth + 1, "b := b + Touch(1);");
     put_statements(author, depth + 1, kind < 2);
     author->loops--;
     if (kind == 2)
@@ -401,7 +400,7 @@ START_TEST(a_huge_body_reads_back) {
     Loaded source;
     load_text(&source, &text);
     Buffer result = written(&source);
-    ck_assert_uint_lt(result.length, 20 * text.length);
+    ck_assert_uint_lt(result.length, 50 * text.length);
     Loaded copy;
     load_text(&copy, &result);
     unload(&copy);

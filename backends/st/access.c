@@ -169,6 +169,20 @@ static void print_bindings(Printer *printer, const Quad *call) {
     line_mark(line, MARK_CLOSE);
 }
 
+// Empty brackets would be taken for a call by position that lacks its inputs.
+static void print_default_binding(Printer *printer, const Pou *callee) {
+    EACH (item, callee->scope.variables) {
+        const Variable *pin = *item;
+        if (pin->section != SECTION_INPUT || pin->initial || name_is(pin->name, "EN") ||
+            pou_is_opaque(callee))
+            continue;
+        buffer_format(printer->line.out, "%s := ", pin->name->text);
+        if (pin->type->kind < TYPE_VOID)
+            st_constant_write(printer->line.out, pin->type, (Constant){0});
+        return;
+    }
+}
+
 static void print_assigned(Printer *printer, const Type *type, Value value) {
     bool is_reference = type->kind == TYPE_POINTER && type->style == POINTER_REFERENCE;
     print_text(printer, is_reference ? " REF=" : " :=");
@@ -186,6 +200,8 @@ void print_call(Printer *printer, const Quad *call) {
         print_text(printer, "(");
         if (call->b)
             print_bindings(printer, call);
+        else if (!call->a || call->callee->kind == POU_METHOD)
+            print_default_binding(printer, call->callee);
         print_text(printer, ")");
     }
 }

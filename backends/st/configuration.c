@@ -27,10 +27,27 @@ static bool is_idle(const Configuration *configuration) {
     return true;
 }
 
-// An excerpt keeps a configuration only if that is whole enough to be compiled.
+static bool is_empty_list(const GlobalList *list) {
+    return !list->scope.variables.count && !list->remarks.count;
+}
+
+static bool is_resource_written(const Declarer *declarer, const Resource *resource) {
+    if (declarer->bodies.write || runs_programs(resource))
+        return true;
+    return !declarer->project->is_excerpt &&
+           (resource->tasks.count || resource->remarks.count || !is_empty_list(&resource->globals));
+}
+
+// An excerpt keeps a configuration only if that is whole enough to be compiled. Otherwise it is
+// left out only if there is nothing in it, which the standard does not allow.
 static bool is_written(const Declarer *declarer, const Configuration *configuration) {
-    return declarer->bodies.write || !declarer->project->is_excerpt ||
-           runs_periodically(configuration);
+    if (declarer->bodies.write || declarer->project->is_excerpt)
+        return declarer->bodies.write || runs_periodically(configuration);
+    EACH (resource, configuration->resources)
+        if (is_resource_written(declarer, *resource))
+            return true;
+    return configuration->paths.count || configuration->remarks.count ||
+           !is_empty_list(&configuration->globals);
 }
 
 const Configuration *host_of_globals(const Declarer *declarer) {
@@ -48,10 +65,6 @@ const Configuration *host_of_globals(const Declarer *declarer) {
 bool global_is_elsewhere(const Declarer *declarer, const Variable *global) {
     return (global->list && global->list->is_elsewhere) ||
            (declarer->project->is_excerpt && !declarer->bodies.write && !declarer->host);
-}
-
-static bool is_resource_written(const Declarer *declarer, const Resource *resource) {
-    return declarer->bodies.write || !declarer->project->is_excerpt || runs_programs(resource);
 }
 
 static void add_globals(const Declarer *declarer, Variables *variables, const GlobalList *list) {

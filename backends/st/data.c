@@ -137,6 +137,10 @@ static bool needs_lines(const Type *enumeration) {
     return length > LINE_WIDTH / 2;
 }
 
+static bool takes_lines(const Type *type) {
+    return type->kind == TYPE_STRUCTURE || (type->kind == TYPE_ENUMERATION && needs_lines(type));
+}
+
 // One enumerator to a line.
 static void write_enumeration(Declarer *declarer, const Type *type) {
     if (type->base) {
@@ -164,7 +168,7 @@ static void write_enumeration(Declarer *declarer, const Type *type) {
 static void write_definition(Declarer *declarer, const Type *type) {
     if (type->kind == TYPE_STRUCTURE)
         write_structure(declarer, type);
-    else if (type->kind == TYPE_ENUMERATION && needs_lines(type))
+    else if (takes_lines(type))
         write_enumeration(declarer, type);
     else
         type_write_definition(declarer->line.out, type);
@@ -242,22 +246,33 @@ void declare_variables(Declarer *declarer, Variables variables) {
 }
 
 static void declare_type(Declarer *declarer, const Type *type) {
-    declarer_enter_space(declarer, type->name);
-    line_put_empty(declarer->line.out);
     declare_remarks_above(declarer, type->remarks);
     line_start(&declarer->line, declarer->indent);
-    buffer_format(declarer->line.out, "TYPE %s", short_name(type->name));
+    declarer_put(declarer, short_name(type->name));
     if (type->kind == TYPE_STRUCTURE && type->base)
         buffer_format(declarer->line.out, " EXTENDS %s", type->base->name->text);
     declarer_put(declarer, " : ");
     write_definition(declarer, type);
     write_assigned(declarer, type, type->initial);
     declarer_finish_line(declarer, ";", type->remarks);
-    line_put(declarer->line.out, declarer->indent, "END_TYPE");
 }
 
 void declare_types(Declarer *declarer) {
-    EACH (type, declarer->project->types)
-        if (!(*type)->is_predefined)
-            declare_type(declarer, *type);
+    const Type *previous = NULL;
+    EACH (item, declarer->project->types) {
+        const Type *type = *item;
+        if (type->is_predefined)
+            continue;
+        bool is_first = !previous || space_of(declarer->project, type->name) != declarer->space;
+        if (previous && is_first)
+            declarer_close(declarer, "END_TYPE");
+        declarer_enter_space(declarer, type->name);
+        if (is_first || takes_lines(previous) || takes_lines(type))
+            line_put_empty(declarer->line.out);
+        if (is_first)
+            declarer_open(declarer, "TYPE");
+        declare_type(declarer, previous = type);
+    }
+    if (previous)
+        declarer_close(declarer, "END_TYPE");
 }

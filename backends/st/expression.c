@@ -7,7 +7,7 @@
 enum {
     PRECEDENCE_AND = 3, // and the other logical operators below it
     PRECEDENCE_SUM = 6,
-    PRECEDENCE_UNARY = 8,
+    PRECEDENCE_UNARY = 9,
     PRECEDENCE_NONE = 10, // of what is written without an operator
     ABRIDGED_DEPTH = 100,
     ABRIDGED_LENGTH = 2000
@@ -95,6 +95,15 @@ static bool needs_brackets(const Style *style, const Quad *outer, const Quad *in
 
 static void print_operand(Printer *printer, const Quad *outer, Value value, Setting setting,
                           bool is_first) {
+    const Quad *quad = printed_quad(printer, value);
+    // A mask is a pattern of bits, although the top one makes it a negative number.
+    if (is_associative(outer->op) && is_negative_number(quad) && setting == SETTING_TYPED &&
+        !(quad->flags & QUAD_TYPED)) {
+        st_constant_write(
+            printer->line.out, type_of_class(CLASS_BITS, quad->type->bits),
+            (Constant){{.bits = quad->constant.bits & (UINT64_MAX >> (64 - quad->type->bits))}});
+        return;
+    }
     bool is_bracketed =
         needs_brackets(&printer->style, outer, shown_quad(printer->body, value), is_first);
     print_text(printer, is_bracketed ? "(" : "");

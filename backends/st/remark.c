@@ -9,10 +9,23 @@ static bool is_blank(char character) {
     return (unsigned char)character <= ' ' && character != '\n';
 }
 
+static size_t start_of_line(const Buffer *out, size_t offset) {
+    while (offset && out->data[offset - 1] != '\n')
+        offset--;
+    return offset;
+}
+
+// Whether the last line is the heading of what is written at this indentation.
+static bool follows_heading(const Buffer *out, unsigned indent) {
+    size_t start = out->length ? start_of_line(out, out->length - 1) : 0;
+    size_t end = start;
+    while (end < out->length && out->data[end] == ' ')
+        end++;
+    return end - start < indent;
+}
+
 static size_t present_column(const Buffer *out) {
-    size_t start = out->length;
-    while (start && out->data[start - 1] != '\n')
-        start--;
+    size_t start = start_of_line(out, out->length);
     return utf8_width(out->data + start, out->length - start);
 }
 
@@ -80,7 +93,7 @@ static void write_bracketed(Buffer *out, Remark remark) {
 }
 
 void remark_write(Buffer *out, unsigned indent, Remark remark) {
-    if (remark.flags & REMARK_SPACED)
+    if ((remark.flags & REMARK_SPACED) && !follows_heading(out, indent))
         line_put_empty(out);
     if (!remark.text)
         return;

@@ -101,6 +101,16 @@ static void rename_alone(Respeller *respeller, const Name **name, Place place, R
     *name = announce(respeller->project, *name, respell(respeller, *name), place, remarks);
 }
 
+// CODESYS has no name for the instance but the program's own, which the standard does not allow.
+static void rename_program(Respeller *respeller, Variable *instance) {
+    const Name *program = instance->type->pou->name;
+    if (name_equal(instance->name, program))
+        instance->name = respell_afresh(
+            respeller, arena_format(&respeller->arena, "%s_instance", program->text));
+    else
+        rename_alone(respeller, &instance->name, instance->place, &instance->remarks);
+}
+
 static void rename_configuration(Respeller *respeller, Configuration *configuration) {
     rename_alone(respeller, &configuration->name, configuration->place, &configuration->remarks);
     EACH (resource, configuration->resources) {
@@ -109,8 +119,7 @@ static void rename_configuration(Respeller *respeller, Configuration *configurat
         EACH (task, (*resource)->tasks)
             rename_alone(respeller, &(*task)->name, (*task)->place, NULL);
         EACH (program, (*resource)->programs)
-            rename_alone(respeller, &program->variable->name, program->variable->place,
-                         &program->variable->remarks);
+            rename_program(respeller, program->variable);
     }
     EACH (entry, configuration->paths) {
         rename_alone(respeller, &entry->access_name, configuration->place, NULL);
