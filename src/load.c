@@ -37,15 +37,15 @@ static bool select_pou(Project *project, const char *name) {
     return false;
 }
 
-Project *load_sources(const Options *options, Source *const *sources, uint32_t count,
-                      Diagnostics *diagnostics) {
+static Project *load(const Options *options, Source *const *sources, uint32_t count,
+                     uint16_t other_side, Diagnostics *diagnostics) {
     if (!check_options(options, diagnostics))
         return NULL;
     Project *project = project_new(diagnostics);
     project->keeps_step_times = options->step_times;
     Reader reader = reader_start(project);
     reader.code_page = options->encoding;
-    reader.step5 = (Step5Settings){.mnemonics = options->mnemonics, .cpu = options->cpu};
+    reader.step5 = (Step5Settings){options->mnemonics, options->cpu, other_side};
     if (options->semantics) {
         project->semantics = semantics_named(options->semantics);
         reader.semantics_are_fixed = true;
@@ -57,6 +57,16 @@ Project *load_sources(const Options *options, Source *const *sources, uint32_t c
         return project;
     project_free(project);
     return NULL;
+}
+
+Project *load_sources(const Options *options, Source *const *sources, uint32_t count,
+                      Diagnostics *diagnostics) {
+    return load(options, sources, count, 0, diagnostics);
+}
+
+Project *load_step5_side(const Options *options, Source *const *both, uint32_t side,
+                         Diagnostics *diagnostics) {
+    return load(options, both, 2, both[!side]->number, diagnostics);
 }
 
 Project *load_project(const Options *options, Words paths, Diagnostics *diagnostics) {

@@ -12,5 +12,9 @@ Project *load_project(const Options *options, Words paths, Diagnostics *diagnost
 Project *load_source(const Options *options, Source *source, Diagnostics *diagnostics);
 Project *load_sources(const Options *options, Source *const *sources, uint32_t count,
                       Diagnostics *diagnostics);
+// One of two STEP 5 files, with the blocks and symbols that only the other has. Both sides then get
+// the same variables, so that a printed block can be compared with the one in its project.
+Project *load_step5_side(const Options *options, Source *const *both, uint32_t side,
+                         Diagnostics *diagnostics);
 
 #endif

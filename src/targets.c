@@ -7,6 +7,10 @@ static const Target targets[] = {
     {"st", "Structured Text with all declarations", target_write_st, true},
     {"xst", "ST in a section file for Control Expert", target_write_xst, true},
     {"plcopen", "ST in PLCopen XML", target_write_plcopen, true},
+    {"abstract", "STEP 5 as IF-THEN-ELSE statements", target_write_abstract, false},
+    {"il-xml", "a STEP 5 listing in XML", target_write_il_xml, false},
+    {"mealy", "a Mealy machine in DOT", target_write_flow, false},
+    {"svg", "the same as a picture", target_write_flow_svg, false},
     {0},
 };
 

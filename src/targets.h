@@ -20,5 +20,10 @@ void targets_write_help(Buffer *out);
 Status target_write_st(Project *project, const Options *options, Buffer *out);
 Status target_write_xst(Project *project, const Options *options, Buffer *out);
 Status target_write_plcopen(Project *project, const Options *options, Buffer *out);
+Status target_write_abstract(Project *project, const Options *options, Buffer *out);
+Status target_write_il_xml(Project *project, const Options *options, Buffer *out);
+// The control flow of STEP 5 blocks, in DOT and as a picture.
+Status target_write_flow(Project *project, const Options *options, Buffer *out);
+Status target_write_flow_svg(Project *project, const Options *options, Buffer *out);
 
 #endif

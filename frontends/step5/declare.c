@@ -98,6 +98,23 @@ static const char *substitution_text(Arena *arena, const S5Routine *routine) {
     return buffer_finish(&text, arena);
 }
 
+static bool has_several_data_blocks(const S5Program *program) {
+    uint32_t count = 0;
+    for (uint32_t i = AREA_TIMERS; i < SPACE_COUNT; i++)
+        count += program->memory->spaces[i] != NULL;
+    return count > 1;
+}
+
+// The standard's grammar wants at least one variable in a POU.
+static void add_placeholder(Reader *reader, PouSyntax *pou, const S5Routine *routine) {
+    EACH (instruction, routine->block->code)
+        if (s5_is_write(instruction->action) || s5_is_call(instruction->action))
+            return;
+    if (!pou->variables.count)
+        s5_add_variable(reader, &pou->variables, reader_name(reader, "S5_Unused"), "BOOL",
+                        SECTION_LOCAL, pou->place);
+}
+
 static void describe_routine(S5Declarer *declarer, PouSyntax *pou, const S5Routine *routine) {
     Reader *reader = declarer->reader;
     Arena *arena = &reader->arena;
@@ -111,7 +128,8 @@ static void describe_routine(S5Declarer *declarer, PouSyntax *pou, const S5Routi
     s5_add_remark(reader, &pou->remarks, s5_describe(arena, address, &shown, routine->name), 0);
     if (routine->call)
         s5_add_remark(reader, &pou->remarks, substitution_text(arena, routine), 0);
-    if (routine->uses_inherited && routine->inherited < DATA_UNKNOWN)
+    if (routine->uses_inherited && routine->inherited < DATA_UNKNOWN &&
+        has_several_data_blocks(declarer->program))
         s5_add_remark(
             reader, &pou->remarks,
             arena_format(arena, "Called with %s open.",
@@ -179,6 +197,7 @@ static void declare_routine(S5Declarer *declarer, const S5Routine *routine) {
         return;
     }
     describe_routine(declarer, pou, routine);
+    add_placeholder(reader, pou, routine);
     report_copied_errors(declarer->program, routine);
     S5Job job = {declarer->program, routine};
     pou->body = (BodySyntax){LANGUAGE_STEP5, s5_lower_routine, NULL,

@@ -178,7 +178,7 @@ static void declare_data_block(S5Declarer *declarer, const S5Space *space) {
     declare_cells(declarer, &type->definition.type->members, space);
     s5_add_remark(reader, &type->definition.remarks,
                   !is_known       ? "Stands for a data block that the input does not name."
-                  : !space->block ? "Not in the input: only the words that the code uses."
+                  : !space->block ? "Not in the input, so its words start at 0."
                                   : NULL,
                   0);
     VariableSyntax *variable = s5_add_variable(reader, &declarer->globals, space->name, name->text,

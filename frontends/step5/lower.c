@@ -48,7 +48,11 @@ static void go_to(S5Lowerer *lowerer, uint32_t index, uint8_t first) {
 static void jump_if(S5Lowerer *lowerer, Value condition, uint8_t first) {
     Builder *builder = lowerer->builder;
     uint32_t target = lowerer->instruction->target;
-    bool passes = passed_to(&lowerer->routine->states[target]) != 0;
+    S5Live passed = passed_to(&lowerer->routine->states[target]);
+    const S5Registers *registers = &lowerer->registers;
+    bool passes =
+        passed && (passed != REGISTER_ACCU1 || !registers->in_wire[0] ||
+                   registers->accus[0].upper || registers->in_wire[0] != registers->accus[0].value);
     BlockId taken = passes ? builder_new_block(builder, HINT_NONE) : label_block(lowerer, target);
     BlockId next = builder_new_block(builder, HINT_NONE);
     build_branch(builder, condition, taken, next);
@@ -76,6 +80,20 @@ static void jump_into_list(S5Lowerer *lowerer) {
     build_return(lowerer->builder, NO_VALUE);
 }
 
+// A loop that counts in the accumulator tests it after storing it, as a REPEAT would.
+static void store_counter(S5Lowerer *lowerer) {
+    S5Registers *registers = &lowerer->registers;
+    const S5State *head = &lowerer->routine->states[lowerer->instruction->target];
+    if (head > lowerer->state || (passed_to(head) & REGISTERS_ACCUS) != REGISTER_ACCU1 ||
+        !registers->left || registers->left != registers->accus[0].value || registers->right ||
+        lowerer->program->has_wide_registers || lowerer->after & REGISTER_HIGH1 ||
+        lowered_type(lowerer->lowering, registers->left)->kind != TYPE_INT)
+        return;
+    s5_store_registers(lowerer, REGISTER_ACCU1, lowerer->state);
+    s5_load_registers(lowerer, REGISTER_ACCU1);
+    registers->left = s5_accu(lowerer, 0, TYPE_INT);
+}
+
 static void lower_jump(S5Lowerer *lowerer) {
     const S5Instruction *jump = lowerer->instruction;
     S5Registers *registers = &lowerer->registers;
@@ -89,6 +107,7 @@ static void lower_jump(S5Lowerer *lowerer) {
         s5_end_string(lowerer, build_bool(lowerer->builder, true));
         jump_if(lowerer, condition, S5_YES);
     } else if (jump->action == DO_JUMP_ON_CODES) {
+        store_counter(lowerer);
         jump_if(lowerer, s5_codes_say(lowerer, jump->mnemonic->op), first);
     } else {
         bool is_stored = jump->action == DO_JUMP_ON_STORED;
@@ -209,16 +228,35 @@ static void lower_action(S5Lowerer *lowerer) {
         lower_other(lowerer);
 }
 
-static void lower_layout(S5Lowerer *lowerer) {
-    const S5Instruction *instruction = lowerer->instruction;
+static void lead_with(S5Lowerer *lowerer, const char *comment) {
+    if (comment || lowerer->has_gap)
+        remark(lowerer, comment, lowerer->has_gap ? REMARK_SPACED : 0);
+    lowerer->has_gap = false;
+}
+
+static void lower_layout(S5Lowerer *lowerer, const S5Instruction *instruction) {
     const char *text = instruction->comment;
     if (instruction->action == DO_SEGMENT && (text || lowerer->has_segments))
         text = arena_format(lowerer->lowering->scratch, "%s %u%s%s",
                             lowerer->program->dialect == S5_GERMAN ? "Netzwerk" : "Segment",
                             instruction->operand.value, text ? ": " : "", text ? text : "");
+    // An empty line is kept where it parts two statements.
+    lowerer->has_gap |= instruction->action == DO_SEGMENT ? lowerer->previous != DO_NOTHING
+                                                          : instruction->action == DO_BLANK &&
+                                                                (s5_is_write(lowerer->previous) ||
+                                                                 s5_is_call(lowerer->previous) ||
+                                                                 lowerer->previous == DO_RETURN_IF);
     if (text)
-        remark(lowerer, text,
-               instruction->action == DO_SEGMENT && lowerer->has_statements ? REMARK_SPACED : 0);
+        lead_with(lowerer, text);
+}
+
+// Comments between a jump and the next label are about what follows that label.
+static uint32_t preamble_start(const S5Lowerer *lowerer, uint32_t label) {
+    const S5Routine *routine = lowerer->routine;
+    while (label && !s5_is_reached(&routine->states[label - 1]) &&
+           s5_is_layout(routine->block->code.items[label - 1].action))
+        label--;
+    return label;
 }
 
 static void enter_label(S5Lowerer *lowerer, uint32_t index) {
@@ -228,6 +266,10 @@ static void enter_label(S5Lowerer *lowerer, uint32_t index) {
     builder_enter(lowerer->builder, label_block(lowerer, index));
     lowerer->registers = (S5Registers){0};
     s5_load_registers(lowerer, passed_to(lowerer->state));
+    lowerer->previous = DO_JUMP;
+    lowerer->has_gap = false;
+    for (uint32_t i = preamble_start(lowerer, index); i < index; i++)
+        lower_layout(lowerer, &lowerer->routine->block->code.items[i]);
 }
 
 static void lower_instruction(S5Lowerer *lowerer, uint32_t index) {
@@ -241,32 +283,37 @@ static void lower_instruction(S5Lowerer *lowerer, uint32_t index) {
     if (lowerer->state->is_target)
         enter_label(lowerer, index);
     if (s5_is_layout(action)) {
-        lower_layout(lowerer);
+        lower_layout(lowerer, instruction);
         return;
     }
     lowerer->after = s5_live_after(lowerer->routine, index);
     bool is_trailing = s5_is_write(action);
-    if (instruction->comment && !is_trailing)
-        remark(lowerer, instruction->comment, 0);
+    // Opening a data block leaves no statement for its comment to be about.
+    const char *comment = instruction->comment && action == DO_OPEN_DATA
+                              ? arena_format(lowerer->lowering->scratch, "%s: %s",
+                                             instruction_text(lowerer), instruction->comment)
+                              : instruction->comment;
+    lowerer->has_gap &= action != DO_END && action != DO_JUMP && lowerer->after_if == NO_BLOCK;
+    lead_with(lowerer, is_trailing ? NULL : comment);
     lower_action(lowerer);
-    lowerer->has_statements = true;
+    lowerer->previous = action;
     if (instruction->comment && is_trailing)
         remark(lowerer, instruction->comment, REMARK_TRAILING);
 }
 
-// What nothing leads to is kept as a comment at the place from which control last left.
+// What nothing leads to is kept as a comment, at the place from which control last left.
 static void note_dead_code(S5Lowerer *lowerer, uint32_t index) {
     const S5Block *block = lowerer->routine->block;
     Buffer text = {0};
-    for (index++; index < block->code.count && !s5_is_reached(&lowerer->routine->states[index]);
-         index++) {
-        const S5Instruction *dead = &block->code.items[index];
+    uint32_t end = index + 1;
+    while (end < block->code.count && !s5_is_reached(&lowerer->routine->states[end]))
+        end++;
+    end = end < block->code.count ? preamble_start(lowerer, end) : end;
+    for (const S5Instruction *dead = &block->code.items[index + 1]; dead < block->code.items + end;
+         dead++) {
         bool is_code = !s5_is_layout(dead->action) && dead->action != DO_END;
         if (is_code || dead->comment)
-            buffer_format(&text, "%s%s%s%s",
-                          text.length ? "\n"
-                          : is_code   ? "Never reached:\n"
-                                      : "",
+            buffer_format(&text, "%s\n%s%s%s", text.length ? "" : "Never reached:",
                           is_code ? s5_instruction_text(lowerer->lowering->scratch, block, dead)
                                   : "",
                           is_code && dead->comment ? "  " : "", dead->comment ? dead->comment : "");

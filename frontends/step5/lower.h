@@ -59,7 +59,8 @@ typedef struct S5Lowerer {
     S5Logic *brackets;              // by instruction: what an opening one saved
     BlockId after_if;               // while sets and resets share one IF; else NO_BLOCK
     bool has_segments;              // more than one
-    bool has_statements;            // so far
+    bool has_gap;                   // an empty line is due
+    S5Action previous;              // that did more than shape the listing
 } S5Lowerer;
 
 // lower_values.c

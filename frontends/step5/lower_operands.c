@@ -59,21 +59,21 @@ static Value with_bit(S5Lowerer *lowerer, Value bits, Value mask, Value truth) {
     return build_operation(builder, OP_SELECT, ones.type, operands, COUNT_OF(operands));
 }
 
-static Value insert(S5Lowerer *lowerer, Value old, S5Span whole, S5Span part, Value value) {
-    TypeKind type = bit_string(whole.count);
-    Value bits = s5_as(lowerer, old, type);
-    uint32_t mask = ((1U << part.count) - 1) << shift_of(part, whole);
-    if (part.count == 1)
-        return with_bit(lowerer, bits, s5_integer(lowerer, type, mask), value);
-    Value piece = s5_as(lowerer, s5_as(lowerer, value, bit_string(part.count)), type);
-    return build_binary(lowerer->builder, OP_OR, s5_apply(lowerer, OP_AND, bits, ~mask),
-                        s5_apply(lowerer, OP_SHIFT_LEFT, piece, shift_of(part, whole)));
-}
-
 static Value join_halves(S5Lowerer *lowerer, Value high, Value low, uint32_t bits) {
     return S5_CALL(lowerer, bits == 16 ? "S5_WORD" : "S5_DWORD",
                    s5_as(lowerer, high, bit_string(bits / 2)),
                    s5_as(lowerer, low, bit_string(bits / 2)));
+}
+
+static Value insert(S5Lowerer *lowerer, Value old, S5Span whole, S5Span part, Value value) {
+    TypeKind type = bit_string(whole.count);
+    if (part.count == 1)
+        return with_bit(lowerer, s5_as(lowerer, old, type),
+                        s5_integer(lowerer, type, 1 << shift_of(part, whole)), value);
+    // What is left is one byte of a word.
+    bool is_high = part.first == whole.first;
+    Value kept = extract(lowerer, old, whole, (S5Span){whole.first + (is_high ? 8 : 0), 8});
+    return join_halves(lowerer, is_high ? value : kept, is_high ? kept : value, whole.count);
 }
 
 static Value read_stretch(S5Lowerer *lowerer, Stretch stretch) {
