@@ -22,11 +22,10 @@ typedef struct RulePin {
     uint32_t block;
     Variable *declared; // of a POU; NULL for an operation
     bool is_output;
-    bool is_written; // by the action
+    bool is_written, is_read; // by the action
     PatternKind pattern;
     uint32_t source;      // the output pin that is wired to an input
     const char *constant; // a literal
-    Place place;
 } RulePin;
 
 // Matches an operation, a call of `pou`, or for MOVE an assignment, whose op is OP_STORE.

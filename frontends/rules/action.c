@@ -12,7 +12,7 @@
 
 typedef struct Action {
     const Document *document;
-    const Rule *rule;
+    Rule *rule;
     ActionSyntax *syntax;
 } Action;
 
@@ -38,23 +38,41 @@ static size_t inert_length(const char *text) {
     return end ? (size_t)(end - text) + 1 : strlen(text);
 }
 
-static void name_pins(const Action *action, char *text, Place place) {
+// Whether the pin that spans `start` to `end`, or a bit of it, receives a value.
+static bool is_target(const char *text, const char *start, const char *end) {
+    while (start > text && isspace((uint8_t)start[-1]))
+        start--;
+    end += strspn(end, ".0123456789");
+    end += strspn(end, " \t\n");
+    return strncmp(end, ":=", 2) == 0 || (start - text >= 2 && strncmp(start - 2, "=>", 2) == 0);
+}
+
+// Returns the length of BLOCK.PIN if that starts here, and otherwise 0.
+static size_t name_pin(const Action *action, const char *text, char *at, Place place) {
     Reader *reader = action->document->reader;
+    size_t dot = word_length(at);
+    uint32_t block = dot && at[dot] == '.' ? rule_find_block(action->rule, at, dot) : NOT_FOUND;
+    if (block == NOT_FOUND)
+        return 0;
+    const char *name = at + dot + 1;
+    size_t length = word_length(name);
+    uint32_t pin = rule_find_pin(action->rule, block, name, length);
+    place.column = (uint16_t)(place.column + (at - text));
+    if (pin == NOT_FOUND)
+        report_error(reader->diagnostics, CODE_RULE, place, "%s",
+                     describe_missing_pin(&reader->arena, action->rule, block, name, length));
+    else if (is_target(text, at, name + length))
+        action->rule->pins.items[pin].is_written = true;
+    else
+        action->rule->pins.items[pin].is_read = true;
+    at[dot] = '_';
+    return dot + 1 + length;
+}
+
+static void name_pins(const Action *action, char *text, Place place) {
     for (char *at = text; *at;) {
-        size_t length = word_length(at);
-        uint32_t block =
-            length && at[length] == '.' ? rule_find_block(action->rule, at, length) : NOT_FOUND;
-        size_t pin_length = block == NOT_FOUND ? 0 : word_length(at + length + 1);
-        if (pin_length &&
-            rule_find_pin(action->rule, block, at + length + 1, pin_length) == NOT_FOUND) {
-            Place here = {place.line, (uint16_t)(place.column + (at - text)), place.file};
-            report_error(reader->diagnostics, CODE_RULE, here, "%s",
-                         describe_missing_pin(&reader->arena, action->rule, block, at + length + 1,
-                                              pin_length));
-        }
-        if (pin_length)
-            at[length] = '_';
-        length = length ? length + (pin_length ? pin_length + 1 : 0) : inert_length(at);
+        size_t length = name_pin(action, text, at, place);
+        length = length ? length : word_length(at) + inert_length(at);
         at += length ? length : 1;
     }
 }

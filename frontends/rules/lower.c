@@ -97,7 +97,7 @@ static const Type *known_type(const Rule *rule, uint32_t index) {
     return type_basic(letter == 'B' ? TYPE_BOOL : TYPE_ERROR);
 }
 
-static bool check_pin(const Rule *rule, const RulePin *pin, bool is_read) {
+static bool check_pin(const Rule *rule, const RulePin *pin) {
     const ActionSyntax *syntax = rule->syntax;
     const RuleBlock *block = &rule->blocks.items[pin->block];
     const RulePin *source = pin->is_output                 ? pin
@@ -110,7 +110,7 @@ static bool check_pin(const Rule *rule, const RulePin *pin, bool is_read) {
              (!block->pou || pin->declared == block->pou->result ||
               pin->pattern == PATTERN_VARIABLE))
         fault = "the action never sets %s.%s";
-    else if (is_read && source && rule->blocks.items[source->block].pou && !pin->is_written)
+    else if (pin->is_read && source && rule->blocks.items[source->block].pou && !pin->is_written)
         fault = "the action reads %s.%s, but replaces the block that computes it";
     if (fault)
         report_error(syntax->reader->diagnostics, CODE_RULE, block->place, fault, block->name->text,
@@ -118,32 +118,14 @@ static bool check_pin(const Rule *rule, const RulePin *pin, bool is_read) {
     return !fault;
 }
 
-static void find_accesses(Rule *rule, const RuleAction *action, bool *is_read) {
-    const Body *body = &action->body;
-    EACH (quad, body->quads) {
-        const Quad *location = body_quad(body, quad->a);
-        if (quad_form(quad) == FORM_LOCATION || quad_form(location) != FORM_LOCATION)
-            continue;
-        const Quad *root = location_root(body, quad->a);
-        for (uint32_t i = 0; root->op == OP_VARIABLE && i < rule->pins.count; i++) {
-            bool writes = quad->op == OP_STORE || quad->op == OP_ARGUMENT;
-            rule->pins.items[i].is_written |= root->variable == action->pins[i] && writes;
-            is_read[i] |= root->variable == action->pins[i] && !writes;
-        }
-    }
-}
-
-bool check_rule_action(Rule *rule) {
+bool check_rule_action(const Rule *rule) {
     const Type *types[RULE_MOST_PINS];
     for (uint32_t i = 0; i < rule->pins.count; i++)
         types[i] = known_type(rule, i);
-    const RuleAction *action = lower_rule_action(rule, types);
-    if (!action)
+    if (!lower_rule_action(rule, types))
         return false;
-    bool is_read[RULE_MOST_PINS] = {false};
-    find_accesses(rule, action, is_read);
     bool is_sound = true;
     for (uint32_t i = 0; i < rule->pins.count; i++)
-        is_sound &= check_pin(rule, &rule->pins.items[i], is_read[i]);
+        is_sound &= check_pin(rule, &rule->pins.items[i]);
     return is_sound;
 }

@@ -28,12 +28,12 @@ typedef struct ActionSyntax {
     VECTOR(Clause) clauses;
 } ActionSyntax;
 
-// action.c: parses the value of ACTION into the rule's `syntax`.
+// action.c: parses the value of ACTION into the rule's `syntax`, and marks the pins that it uses.
 bool read_action(const Document *document, json_t *action, Rule *rule);
 
 // lower.c
 const RuleAction *lower_rule_action(const Rule *rule, const Type *const *types);
-// Checks the action as far as it can be without a match, and finds which outputs it writes.
-bool check_rule_action(Rule *rule);
+// Checks the action as far as it can be without a match.
+bool check_rule_action(const Rule *rule);
 
 #endif
