@@ -18,6 +18,7 @@ const Target *target_find(const char *name, Diagnostics *diagnostics);
 void targets_write_help(Buffer *out);
 
 Status target_write_st(Project *project, const Options *options, Buffer *out);
+Status target_write_ir(Project *project, const Options *options, Buffer *out);
 Status target_write_xst(Project *project, const Options *options, Buffer *out);
 Status target_write_plcopen(Project *project, const Options *options, Buffer *out);
 Status target_write_abstract(Project *project, const Options *options, Buffer *out);
