@@ -2,6 +2,7 @@
 #include "src/commands.h"
 
 #include "analysis/run/trace_value.h"
+#include "frontends/step5/step5.h"
 #include "src/load.h"
 #include "src/pipeline.h"
 #include "src/verify.h"
@@ -24,7 +25,8 @@ typedef struct Equivalence {
     Project *projects[SIDES];
     Prover *prover;
     Verdicts verdicts;
-    Buffer trace; // of the first counterexample
+    bool is_joint; // both are STEP 5, and each borrows what it lacks from the other
+    Buffer trace;  // of the first counterexample
 } Equivalence;
 
 static Project *load_side(Equivalence *equivalence, Source *source, const Semantics *semantics) {
@@ -32,6 +34,23 @@ static Project *load_side(Equivalence *equivalence, Source *source, const Semant
     if (semantics)
         options.semantics = semantics->name;
     return load_sources(&options, &source, 1, equivalence->diagnostics);
+}
+
+static void note_lone(Equivalence *equivalence, Pous tops, uint32_t side);
+
+// Only a whole project can be said to lack a block; a listing just does not show it.
+static void load_jointly(Equivalence *equivalence, Source *const *sources) {
+    Project **projects = equivalence->projects;
+    for (uint32_t side = 0; side < SIDES && !equivalence->options->pou; side++)
+        if (step5_is_whole(projects[!side]))
+            note_lone(equivalence, step5_given_pous(&equivalence->arena, projects[side]), side);
+    diagnostics_truncate(equivalence->diagnostics, 0);
+    for (uint32_t side = 0; side < SIDES; side++) {
+        project_free(projects[side]);
+        projects[side] =
+            load_step5_side(equivalence->options, sources, side, equivalence->diagnostics);
+    }
+    equivalence->is_joint = true;
 }
 
 // A file that names no runtime, as ST written by hand, is taken to be for that of the other.
@@ -43,6 +62,8 @@ static bool load_both(Equivalence *equivalence) {
         sources[side] = diagnostics_open_source(diagnostics, equivalence->paths[side]);
     for (uint32_t side = 0; side < SIDES && sources[0] && sources[1]; side++)
         projects[side] = load_side(equivalence, sources[side], NULL);
+    if (projects[0] && projects[1] && step5_share_a_block(projects[0], projects[1]))
+        load_jointly(equivalence, sources);
     if (diagnostics->error_count)
         return false;
     const Semantics *plain = semantics_named("iec");
@@ -149,7 +170,8 @@ static void note_lone(Equivalence *equivalence, Pous tops, uint32_t side) {
     EACH (pou, tops)
         if (!namesake(equivalence->projects[!side], (*pou)->name->text))
             PUSH(&equivalence->arena, equivalence->verdicts,
-                 (PouVerdict){(*pou)->name->text, VERDICT_REFUTED,
+                 (PouVerdict){arena_format(&equivalence->arena, "%s", (*pou)->name->text),
+                              VERDICT_REFUTED,
                               arena_format(&equivalence->arena, "only %s has it",
                                            equivalence->paths[side])});
 }
@@ -169,7 +191,7 @@ static void compare_all(Equivalence *equivalence) {
         const Pou *other = (*pou)->provenance == PROVENANCE_USER
                                ? namesake(projects[1], (*pou)->name->text)
                                : NULL;
-        if (other)
+        if (other && (!equivalence->is_joint || step5_is_on_both_sides(projects[0], *pou)))
             compare(equivalence, *pou, other);
     }
     for (uint32_t side = 0; side < SIDES; side++)
