@@ -1,5 +1,6 @@
 // Lowers a chart's syntax to the IR's chart.
 #include "frontends/chart/internal.h"
+#include "frontends/check/internal.h"
 
 static void lower_result(Lowering *lowering, const Expression *expression, TypeKind kind,
                          Body *body) {
@@ -35,7 +36,8 @@ static bool names_statements(Lowering *lowering, const Expression *expression) {
 }
 
 // CODESYS exports have been seen to drive an integer.
-static void lower_variable_action(Lowering *lowering, const Expression *variable, const Name *name) {
+static void lower_variable_action(Lowering *lowering, const Expression *variable,
+                                  const Name *name) {
     Place place = expression_start(variable);
     Value state = build_bool(&lowering->builder, true);
     Value target = lower_target(lowering, variable);
@@ -43,13 +45,24 @@ static void lower_variable_action(Lowering *lowering, const Expression *variable
     const char *found = type_text(lowering->scratch, type);
     if (type_is(type, CLASS_WHOLE) && lowering->context->is_export) {
         report_assumption(lowering->diagnostics, CODE_TYPE_CLASH, place,
-                          "'%s' is %s rather than BOOL, so its steps make it 0 or 1", name->text, found);
+                          "'%s' is %s rather than BOOL, so its steps make it 0 or 1", name->text,
+                          found);
         state = build_convert(&lowering->builder, state, type);
-    } else if (type->class && type->kind != TYPE_BOOL && type->kind != TYPE_ERROR && type->kind != TYPE_ANY) {
-        state = lowering_fail(lowering, CODE_TYPE_CLASH, place,
-                              "'%s' is %s, but a step needs an action or a BOOL", name->text, found);
+    } else if (type->class && type->kind != TYPE_BOOL && type->kind != TYPE_ERROR &&
+               type->kind != TYPE_ANY) {
+        state =
+            lowering_fail(lowering, CODE_TYPE_CLASH, place,
+                          "'%s' is %s, but a step needs an action or a BOOL", name->text, found);
     }
     lower_assignment(lowering, target, state, place);
+}
+
+// An own action is meant even where a step of the same name hides it from expressions.
+static Callee action_callee(Lowering *lowering, const Expression *named) {
+    if (named->kind != EXPRESSION_NAME || !names_statements(lowering, named))
+        return lower_callee(lowering, named);
+    return (Callee){.pou = pou_find_member(pou_unit(lowering->pou), named->name),
+                    .instance = lower_this(lowering, named->place)};
 }
 
 static void lower_action(Lowering *lowering, const AssociationSyntax *syntax, Action *action) {
@@ -62,7 +75,7 @@ static void lower_action(Lowering *lowering, const AssociationSyntax *syntax, Ac
         lower_variable_action(&inner, named, action->name);
     } else if (named) {
         lower_call(&inner,
-                   &(CallSite){.callee = lower_callee(&inner, named), .place = named->place});
+                   &(CallSite){.callee = action_callee(&inner, named), .place = named->place});
     } else if (syntax->body.lower) {
         syntax->body.lower(&inner, syntax->body.data);
     } else {

@@ -1,0 +1,13 @@
+PROGRAM Shared
+VAR_INPUT go : BOOL; hold : TIME; END_VAR
+VAR_OUTPUT pulses : INT; late : BOOL; END_VAR
+
+INITIAL_STEP Idle: END_STEP
+TRANSITION FROM Idle TO First := go; END_TRANSITION
+STEP First: Count(P); late(D, hold); END_STEP
+TRANSITION FROM First TO Second := NOT go; END_TRANSITION
+STEP Second: Count(P); END_STEP
+TRANSITION FROM Second TO Idle := TRUE; END_TRANSITION
+
+ACTION Count: pulses := pulses + 1; END_ACTION
+END_PROGRAM
