@@ -33,6 +33,7 @@ static const Semantics table[] = {
     },
     {
         .name = "codesys",
+        .strings_hold_bytes = true,
         .wires_overrule_numbers = true,
         .transitions_fire_next_scan = true,
         .actions_get_final_scan = true,

@@ -44,6 +44,8 @@ typedef struct Semantics {
     bool disabled_call_yields_zero;
     // %MW1 is an INT and %MD1 a DINT rather than bit strings, and %MW1.2 is a bit of %MW1.
     bool addresses_hold_numbers;
+    // s[0] is the first BYTE of a string, rather than s[1] its first CHAR.
+    bool strings_hold_bytes;
 
     // Diagrams
     DiagramOrder diagram_order;

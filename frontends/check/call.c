@@ -304,11 +304,9 @@ Value lower_call(Lowering *lowering, const CallSite *site) {
     }
     Binder binder = {.lowering = lowering, .site = site};
     bool is_named = false;
-    uint32_t position = 0;
     for (uint32_t i = 0; i < site->count; i++) {
         is_named |= site->arguments[i].name != NULL;
-        bind_argument(&binder, &site->arguments[i], position);
-        position += !site->arguments[i].name;
+        bind_argument(&binder, &site->arguments[i], i);
     }
     bool is_function = callee->kind == POU_FUNCTION || callee->kind == POU_METHOD;
     if (!pou_is_opaque(callee) && !site->callee.is_super)

@@ -131,6 +131,10 @@ static Value coerce_open(Lowering *lowering, Value value, const Type *type, Plac
     bool is_number = quad->op == OP_CONSTANT && (type->class & CLASS_NUMBER);
     if (adopt_type(lowering, value, type))
         return value;
+    // Arithmetic on what a library returns, such as F(p) + 1, can be an address.
+    if (quad->type->kind == TYPE_ANY && fit_of(number_type(type), type) == FIT_SILENT &&
+        adopt_type(lowering, value, number_type(type)))
+        return convert_value(lowering, value, type);
     if (is_number || quad->type->kind == TYPE_ANY ||
         (quad->type->kind == TYPE_REAL_LITERAL && type->class != CLASS_REAL) ||
         fit_of(type_basic(TYPE_DINT), type) == FIT_NONE)

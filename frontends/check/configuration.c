@@ -37,6 +37,20 @@ static Variable *lower_source(Lowering *lowering, const Expression *expression, 
     return variable;
 }
 
+// A task can only watch a whole variable, so one is made up under the name of the path.
+static Variable *lower_watched_member(Lowering *lowering, const Expression *path) {
+    const Name *name = project_name(lowering->project, describe_expression(lowering, path));
+    Variable *variable = scope_find(&lowering->project->globals, name);
+    if (!variable)
+        variable = project_add_variable(lowering->project, NULL, name, type_basic(TYPE_BOOL),
+                                        SECTION_GLOBAL);
+    variable->flags = VARIABLE_IMPLICIT;
+    report_warning(lowering->diagnostics, CODE_UNSUPPORTED, path->place,
+                   "the trigger '%s' is translated, but plcc run does not see programs change it",
+                   name->text);
+    return variable;
+}
+
 static Task *lower_task(Lowering *lowering, const TaskSyntax *syntax) {
     Task *task = NEW(&lowering->project->arena, Task);
     *task = (Task){.name = syntax->name, .place = syntax->place};
@@ -49,10 +63,13 @@ static Task *lower_task(Lowering *lowering, const TaskSyntax *syntax) {
               lower_source(lowering, syntax->interval, type_basic(TYPE_TIME))) &&
         lower_constant(lowering, syntax->interval, type_basic(TYPE_LTIME), &constant))
         task->interval = constant.value.integer;
-    if (syntax->single &&
-        !(task->single = lower_source(lowering, syntax->single, type_basic(TYPE_BOOL))))
+    if (syntax->single)
+        task->single = lower_source(lowering, syntax->single, type_basic(TYPE_BOOL));
+    if (syntax->single && !task->single && syntax->single->kind == EXPRESSION_MEMBER)
+        task->single = lower_watched_member(lowering, syntax->single);
+    if (syntax->single && !task->single)
         lowering_fail(lowering, CODE_UNSUPPORTED, syntax->single->place,
-                      "SINGLE must be a global or an address");
+                      "SINGLE must be a global, an address or a program's variable");
     return task;
 }
 

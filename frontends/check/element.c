@@ -15,6 +15,20 @@ static Value lower_subscript(Lowering *lowering, const Expression *expression) {
                          "an index must be an integer, not %s", describe_type(lowering, type));
 }
 
+// The result is a value, so a string's characters can be read this way but not written.
+static Value lower_character(Lowering *lowering, Value string, Value index, Place place) {
+    bool are_bytes = lowering->project->semantics->strings_hold_bytes;
+    unsigned bits = lowered_type(lowering, string)->bits;
+    Value one = build_integer(&lowering->builder, lowered_type(lowering, index), 1);
+    Value operands[] = {string, build_integer(&lowering->builder, type_basic(TYPE_INT), 1),
+                        are_bytes ? build_binary(&lowering->builder, OP_ADD, index, one) : index};
+    Value character =
+        convert_value(lowering, lower_operation(lowering, OP_MIDDLE, operands, 3, place),
+                      type_of_class(CLASS_CHARACTER, bits));
+    return are_bytes ? convert_value(lowering, character, type_of_class(CLASS_BITS, bits))
+                     : character;
+}
+
 static Value lower_element(Lowering *lowering, Value array, const Expression *subscript) {
     Value index = lower_subscript(lowering, subscript);
     if (is_failed(lowering, array) || is_failed(lowering, index))
@@ -24,6 +38,8 @@ static Value lower_element(Lowering *lowering, Value array, const Expression *su
     Place place = lowering->builder.place = expression_start(subscript);
     if (type_is_generic(type))
         return build(&lowering->builder, OP_INDEX, type_basic(TYPE_ANY), array, index);
+    if (type->class == CLASS_STRING && type_is(lowered_type(lowering, index), CLASS_WHOLE))
+        return lower_character(lowering, array, index, place);
     if (type->kind != TYPE_ARRAY || !is_lowered_location(lowering, array))
         return lowering_fail(lowering, CODE_TYPE_CLASH, place, "%s has no elements to index",
                              describe_type(lowering, type));

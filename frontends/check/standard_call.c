@@ -102,12 +102,28 @@ static Value lower_conversion(Lowering *lowering, const StandardFunction *functi
                : build(&lowering->builder, function->op, to, value, NO_VALUE);
 }
 
+// CODESYS takes the address of a string literal, which must then outlive the call.
+static Value keep_literal(Lowering *lowering, Value literal) {
+    Project *project = lowering->project;
+    Pou *unit = lowering->pou->owner ? lowering->pou->owner : lowering->pou;
+    const Quad *quad = lowered(lowering, literal);
+    Initial *initial = NEW(&project->arena, Initial);
+    initial->constant.value = quad->constant;
+    Section section = unit->kind == POU_FUNCTION ? SECTION_STATIC : SECTION_LOCAL;
+    Variable *kept = project_generate_variable(project, unit, "TEXT", quad->type, section);
+    kept->initial = initial;
+    return build_variable(&lowering->builder, kept);
+}
+
 static Value lower_of_location(Lowering *lowering, const StandardFunction *function,
                                const Value *values, Place place) {
     Value location = values[0];
     const Type *type = lowered_type(lowering, location);
     if (type->kind == TYPE_ERROR)
         return location;
+    if (function->op == OP_ADDRESS && type->class == CLASS_STRING && !lowering->is_declaration &&
+        lowered(lowering, location)->op == OP_CONSTANT)
+        location = keep_literal(lowering, location);
     if (!is_lowered_location(lowering, location))
         return lowering_fail(lowering, CODE_TYPE_CLASH, place, "%s needs a variable",
                              function->name->text);

@@ -77,7 +77,7 @@ static Value lower_plain_call(Lowering *lowering, const WrittenCall *written) {
                         .is_output = argument->kind == EXPRESSION_OUTPUT,
                         .is_negated = argument->op == OP_NOT,
                         .place = argument->place});
-        position += !argument->name;
+        position++;
     }
     CallSite site = {.callee = written->callee,
                      .arguments = arguments.items,

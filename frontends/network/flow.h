@@ -164,6 +164,8 @@ Value flow_block_output(Flow *flow, PinId output);
 
 // Reports the faults that the reader and the schedule found, and what is wired to nothing.
 void flow_review(Flow *flow);
+// Names in a comment the coils, boxes and jumps that were meant to do something but have no wire.
+void flow_list_unwired(Flow *flow);
 // A [semantics] warning, the first time in this diagram that `topic` is given.
 void flow_warn_once(Flow *flow, const void *topic, Place place, const char *text);
 

@@ -100,6 +100,8 @@ void flow_run_step(Flow *flow, ElementId id) {
     } else if (element->kind == ELEMENT_LABEL) {
         flow_guard(flow, NO_VALUE);
         lower_label(flow->lowering, element->name, element->place);
+        lower_remark(flow->lowering, (Remark){arena_format(flow->arena, "%s:", element->name->text),
+                                              REMARK_SPACED});
         start_segment(flow);
     } else if (element_is_sink(flow->diagram, element)) {
         flow_store(flow, element->expression, element->first_pin);
@@ -125,7 +127,10 @@ static void write_captions(Flow *flow, uint32_t step, const Caption **next) {
         lower_remark(flow->lowering, (Remark){element->comment, is_spaced ? REMARK_SPACED : 0});
         is_spaced = false;
     }
-    if (is_spaced && step < schedule->steps.count) {
+    // A label brings its own empty line, and belongs to what follows it.
+    if (is_spaced && step < schedule->steps.count &&
+        flow_element(flow, steps[step])->kind != ELEMENT_LABEL &&
+        flow_element(flow, steps[step - 1])->kind != ELEMENT_LABEL) {
         flow_guard(flow, NO_VALUE);
         lower_remark(flow->lowering, (Remark){NULL, REMARK_SPACED});
     }
@@ -164,6 +169,8 @@ void flow_run(Flow *flow, Lowering *lowering, void (*run)(Flow *flow, ElementId 
         flow_try_out(flow, run);
     flow_move(flow, lowering);
     flow_run_steps(flow, run);
+    if (!flow->is_silent)
+        flow_list_unwired(flow);
     flow->is_silent = true;
 }
 

@@ -24,13 +24,34 @@ static bool has_used_output(const Flow *flow, const Element *element) {
     return false;
 }
 
+static bool is_unwired_sink(const Flow *flow, const Element *element) {
+    bool takes_wire =
+        element_is_box(element) || element_is_exit(element) || element->kind == ELEMENT_COIL;
+    return takes_wire && !pin_is_used(flow_pin(flow, element->first_pin)) &&
+           !has_used_output(flow, element);
+}
+
+void flow_list_unwired(Flow *flow) {
+    Elements unwired = {0};
+    EACH (element, flow->diagram->elements)
+        if (is_unwired_sink(flow, element))
+            PUSH(flow->arena, unwired, element);
+    SORT(unwired, element_compare_pointed);
+    EACH (element, unwired) {
+        const char *what =
+            diagram_describe(flow->diagram, element_id(flow->diagram, *element), flow->arena);
+        lower_remark(flow->lowering,
+                     (Remark){arena_format(flow->arena,
+                                           "The diagram also has %s, with no wire into it.", what),
+                              element == unwired.items ? REMARK_SPACED : 0});
+    }
+}
+
 // Why an element has no effect, or NULL if it may have one.
 static const char *idleness(Flow *flow, ElementId id) {
     const Element *element = flow_element(flow, id);
     bool is_read = has_used_output(flow, element);
-    bool takes_wire =
-        element_is_box(element) || element_is_exit(element) || element->kind == ELEMENT_COIL;
-    if (takes_wire && !is_read && !pin_is_used(flow_pin(flow, element->first_pin)))
+    if (is_unwired_sink(flow, element))
         return "no wire leads into this, so it is left out";
     if (!is_read && (element->kind == ELEMENT_READ || element->kind == ELEMENT_CONTACT))
         return "no wire leads on from this, so it is left out";

@@ -21,20 +21,32 @@ void plcopen_read_globals(Plcopen *file, const XmlElement *list, GlobalListSynta
     GlobalListSyntax *globals =
         name || !unnamed ? reader_add_global_list(file->reader, name) : unnamed;
     globals->context.is_export = true;
-    plcopen_remark(file, &globals->remarks, xml_child(list, "documentation"), false);
+    Arena *arena = &file->reader->project->arena;
+    Remarks heading = {0};
+    uint32_t first = globals->variables.count;
+    // ST has no names for global lists.
+    if (name)
+        PUSH(arena, heading, (Remark){arena_format(arena, "Global list %s", name->text), 0});
+    plcopen_remark(file, &heading, xml_child(list, "documentation"), false);
     // A list whose parts differ in RETAIN or CONSTANT is given again, part by part.
     const XmlElement *parts = NULL;
     EACH_EXTENSION(item, xml_child(list, "addData"))
     if (xml_is(item, "MixedAttrsVarList"))
         parts = item;
     else if (xml_is(item, "Attributes"))
-        plcopen_pragmas(file, &globals->remarks, item);
+        plcopen_pragmas(file, &heading, item);
     else
         plcopen_skip(file, item);
     XML_EACH_CHILD (part, parts)
         read_variables(file, part, globals);
     if (!parts)
         read_variables(file, list, globals);
+    // Lists may be merged in the output, so the heading goes with the first variable.
+    Remarks *remarks = first < globals->variables.count ? &globals->variables.items[first].remarks
+                                                        : &globals->remarks;
+    EACH (remark, *remarks)
+        PUSH(arena, heading, *remark);
+    *remarks = heading;
 }
 
 // Tasks

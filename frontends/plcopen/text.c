@@ -50,6 +50,9 @@ void plcopen_pragmas(Plcopen *file, Remarks *remarks, const XmlElement *attribut
     XML_EACH_CHILD (attribute, attributes) {
         const char *name = xml_attribute_fragment(attribute, "Name").text;
         Fragment value = xml_attribute_fragment(attribute, "Value");
+        // The ST names globals without their list.
+        if (strcmp(name, "qualified_only") == 0)
+            continue;
         const char *text = value.length
                                ? arena_format(arena, "attribute '%s' := '%s'", name, value.text)
                                : arena_format(arena, "attribute '%s'", name);
