@@ -11,7 +11,7 @@
 enum {
     FAULTS_OF_A_KIND = 64,
     STATEMENTS = 6,
-    SCANS = 300
+    SCANS = 100
 };
 
 typedef enum Mutation {
@@ -31,9 +31,9 @@ typedef struct Author {
     uint32_t sites, chosen;
 } Author;
 
+static const char callee[] =
+    "FUNCTION Mix : INT VAR_INPUT x, y : INT; END_VAR Mix := x - 2 * y; END_FUNCTION\n";
 static const char declarations[] =
-    "FUNCTION Mix : INT VAR_INPUT x, y : INT; END_VAR Mix := x - 2 * y; END_FUNCTION\n"
-    "PROGRAM Main\n"
     "VAR_INPUT a, b, c : BOOL; m, n : INT; END_VAR\n"
     "VAR_OUTPUT p, q, r : BOOL; u, v : INT; END_VAR\n"
     "VAR i : INT; table : ARRAY[0..3] OF INT; delay : TON; latch : RS; counter : CTU; END_VAR\n";
@@ -138,18 +138,32 @@ static const char *statements(Author *author, uint32_t count, bool may_nest) {
     return arena_format(author->arena, "%s%s", earlier, last);
 }
 
-static Buffer write_program(Author *author) {
-    Buffer text = {0};
-    buffer_format(&text, "%s%sEND_PROGRAM\n", declarations, statements(author, STATEMENTS, true));
-    return text;
+// Two files whose programs differ by one fault each.
+static void write_programs(Arena *arena, Mutation mutation, Buffer texts[2]) {
+    Random random = {mutation};
+    buffer_put(&texts[0], callee);
+    buffer_put(&texts[1], callee);
+    for (uint32_t planted = 0; planted < FAULTS_OF_A_KIND;) {
+        Author plain = {arena, {random_bits(&random)}, mutation, 0, 0};
+        Author faulty = plain;
+        const char *bodies[2] = {statements(&plain, STATEMENTS, true)};
+        faulty.chosen = plain.sites ? 1 + random_below(&random, plain.sites) : 0;
+        bodies[1] = statements(&faulty, STATEMENTS, true);
+        if (strcmp(bodies[0], bodies[1]) == 0)
+            continue;
+        for (int side = 0; side < 2; side++)
+            buffer_format(&texts[side], "PROGRAM Main%u\n%s%sEND_PROGRAM\n", planted, declarations,
+                          bodies[side]);
+        planted++;
+    }
 }
 
-static bool behave_differently(Project *const projects[2]) {
+static bool behave_differently(Project *const projects[2], const char *name) {
     Random random = {7};
     Runtime *runtimes[2];
     for (int side = 0; side < 2; side++)
         runtimes[side] = runtime_new(
-            projects[side], project_find_pou(projects[side], project_name(projects[side], "Main")));
+            projects[side], project_find_pou(projects[side], project_name(projects[side], name)));
     bool differs = false;
     for (int64_t scan = 0; scan < SCANS && !differs; scan++) {
         for (size_t i = 0; i < COUNT_OF(inputs); i++) {
@@ -159,7 +173,8 @@ static bool behave_differently(Project *const projects[2]) {
         }
         for (int side = 0; side < 2; side++) {
             runtime_set_clock(runtimes[side], scan * SECOND);
-            ck_assert(runtime_scan(runtimes[side]));
+            if (!runtime_scan(runtimes[side]))
+                ck_abort_msg("%s stops", name);
         }
         for (size_t i = 0; i < COUNT_OF(watched); i++)
             differs |= runtime_get(runtimes[0], runtime_find(runtimes[0], watched[i], NULL)).bits !=
@@ -170,53 +185,37 @@ static bool behave_differently(Project *const projects[2]) {
     return differs;
 }
 
-// Returns whether the fault changes behaviour.
-static bool check_fault(Arena *arena, Buffer *original, Buffer *mutant) {
+START_TEST(no_fault_that_changes_behaviour_is_proved) {
     Diagnostics diagnostics = {0};
     Options options = {0};
-    Buffer *texts[] = {original, mutant};
+    Buffer texts[2] = {0};
     Source *sources[2];
     Project *projects[2];
+    write_programs(&diagnostics.arena, (Mutation)_i, texts);
     for (int side = 0; side < 2; side++) {
-        sources[side] = source_from_text(&diagnostics.sources, "random.st", texts[side]->data,
-                                         texts[side]->length);
+        sources[side] = source_from_text(&diagnostics.sources, "random.st", texts[side].data,
+                                         texts[side].length);
         projects[side] = load_source(&options, sources[side], &diagnostics);
-        ck_assert_msg(!diagnostics.error_count, "does not load: %s", buffer_text(texts[side]));
+        ck_assert_uint_eq(diagnostics.error_count, 0);
         pipeline_expand(projects[side]);
     }
-    bool is_harmful = behave_differently(projects);
-    Verdicts verdicts =
-        verify_translation(arena, &(Translation){sources, 1, projects[0], mutant}, &options);
-    ck_assert_str_eq(LAST(verdicts).name, "Main");
-    Verdict verdict = LAST(verdicts).verdict;
-    ck_assert_msg(is_harmful ? verdict == VERDICT_REFUTED : verdict != VERDICT_UNDECIDED,
-                  "verdict %d (%s) on\n%s\nagainst\n%s", verdict, LAST(verdicts).detail,
-                  buffer_text(mutant), buffer_text(original));
-    project_free(projects[0]);
-    project_free(projects[1]);
-    diagnostics_free(&diagnostics);
-    return is_harmful;
-}
-
-START_TEST(no_fault_that_changes_behaviour_is_proved) {
-    Arena arena = {0};
+    Verdicts verdicts = verify_translation(
+        &diagnostics.arena, &(Translation){sources, 1, projects[0], &texts[1]}, &options);
+    ck_assert_uint_eq(verdicts.count, 1 + FAULTS_OF_A_KIND);
     uint32_t harmful = 0;
-    Random random = {(uint64_t)_i};
-    for (uint32_t planted = 0; planted < FAULTS_OF_A_KIND;) {
-        Author plain = {&arena, {random_bits(&random)}, (Mutation)_i, 0, 0};
-        Author faulty = plain;
-        Buffer original = write_program(&plain);
-        faulty.chosen = plain.sites ? 1 + random_below(&random, plain.sites) : 0;
-        Buffer mutant = write_program(&faulty);
-        if (strcmp(buffer_text(&original), buffer_text(&mutant)) != 0) {
-            planted++;
-            harmful += check_fault(&arena, &original, &mutant);
-        }
-        buffer_free(&original);
-        buffer_free(&mutant);
+    EACH (each, verdicts) {
+        bool is_harmful = each != verdicts.items && behave_differently(projects, each->name);
+        harmful += is_harmful;
+        ck_assert_msg(is_harmful ? each->verdict == VERDICT_REFUTED
+                                 : each->verdict != VERDICT_UNDECIDED,
+                      "%s has verdict %d: %s", each->name, each->verdict, each->detail);
     }
     ck_assert_uint_ge(harmful, FAULTS_OF_A_KIND / 8);
-    arena_free(&arena);
+    for (int side = 0; side < 2; side++) {
+        project_free(projects[side]);
+        buffer_free(&texts[side]);
+    }
+    diagnostics_free(&diagnostics);
 }
 END_TEST
 

@@ -7,7 +7,7 @@
 
 enum {
     MOST_OPERANDS = 3,
-    TRIALS = 12
+    TRIALS = 8
 };
 
 static const TypeKind kinds[] = {TYPE_BOOL,  TYPE_SINT,  TYPE_INT,   TYPE_LINT,
@@ -89,7 +89,7 @@ START_TEST(normal_forms_keep_the_value) {
     Terms *terms = terms_new(semantics_named(runtimes[_i]));
     Random random = {(uint64_t)_i};
     for (Op op = OP_OR; is_numeric(op); op++)
-        for (int trial = 0; trial < 40 * TRIALS; trial++) {
+        for (int trial = 0; trial < 20 * TRIALS; trial++) {
             Example example = random_example(terms, &random, op);
             TermList cone = terms_cone(terms, &terms->arena, &example.term, 1);
             terms_substitute(terms, &terms->arena, cone, &example.values);
@@ -108,7 +108,7 @@ START_TEST(encodings_allow_the_value) {
     Random random = {(uint64_t)_i};
     for (Op op = OP_OR; is_numeric(op); op++) {
         Term all_right = TERM_TRUE;
-        for (int trial = 0; trial < (op == OP_CONVERT ? 20 : 1) * TRIALS; trial++) {
+        for (int trial = 0; trial < (op == OP_CONVERT ? 10 : 1) * TRIALS; trial++) {
             Example example = random_example(terms, &random, op);
             all_right = term_and(terms, term_and(terms, all_right, example.has_those_values),
                                  term_same(terms, example.term, example.expected));

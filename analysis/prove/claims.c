@@ -2,7 +2,7 @@
 #include "analysis/prove/claims.h"
 
 enum {
-    JOINT_UNITS = 1000000
+    JOINT_UNITS = 400000
 };
 
 static Claims open_claims(Arena *arena, Claims claims) {
@@ -11,6 +11,40 @@ static Claims open_claims(Arena *arena, Claims claims) {
         if (claim->sides[0] != claim->sides[1] && claim->when != TERM_FALSE)
             PUSH(arena, open, *claim);
     return open;
+}
+
+// What each array in a cone holds at one index, with the writes and choices moved outside.
+static Map elements_at(Terms *terms, Arena *arena, TermList cone, Sort sort, Term index) {
+    Map elements = {0};
+    EACH (term, cone) {
+        TermNode node = term_node(terms, *term);
+        const Term *operands = node.operands;
+        if (!sort_equal(node.sort, sort))
+            continue;
+        Term element = NO_TERM;
+        if (node.op == TERM_IF)
+            element = term_if(terms, operands[0], term_image(&elements, operands[1]),
+                              term_image(&elements, operands[2]));
+        else if (node.op == TERM_WRITE)
+            element = term_if(terms, term_same(terms, index, operands[1]), operands[2],
+                              term_image(&elements, operands[0]));
+        else
+            element = term_read(terms, *term, index);
+        map_slot(arena, &elements, *term)->number = element;
+    }
+    return elements;
+}
+
+// Two arrays are equal if they are at an index of which nothing is known. Z3 finds that far easier.
+static void claim_one_element(Terms *terms, Arena *arena, Claim *claim) {
+    for (Sort sort = term_sort(terms, claim->sides[0]); sort.rank; sort.rank--) {
+        Term index = term_apply(terms, "(index)", SORT_OF(TYPE_LINT),
+                                term_integer(terms, TYPE_INT, sort.rank), NO_TERM);
+        Map elements =
+            elements_at(terms, arena, terms_cone(terms, arena, claim->sides, 2), sort, index);
+        for (uint32_t side = 0; side < 2; side++)
+            claim->sides[side] = term_image(&elements, claim->sides[side]);
+    }
 }
 
 static Term failure_of(Terms *terms, const Claim *claim) {
@@ -43,7 +77,10 @@ Answer claims_can_fail(Terms *terms, Solver *solver, Claims claims, Claim *culpr
     Claims open = open_claims(&scratch, claims);
     if (open.count)
         claims_sweep(terms, solver, open);
-    Answer answer = ask_solver(terms, solver, open_claims(&scratch, open), culprit);
+    open = open_claims(&scratch, open);
+    EACH (claim, open)
+        claim_one_element(terms, &scratch, claim);
+    Answer answer = ask_solver(terms, solver, open, culprit);
     arena_free(&scratch);
     return answer;
 }

@@ -8,7 +8,7 @@ enum {
     MOST_SIMULATED_SCANS = 96,
     SIMULATED_TERMS = 1000000,
     MOST_TERMS = 6000000, // rebuilt in all rounds
-    ROUND_UNITS = 1000000
+    ROUND_UNITS = 300000
 };
 
 #define NO_LATCH UINT32_MAX

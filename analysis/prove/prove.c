@@ -6,10 +6,10 @@
 
 enum {
     // In the solver's units. Once a project has used its share, each POU gets the least.
-    UNITS_FOR_PROJECT = 16000000,
-    UNITS_FOR_POU = 12000000,
-    LEAST_UNITS = 600000,
-    UNITS_PER_QUAD = 100
+    UNITS_FOR_PROJECT = 3000000,
+    UNITS_FOR_POU = 3500000,
+    LEAST_UNITS = 200000,
+    UNITS_PER_QUAD = 50
 };
 
 Prover *prover_new(Project *first, Project *second, Relation relation) {

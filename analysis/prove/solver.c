@@ -8,9 +8,9 @@
 #include <string.h>
 
 enum {
-    ABSTRACT_UNITS = 3000000,
-    PRECISE_UNITS = 5000000,
-    UNITS_PER_TERM = 20, // for passing it to Z3, which Z3 does not count
+    ABSTRACT_UNITS = 800000,
+    PRECISE_UNITS = 2000000,
+    UNITS_PER_TERM = 10, // for passing it to Z3, which Z3 does not count
     DEEPEST_FORMULA = 100
 };
 
@@ -108,6 +108,8 @@ static void set_limit(Solver *solver, Z3_solver target, uint64_t units) {
     Z3_params parameters = Z3_NULLARY(mk_params);
     Z3(params_inc_ref, parameters);
     Z3(params_set_uint, parameters, Z3(mk_string_symbol, "rlimit"), (unsigned)units);
+    // Tracking which atoms matter only pays with quantifiers, and there are none.
+    Z3(params_set_uint, parameters, Z3(mk_string_symbol, "relevancy"), 0);
     Z3(solver_set_params, target, parameters);
     Z3(params_dec_ref, parameters);
 }
