@@ -45,15 +45,21 @@ static bool summarise(Pou *pou) {
     return changed;
 }
 
+static bool has_external(const Pou *pou) {
+    EACH (variable, pou->scope.variables)
+        if ((*variable)->section == SECTION_EXTERNAL)
+            return true;
+    return false;
+}
+
 void project_summarise_effects(Project *project) {
     Arena scratch = {0};
     Pous pous = project_all_pous(&scratch, project);
     // Nothing is known of a body that is absent, but a library cannot name the project's globals.
-    // A STEP 5 block can: they are all the data that it has.
+    // A signature with a VAR_EXTERNAL says otherwise, and is taken to reach all of them.
     EACH (pou, pous)
         (*pou)->reads_outside = (*pou)->writes_outside =
-            !(*pou)->body.blocks.count &&
-            (!pou_is_opaque(*pou) || (*pou)->language == LANGUAGE_STEP5);
+            !(*pou)->body.blocks.count && (!pou_is_opaque(*pou) || has_external(*pou));
     // Sweeping both ways settles quickly whether callers come before their callees or after.
     for (bool changed = true; changed;) {
         changed = false;

@@ -31,13 +31,14 @@ Status target_write_il_xml(Project *project, const Options *options, Buffer *out
 
 Status target_write_flow(Project *project, const Options *options, Buffer *out) {
     if (has_listing(project, options))
-        step5_write_flow(out, project, options->pou, merges(options));
+        step5_write_flow(out, project, options->pou, (FlowStyle){merges(options), false});
     return status_of(project->diagnostics);
 }
 
 Status target_write_flow_svg(Project *project, const Options *options, Buffer *out) {
     Buffer dot = {0};
-    target_write_flow(project, options, &dot);
+    if (has_listing(project, options))
+        step5_write_flow(&dot, project, options->pou, (FlowStyle){merges(options), true});
     if (dot.length)
         graphviz_write_svg(out, buffer_text(&dot), project->diagnostics);
     buffer_free(&dot);

@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum {
-    LABEL_WIDTH = 44 // characters, after which a label's line is broken
+    LABEL_WIDTH = 64 // characters, after which a label's line is broken
 };
 
 typedef struct FlowWriter {
@@ -17,6 +17,9 @@ typedef struct FlowWriter {
     const S5Routine *routine;
     uint32_t *states;     // at which each instruction that is a target starts
     uint32_t state_count; // before the end, which has this number
+    bool is_picture;
+    bool has_arrow; // the latest leads between these states
+    uint32_t from, to;
 } FlowWriter;
 
 // Lines are broken before an AND or OR, or after a comma.
@@ -32,7 +35,7 @@ static void write_wrapped(Buffer *out, const char *lead, const char *text) {
             dot_write_text(out, buffer_text(&line));
             buffer_put(out, "\\l");
             line.length = 0;
-            buffer_put(&line, *at == '\n' ? "  " : "    ");
+            buffer_put(&line, *at == '\n' ? "    " : "        ");
         }
         at += *at == '\n';
         buffer_append(&line, at, (size_t)(end - at));
@@ -43,30 +46,48 @@ static void write_wrapped(Buffer *out, const char *lead, const char *text) {
     buffer_free(&line);
 }
 
-static void write_transition(FlowWriter *writer, uint32_t from, uint32_t next, const char *guard,
+static void write_transition(FlowWriter *writer, uint32_t from, const char *guard,
                              const AbstractNode *leaf) {
+    static const char ending[] = "\"];\n";
     const char *name = writer->routine->name->text;
     uint32_t to = leaf->exit == EXIT_JUMP  ? writer->states[leaf->target]
                   : leaf->exit == EXIT_END ? writer->state_count
-                                           : next;
-    buffer_format(writer->out, "    %s_%u -> %s_%u [label=\"", name, from, name, to);
-    write_wrapped(writer->out, " ", guard ? guard : "true");
-    write_wrapped(writer->out, " / ", leaf->actions ? leaf->actions : "-");
-    buffer_put(writer->out, "\"];\n");
+                                           : from + 1;
+    if (writer->is_picture && writer->has_arrow && from == writer->from && to == writer->to) {
+        writer->out->length -= strlen(ending);
+        buffer_put(writer->out, " \\l");
+    } else {
+        buffer_format(writer->out, "    %s_%u -> %s_%u [label=\"", name, from, name, to);
+    }
+    write_wrapped(writer->out, "  ", guard ? guard : "true");
+    write_wrapped(writer->out, "  / ", leaf->actions ? leaf->actions : "-");
+    buffer_put(writer->out, ending);
+    writer->has_arrow = true;
+    writer->from = from;
+    writer->to = to;
 }
 
 static const char *negated(Arena *arena, const char *condition) {
-    bool is_word = !strchr(condition, ' ');
-    if (strncmp(condition, "NOT ", 4) == 0 && !strchr(condition + 4, ' '))
-        return condition + 4;
-    return arena_format(arena, is_word ? "NOT %s" : "NOT (%s)", condition);
+    static const char *const opposites[] = {" = ", " <> ", " < ", " >= ", " > ", " <= "};
+    const char *blank = strchr(condition, ' ');
+    if (!blank)
+        return arena_format(arena, "NOT %s", condition);
+    if (strncmp(condition, "NOT ", 4) == 0 && !strchr(blank + 1, ' '))
+        return blank + 1;
+    for (size_t i = 0; i < COUNT_OF(opposites); i++) {
+        size_t length = strlen(opposites[i]);
+        if (strncmp(blank, opposites[i], length) == 0 && !strchr(blank + length, ' '))
+            return arena_format(arena, "%.*s%s%s", (int)(blank - condition), condition,
+                                opposites[i ^ 1], blank + length);
+    }
+    return arena_format(arena, "NOT (%s)", condition);
 }
 
 static void write_ways(FlowWriter *writer, uint32_t from, const char *guard,
                        const AbstractNode *node) {
     static const AbstractNode nothing = {0};
     if (!node->condition) {
-        write_transition(writer, from, from + 1, guard, node);
+        write_transition(writer, from, guard, node);
         return;
     }
     for (int side = 0; side < 2; side++) {
@@ -128,10 +149,11 @@ static void write_state(const FlowWriter *writer, uint32_t number, const char *l
 }
 
 static void write_machine(Buffer *out, const S5Program *program, const S5Routine *routine,
-                          bool merges) {
-    FlowWriter writer = {.out = out, .routine = routine};
+                          FlowStyle style) {
+    FlowWriter writer = {.out = out, .routine = routine, .is_picture = style.is_picture};
     writer.states = NEW_ARRAY(&writer.arena, uint32_t, routine->block->code.count);
-    Stages stages = find_stages(&writer, abstract_routine(&writer.arena, program, routine, merges));
+    Stages stages =
+        find_stages(&writer, abstract_routine(&writer.arena, program, routine, style.merges));
     writer.state_count = stages.count;
     buffer_format(out, "  subgraph cluster_%s {\n    label=\"%s\";\n", routine->name->text,
                   routine->name->text);
@@ -146,7 +168,7 @@ static void write_machine(Buffer *out, const S5Program *program, const S5Routine
     arena_free(&writer.arena);
 }
 
-void step5_write_flow(Buffer *out, const Project *project, const char *pou, bool merges) {
+void step5_write_flow(Buffer *out, const Project *project, const char *pou, FlowStyle style) {
     buffer_put(
         out,
         "digraph flow {\n"
@@ -155,6 +177,6 @@ void step5_write_flow(Buffer *out, const Project *project, const char *pou, bool
         "  edge [fontname=\"Helvetica\", fontsize=10];\n");
     EACH (routine, project->step5->listed)
         if (abstract_is_shown(project, *routine) && (!pou || name_is((*routine)->name, pou)))
-            write_machine(out, project->step5, *routine, merges);
+            write_machine(out, project->step5, *routine, style);
     buffer_put(out, "}\n");
 }

@@ -181,6 +181,49 @@ static void report_copied_errors(const S5Program *program, const S5Routine *rout
     }
 }
 
+// An S5's block may touch any flag or data word. Its signature says so with a VAR_EXTERNAL.
+static void make_opaque(S5Declarer *declarer, PouSyntax *pou) {
+    Reader *reader = declarer->reader;
+    if (!declarer->any_variable) {
+        declarer->any_variable = s5_claim_name(declarer, "S5_AnyVariable");
+        VariableSyntax *global = s5_add_variable(reader, &declarer->globals, declarer->any_variable,
+                                                 "BOOL", SECTION_GLOBAL, (Place){0});
+        s5_add_remark(reader, &global->remarks, "stands for what the missing blocks use",
+                      REMARK_TRAILING);
+    }
+    pou->provenance = PROVENANCE_OPAQUE;
+    pou->context.is_library = true;
+    s5_add_variable(reader, &pou->variables, declarer->any_variable, "BOOL", SECTION_EXTERNAL,
+                    pou->place);
+}
+
+static void declare_stand_in(S5Declarer *declarer, const char *name, const char *pin,
+                             const char *type) {
+    Reader *reader = declarer->reader;
+    PouSyntax *pou =
+        reader_add_pou(reader, NULL, POU_FUNCTION, reader_name(reader, name), (Place){0});
+    s5_add_variable(reader, &pou->variables, reader_name(reader, pin), type, SECTION_INPUT,
+                    pou->place);
+    make_opaque(declarer, pou);
+}
+
+// What is called in place of code that is not translated, and of a block that is not known.
+static void declare_stand_ins(S5Declarer *declarer) {
+    bool has_untranslated = false;
+    bool has_unknown_callee = false;
+    EACH (routine, declarer->program->listed) {
+        EACH (instruction, (*routine)->block->code) {
+            has_untranslated |= instruction->action == DO_UNTRANSLATED;
+            has_unknown_callee |= instruction->action == DO_USE_BLOCK ||
+                                  (s5_is_call(instruction->action) && instruction->is_indexed);
+        }
+    }
+    if (has_untranslated)
+        declare_stand_in(declarer, "STEP5_UNTRANSLATED", "SOURCE", "STRING");
+    if (has_unknown_callee)
+        declare_stand_in(declarer, "S5_CALL_BLOCK", "NUMBER", "INT");
+}
+
 static void declare_routine(S5Declarer *declarer, const S5Routine *routine) {
     Reader *reader = declarer->reader;
     if (routine->block->integrated) {
@@ -192,8 +235,7 @@ static void declare_routine(S5Declarer *declarer, const S5Routine *routine) {
     add_pins(declarer, pou, routine);
     pou->body.language = LANGUAGE_STEP5;
     if (routine->block->is_foreign) {
-        pou->provenance = PROVENANCE_OPAQUE;
-        pou->context.is_library = true;
+        make_opaque(declarer, pou);
         return;
     }
     describe_routine(declarer, pou, routine);
@@ -251,5 +293,6 @@ void s5_declare(Reader *reader, S5Program *program) {
     }
     EACH (accessor, program->memory->accessors)
         declare_accessor(&declarer, *accessor);
+    declare_stand_ins(&declarer);
     s5_declare_tasks(&declarer);
 }

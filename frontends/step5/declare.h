@@ -16,6 +16,7 @@ typedef struct S5Declarer {
     S5Program *program;
     Map taken; // the keys of the names that are given out
     VariableSyntaxes globals;
+    const Name *any_variable; // the global that opaque blocks name, once there is one
 } S5Declarer;
 
 // Gives every cell, timer, counter, routine and pin its name.

@@ -80,7 +80,7 @@ Value s5_call_function(S5Lowerer *lowerer, const char *name, const Value *argume
 Argument s5_input(S5Lowerer *lowerer, const char *pin, Value value);
 void s5_call_instance(S5Lowerer *lowerer, Value instance, const Argument *arguments,
                       uint32_t count);
-// Calls a function that nothing defines, and that may touch any variable.
+// Calls a function that nothing defines.
 void s5_call_undefined(S5Lowerer *lowerer, const char *name, const Argument *arguments,
                        uint32_t count);
 Value s5_global(S5Lowerer *lowerer, const Name *name);

@@ -120,10 +120,7 @@ void s5_call_undefined(S5Lowerer *lowerer, const char *name, const Argument *arg
     Expression expression = {.kind = EXPRESSION_NAME,
                              .place = lowerer->builder->place,
                              .name = project_name(lowerer->program->project, name)};
-    Callee callee = lower_callee(lowerer->lowering, &expression);
-    if (callee.pou && pou_is_opaque(callee.pou))
-        callee.pou->language = LANGUAGE_STEP5;
-    call(lowerer, callee, arguments, count);
+    call(lowerer, lower_callee(lowerer->lowering, &expression), arguments, count);
 }
 
 Value s5_global(S5Lowerer *lowerer, const Name *name) {

@@ -91,6 +91,10 @@ static void review_instruction(Review *review, const S5Instruction *instruction,
         WARN(review, instruction, CODE_RUNTIME,
              "the data block is chosen at run time; the translation reaches only those that the "
              "input holds or names, and stops on any other");
+    if (action == DO_USE_BLOCK || (s5_is_call(action) && instruction->is_indexed))
+        ASSUME(review, instruction, CODE_OPAQUE,
+               "the input does not tell which block is called here; one that it lacks becomes a "
+               "call of S5_CALL_BLOCK");
     if (s5_is_call(action) && !instruction->is_indexed) {
         const S5Block *callee = state->targets->items->routine->block;
         if (callee->is_foreign && !callee->integrated &&
