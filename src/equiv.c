@@ -176,6 +176,14 @@ static void note_lone(Equivalence *equivalence, Pous tops, uint32_t side) {
                                            equivalence->paths[side])});
 }
 
+static void compare_data_blocks(Equivalence *equivalence) {
+    DataComparisons blocks = step5_compare_data(&equivalence->arena, equivalence->projects[0]);
+    EACH (block, blocks)
+        PUSH(&equivalence->arena, equivalence->verdicts,
+             (PouVerdict){block->name, block->difference ? VERDICT_REFUTED : VERDICT_PROVED,
+                          block->difference});
+}
+
 // POUs are paired by name. Two files that have one top POU each may also name it differently.
 static void compare_all(Equivalence *equivalence) {
     Project *const *projects = equivalence->projects;
@@ -196,6 +204,8 @@ static void compare_all(Equivalence *equivalence) {
     }
     for (uint32_t side = 0; side < SIDES; side++)
         note_lone(equivalence, tops[side], side);
+    if (equivalence->is_joint)
+        compare_data_blocks(equivalence);
     Judgement tasks = prover_judge_globals(equivalence->prover);
     if (tasks.verdict != VERDICT_PROVED)
         PUSH(&equivalence->arena, equivalence->verdicts,

@@ -34,3 +34,27 @@ bool step5_is_on_both_sides(const Project *project, const Pou *pou) {
             return (*routine)->original->twin != NULL;
     return false;
 }
+
+static const char *first_difference(Arena *arena, const S5Block *a, const S5Block *b) {
+    for (uint32_t i = 0; i < a->words.count && i < b->words.count; i++)
+        if (a->words.items[i].value != b->words.items[i].value)
+            return arena_format(arena,
+                                "DW %u is KH %04X in the first file and KH %04X in the second", i,
+                                a->words.items[i].value, b->words.items[i].value);
+    if (a->words.count == b->words.count)
+        return NULL;
+    return arena_format(arena, "it has %u words in the first file and %u in the second",
+                        a->words.count, b->words.count);
+}
+
+DataComparisons step5_compare_data(Arena *arena, const Project *project) {
+    DataComparisons comparisons = {0};
+    for (uint32_t slot = s5_slot(s5_data_block(0)); slot < S5_BLOCK_SLOTS; slot++) {
+        const S5Block *block = project->step5->blocks[slot];
+        if (block && block->twin)
+            PUSH(arena, comparisons,
+                 (DataComparison){s5_block_name(project->step5, block->id)->text,
+                                  first_difference(arena, block, block->twin)});
+    }
+    return comparisons;
+}

@@ -26,6 +26,16 @@ Pous step5_given_pous(Arena *arena, const Project *project);
 // block.
 bool step5_is_on_both_sides(const Project *project, const Pou *pou);
 
+typedef struct DataComparison {
+    const char *name;
+    const char *difference; // the first, or NULL
+} DataComparison;
+
+typedef VECTOR(DataComparison) DataComparisons;
+
+// Likewise: the data blocks that both files give, compared word by word.
+DataComparisons step5_compare_data(Arena *arena, const Project *project);
+
 // Whether these are values that Step5Settings may hold.
 bool step5_knows_mnemonics(const char *name);
 bool step5_knows_cpu(const char *name);
