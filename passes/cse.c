@@ -38,6 +38,12 @@ static bool can_be_named(const Pass *pass, const Merging *merging, Value value) 
     return !block_steers_loop(block) && !(block_exit(pass->body, block)->flags & QUAD_ELSIF);
 }
 
+// A STEP 5 logic string is one statement to its readers, however much of it another repeats.
+static bool is_worth_a_name(const Pass *pass, const Merging *merging, Value value) {
+    bool is_logic_string = pass->pou->language == LANGUAGE_STEP5 && pass_type(pass, value)->kind == TYPE_BOOL;
+    return pass->uses.items[value] > 1 || (merging->weights[value] >= WORTH_A_NAME && !is_logic_string);
+}
+
 static Value merge(Pass *pass, Quad quad, void *context) {
     Merging *merging = context;
     Value value = pass->at;
@@ -51,7 +57,7 @@ static Value merge(Pass *pass, Quad quad, void *context) {
         graph_dominates(pass_graph(pass), merging->blocks[earlier], merging->blocks[value]) &&
         same_value(pass, earlier, value))
         return earlier;
-    if ((weight >= WORTH_A_NAME || pass->uses.items[value] > 1) &&
+    if (is_worth_a_name(pass, merging, value) &&
         can_be_named(pass, merging, value))
         map_slot(&pass->scratch, &merging->latest, merging->hashes[value])->number = value;
     return NO_VALUE;

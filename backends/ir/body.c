@@ -6,7 +6,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
 typedef struct Listing {
     Buffer *out;
@@ -17,26 +16,11 @@ typedef struct Listing {
     uint32_t count;
 } Listing;
 
-// Takes back the space that a word put after an opening sign.
-static void put_close_word(Buffer *out, const char *sign, const char *text) {
-    buffer_put(out, sign);
-    size_t space = out->length;
-    put_word(out, text);
-    memmove(out->data + space, out->data + space + 1, --out->length - space);
-}
-
-static void put_variable(const Listing *listing, const Variable *variable) {
-    if (variable->owner)
-        put_word(listing->out, variable->name->text);
-    else
-        put_close_word(listing->out, " @", variable->name->text);
-}
-
 static void put_operand(const Listing *listing, Value value) {
     if (listing->numbers[value])
         buffer_format(listing->out, " %%%u", listing->numbers[value]);
     else
-        put_variable(listing, body_quad(listing->body, value)->variable);
+        put_variable(listing->out, body_quad(listing->body, value)->variable);
 }
 
 static void put_scalar(Buffer *out, const Type *type, Scalar value) {
@@ -157,7 +141,7 @@ static void put_operands(const Listing *listing, const Quad *quad) {
     for (Operands each = operands_of(listing->body, quad); each.value; operands_next(&each))
         put_operand(listing, each.value);
     if (quad->op == OP_VARIABLE)
-        put_variable(listing, quad->variable);
+        put_variable(listing->out, quad->variable);
     else if (quad->op == OP_MEMBER)
         put_word(listing->out, quad->variable->name->text);
     else if (quad->op == OP_PART)

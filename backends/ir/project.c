@@ -38,7 +38,7 @@ static void put_action(const Unit *unit, uint32_t index, const Action *action) {
 
 static void put_step(const Unit *unit, const Step *step) {
     buffer_put(unit->out, "  step");
-    put_word(unit->out, step->variable->name->text);
+    put_variable(unit->out, step->variable);
     buffer_put(unit->out, step->is_initial ? " initial\n" : "\n");
     for (StepTime time = 0; time < STEP_TIME_COUNT; time++)
         put_body(unit, listing_step_times[time], &step->times[time]);
@@ -54,7 +54,7 @@ static void put_steps(Buffer *out, const Chart *chart, const char *word, Numbers
     put_word(out, word);
     EACH (index, steps) {
         buffer_put(out, index == steps.items ? "" : ",");
-        put_word(out, chart->steps.items[*index].variable->name->text);
+        put_variable(out, chart->steps.items[*index].variable);
     }
 }
 
@@ -120,13 +120,38 @@ static void leave_empty(Buffer *out, Pou *pou, void *context) {
     (void)out, (void)pou, (void)context;
 }
 
+// In ST, what stands above a list of globals would read back as a remark of its first variable.
+static void put_declarations(Buffer *out, Project *project, Arena *scratch) {
+    Remarks *hidden = NEW_ARRAY(scratch, Remarks, project->global_lists.count);
+    for (uint32_t i = 0; i < project->global_lists.count; i++) {
+        hidden[i] = project->global_lists.items[i]->remarks;
+        project->global_lists.items[i]->remarks = (Remarks){0};
+    }
+    st_write_declarations(out, project, (BodyWriter){leave_empty, NULL});
+    for (uint32_t i = 0; i < project->global_lists.count; i++)
+        project->global_lists.items[i]->remarks = hidden[i];
+}
+
+static void put_generated_types(Buffer *out, const Project *project) {
+    EACH (type, project->types) {
+        if ((*type)->place.file || (*type)->is_predefined)
+            continue;
+        buffer_put(out, "type");
+        put_word(out, (*type)->name->text);
+        buffer_put(out, " generated\n");
+    }
+}
+
 void ir_write_project(Buffer *out, Project *project) {
     buffer_format(out, LISTING_MAGIC " %d semantics %s\n\n", LISTING_VERSION,
                   project->semantics->name);
-    st_write_declarations(out, project, (BodyWriter){leave_empty, NULL});
-    buffer_put(out, "\n" LISTING_START "\n");
-    put_marks(out, "global", &project->globals);
     Arena scratch = {0};
+    put_declarations(out, project, &scratch);
+    buffer_put(out, "\n" LISTING_START "\n");
+    put_generated_types(out, project);
+    EACH (list, project->global_lists)
+        put_remarks(out, (*list)->remarks);
+    put_marks(out, "global", &project->globals);
     Pous pous = project_all_pous(&scratch, project);
     EACH (pou, pous)
         if ((*pou)->provenance != PROVENANCE_STANDARD)

@@ -30,6 +30,14 @@ void put_word(Buffer *out, const char *text) {
     }
 }
 
+void put_variable(Buffer *out, const Variable *variable) {
+    buffer_put(out, variable->owner ? "" : " ");
+    size_t space = out->length;
+    put_word(out, variable->name->text);
+    if (!variable->owner)
+        out->data[space] = '@';
+}
+
 void put_flags(Buffer *out, const char *const *words, uint32_t flags) {
     for (unsigned bit = 0; words[bit]; bit++)
         if (*words[bit] && (flags >> bit & 1))

@@ -28,6 +28,7 @@ typedef struct IrFile {
     Scanner scanner;
     Map units; // by name
     VECTOR(Mark) marks;
+    VECTOR(Mark) generated_types;
     VECTOR(Stretch *) stretches;
 } IrFile;
 
@@ -55,8 +56,39 @@ static void lower_stretch(Lowering *lowering, const void *data) {
     lowering->builder.block = NO_BLOCK;
 }
 
+// ST puts the opaque POUs first, while the listing has the order of the source.
+static void restore_order(Reader *reader, const IrFile *file) {
+    Map listed = {0};
+    Pous order = {0};
+    EACH (stretch, file->stretches) {
+        Pou *pou = (*stretch)->syntax->pou;
+        if (!pou || pou->owner || map_get(&listed, pou))
+            continue;
+        map_put(&reader->arena, &listed, pou, pou);
+        PUSH(&reader->arena, order, pou);
+    }
+    uint32_t next = 0;
+    EACH (pou, reader->project->pous)
+        if (next < order.count && map_get(&listed, *pou))
+            *pou = order.items[next++];
+}
+
+// A type that plcc made up is one that stands nowhere in the input.
+static void mark_types(Reader *reader, const IrFile *file) {
+    EACH (mark, file->generated_types) {
+        Type *type = project_find_type(reader->project, mark->name);
+        if (type)
+            type->place = (Place){0};
+        else
+            report_error(reader->diagnostics, CODE_INVALID_IR, mark->place, "'%s' is not declared",
+                         mark->name->text);
+    }
+}
+
 static void apply_marks(Reader *reader, void *data) {
     const IrFile *file = data;
+    restore_order(reader, file);
+    mark_types(reader, file);
     EACH (stretch, file->stretches) {
         Pou *pou = (*stretch)->syntax->pou;
         if (pou)
@@ -79,9 +111,28 @@ static void apply_marks(Reader *reader, void *data) {
 
 static void read_mark(IrFile *file, const PouSyntax *owner) {
     Scanner *scanner = &file->scanner;
-    Mark mark = {owner, scan_name(scanner, "a variable"), .place = scanner->last};
+    Mark mark = {.owner = owner, .name = scan_name(scanner, "a variable")};
+    mark.place = scanner->last;
     mark.flags = scan_flags(scanner, listing_variable_flags);
     PUSH(&scanner->reader->arena, file->marks, mark);
+}
+
+// The lines before the first POU.
+static void read_project_line(IrFile *file) {
+    Scanner *scanner = &file->scanner;
+    Reader *reader = scanner->reader;
+    if (scan_accept(scanner, "global")) {
+        read_mark(file, NULL);
+    } else if (scan_accept(scanner, "remark")) {
+        GlobalListSyntax *list = reader_add_global_list(reader, NULL);
+        PUSH(&reader->project->arena, list->remarks, scan_remark(scanner));
+    } else if (scan_accept(scanner, "type")) {
+        const Name *name = scan_name(scanner, "a type");
+        PUSH(&reader->arena, file->generated_types, (Mark){.name = name, .place = scanner->last});
+        scan_expect(scanner, "generated");
+    } else {
+        scan_fail_expecting(scanner, "'type', 'global' or 'pou'");
+    }
 }
 
 static PouSyntax *find_member(const PouSyntax *unit, int kind, const Name *name) {
@@ -163,14 +214,14 @@ static void read_listing(IrFile *file) {
             if (scan_line(scanner))
                 scan_fail_expecting(scanner, "the end of the file");
             return;
-        } else if (!is_in_code && scan_accept(scanner, stretch ? "variable" : "global")) {
-            read_mark(file, stretch ? stretch->syntax : NULL);
+        } else if (stretch && !is_in_code && scan_accept(scanner, "variable")) {
+            read_mark(file, stretch->syntax);
         } else if (stretch) {
             if (!is_in_code)
                 start_code(scanner, stretch);
             scan_skip(scanner);
         } else {
-            scan_fail_expecting(scanner, "'global' or 'pou'");
+            read_project_line(file);
         }
     }
     scan_fail(scanner, "the file ends without " LISTING_END);
