@@ -1,8 +1,6 @@
 // Gathers the declarations that the readers of all formats find.
 #include "frontends/reader.h"
 
-#include <stdio.h>
-
 #include "support/limits.h"
 
 Reader reader_start(Project *project) {
@@ -22,16 +20,6 @@ void reader_recognise_semantics(Reader *reader, const char *name, Place place) {
         reader->project->semantics = semantics;
         reader->semantics_are_known = true;
     }
-}
-
-bool reader_recognise_header(Reader *reader, const char *text, Place place) {
-    char name[32] = "";
-    int length = 0;
-    if (sscanf(text, "Translated by plcc with --semantics %31[a-z-].%n", name, &length) != 1 ||
-        !length || text[length] || !semantics_named(name))
-        return false;
-    reader_recognise_semantics(reader, name, place);
-    return true;
 }
 
 const Name *reader_qualify(Reader *reader, const Context *context, const Name *name) {

@@ -82,8 +82,6 @@ struct Reader {
 Reader reader_start(Project *project);
 // Tells which runtime a file was made for. The user's choice, or an earlier file's, wins.
 void reader_recognise_semantics(Reader *reader, const char *name, Place place);
-// The same if the text is the header that plcc gives its output. Returns whether it is.
-bool reader_recognise_header(Reader *reader, const char *text, Place place);
 // Declares everything, lowers every body and frees the syntax. A POU with an error keeps its
 // declarations but has no body; the others are whole.
 void reader_finish(Reader *reader);

@@ -5,6 +5,20 @@
 
 #include <string.h>
 
+void exchange_write_prologue(Exchange *exchange, bool names_semantics) {
+    Project *project = exchange->project;
+    Buffer text = {0};
+    if (names_semantics)
+        buffer_format(&text, "(* Translated by plcc with --semantics %s. *)\n",
+                      project->semantics->name);
+    EACH (pou, project->pous)
+        if (pou_is_opaque(*pou))
+            st_write_pou(&text, project, *pou);
+    if (text.length)
+        markup_instruction(&exchange->markup, "plcc", buffer_text(&text));
+    buffer_free(&text);
+}
+
 static const char *write_body(Exchange *exchange, Pou *pou, Needs *needs) {
     Buffer text = {0};
     if (pou->body.blocks.count)

@@ -32,6 +32,9 @@ typedef struct Listing {
     Variables globals;            // that the statements name, without direct addresses
 } Listing;
 
+// Writes what only plcc needs to read the file back as it was meant: the signatures of opaque
+// POUs and, unless the format implies them, the semantics.
+void exchange_write_prologue(Exchange *exchange, bool names_semantics);
 Listing exchange_list(Exchange *exchange, Pou *pou);
 // Reports that the format has no `what`.
 void exchange_refuse(Exchange *exchange, Place place, const char *what, ...) PRINTF_LIKE(3);

@@ -9,6 +9,10 @@ Markup markup_start(Buffer *out, Arena *arena) {
     return (Markup){.out = out, .arena = arena};
 }
 
+static bool is_unwritable(char character) {
+    return (unsigned char)character < ' ' && character != '\n' && character != '\t';
+}
+
 static const char *escape_of(char character, bool is_attribute) {
     switch (character) {
     case '<':
@@ -24,7 +28,7 @@ static const char *escape_of(char character, bool is_attribute) {
     case '\t':
         return is_attribute ? "&#9;" : NULL;
     default:
-        return (unsigned char)character < ' ' ? " " : NULL;
+        return is_unwritable(character) ? " " : NULL;
     }
 }
 
@@ -52,6 +56,17 @@ static void end_tag(Markup *markup) {
 static void start_line(Markup *markup) {
     buffer_put_char(markup->out, '\n');
     buffer_repeat(markup->out, '\t', markup->open.count);
+}
+
+void markup_instruction(Markup *markup, const char *target, const char *text) {
+    start_line(markup);
+    buffer_format(markup->out, "<?%s ", target);
+    for (; *text; text++) {
+        buffer_put_char(markup->out, is_unwritable(*text) ? ' ' : *text);
+        if (text[0] == '?' && text[1] == '>')
+            buffer_put_char(markup->out, ' ');
+    }
+    buffer_put(markup->out, "?>");
 }
 
 void markup_open(Markup *markup, const char *name) {

@@ -15,6 +15,8 @@ typedef struct Markup {
 
 // Writes the XML declaration.
 Markup markup_start(Buffer *out, Arena *arena);
+// A processing instruction. In its text, which nothing can escape, "?>" becomes "? >".
+void markup_instruction(Markup *markup, const char *target, const char *text);
 void markup_open(Markup *markup, const char *name);
 // Does nothing if the value is NULL.
 void markup_attribute(Markup *markup, const char *name, const char *value);

@@ -13,9 +13,6 @@ static void write_headers(Exchange *exchange) {
     markup_attribute(markup, "productVersion", PACKAGE_VERSION);
     // The schema wants a date, and the output must be the same on every run.
     markup_attribute(markup, "creationDateTime", "1970-01-01T00:00:00");
-    markup_attribute(markup, "contentDescription",
-                     arena_format(exchange->arena, "Translated by plcc with --semantics %s.",
-                                  exchange->project->semantics->name));
     markup_close(markup);
     markup_open(markup, "contentHeader");
     markup_attribute(markup, "name", "Project");
@@ -234,6 +231,7 @@ void plcopen_write_project(Buffer *out, Project *project) {
     name_located(&exchange, NULL, &project->globals);
     EACH (pou, project->pous)
         name_located(&exchange, *pou, &(*pou)->scope);
+    exchange_write_prologue(&exchange, true);
     markup_open(&exchange.markup, "project");
     markup_attribute(&exchange.markup, "xmlns", "http://www.plcopen.org/xml/tc6_0201");
     markup_attribute(&exchange.markup, "xmlns:xhtml", "http://www.w3.org/1999/xhtml");

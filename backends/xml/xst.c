@@ -22,7 +22,32 @@ typedef struct XstWriter {
     const Task *main_task; // the first that has become MAST
 } XstWriter;
 
-static void write_headers(Markup *markup) {
+static const char *task_name(const Task *task) {
+    static const char *const names[] = {"FAST", "SAFE", "AUX0", "AUX1", "AUX2", "AUX3"};
+    for (size_t i = 0; task && i < COUNT_OF(names); i++)
+        if (name_is(task->name, names[i]))
+            return names[i];
+    return "MAST";
+}
+
+// A section file cannot set up a task, so its header tells the engineer how to.
+static void describe_tasks(Exchange *exchange) {
+    Buffer text = {0};
+    EACH (configuration, exchange->project->configurations)
+        EACH (resource, (*configuration)->resources)
+            EACH (task, (*resource)->tasks)
+                buffer_format(&text, "%sTASK %s(INTERVAL := %s, PRIORITY := %u)",
+                              text.length ? "\n" : "", task_name(*task),
+                              exchange_literal(exchange, type_basic(TYPE_TIME),
+                                               (Constant){.value.integer = (*task)->interval}),
+                              (*task)->priority);
+    if (text.length)
+        markup_leaf(&exchange->markup, "comment", buffer_text(&text));
+    buffer_free(&text);
+}
+
+static void write_headers(Exchange *exchange) {
+    Markup *markup = &exchange->markup;
     markup_open(markup, "fileHeader");
     markup_attribute(markup, "company", "Schneider Automation");
     markup_attribute(markup, "product", "plcc " PACKAGE_VERSION);
@@ -33,6 +58,7 @@ static void write_headers(Markup *markup) {
     markup_open(markup, "contentHeader");
     markup_attribute(markup, "name", "Project");
     markup_attribute(markup, "version", "0.0.000");
+    describe_tasks(exchange);
     markup_close(markup);
 }
 
@@ -107,20 +133,17 @@ static void write_section(XstWriter *writer, Pou *program, const char *task) {
         write_program(exchange, program->members.items[i], NULL, listing.actions.items[i]);
 }
 
-static const char *task_name(XstWriter *writer, const Task *task) {
-    static const char *const names[] = {"FAST", "SAFE", "AUX0", "AUX1", "AUX2", "AUX3"};
-    for (size_t i = 0; task && i < COUNT_OF(names); i++)
-        if (name_is(task->name, names[i]))
-            return names[i];
-    if (task && task->single)
+static void check_task(XstWriter *writer, const Task *task) {
+    if (!task || strcmp(task_name(task), "MAST") != 0)
+        return;
+    if (task->single)
         exchange_refuse(&writer->exchange, task->place, "tasks that a variable starts, as '%s' is",
                         task->name->text);
-    else if (task && writer->main_task && task != writer->main_task)
+    else if (writer->main_task && task != writer->main_task)
         report_warning(writer->exchange.project->diagnostics, CODE_SEMANTICS, task->place,
                        "the programs of task '%s' join those of '%s' in MAST", task->name->text,
                        writer->main_task->name->text);
     writer->main_task = writer->main_task ? writer->main_task : task;
-    return "MAST";
 }
 
 static void write_resource(XstWriter *writer, const Resource *resource) {
@@ -129,13 +152,14 @@ static void write_resource(XstWriter *writer, const Resource *resource) {
         Place place = instance->variable->place;
         if (!program || !exchange_defines(program))
             continue;
+        check_task(writer, instance->task);
         if (map_get(&writer->written, program))
             exchange_refuse(&writer->exchange, place, "second instance of a section, such as '%s'",
                             program->name->text);
         else if (instance->connections.count || program->kind != POU_PROGRAM)
             exchange_refuse(&writer->exchange, place, "pins on a section");
         else
-            write_section(writer, program, task_name(writer, instance->task));
+            write_section(writer, program, task_name(instance->task));
     }
 }
 
@@ -251,8 +275,9 @@ void xst_write_project(Buffer *out, Project *project) {
         .exchange = {project, &arena, markup_start(out, &arena), "Control Expert", xst_style()}};
     st_rename_unspellable(project, (Spelling){xst_accepts_name, LONGEST_NAME});
     Exchange *exchange = &writer.exchange;
+    exchange_write_prologue(exchange, false);
     markup_open(&exchange->markup, "STExchangeFile");
-    write_headers(&exchange->markup);
+    write_headers(exchange);
     write_sections(&writer);
     write_data_block(exchange);
     write_library(exchange);

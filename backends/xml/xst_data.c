@@ -153,6 +153,12 @@ void xst_write_variable(Exchange *exchange, const Variable *variable, uint32_t r
         write_property(exchange, "PositionPin", row);
     if (variable->flags & VARIABLE_CONSTANT && !row)
         write_property(exchange, "IsConstant", -1);
+    if (variable->flags & VARIABLE_GENERATED) {
+        markup_open(markup, "attribute");
+        markup_attribute(markup, "name", "CustomerString");
+        markup_attribute(markup, "value", "plcc");
+        markup_close(markup);
+    }
     write_start_value(exchange, variable);
     markup_close(markup);
 }

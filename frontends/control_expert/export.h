@@ -34,7 +34,7 @@ typedef struct Export {
     VECTOR(Ladder *) ladders;
     VECTOR(Placement *) placements;
     Map placements_by_name;
-    Map task_periods; // a task's name to its period in milliseconds
+    Map tasks; // a name to what is known of its TaskSyntax
     VECTOR(Synonym *) synonyms;
     Map resource_variables; // a name to the first ResourceVariable that has it
     VECTOR(Diagram *) diagrams;
@@ -136,6 +136,8 @@ void export_read_chart(Export *export, PouSyntax *section, const XmlElement *pro
 // Notes the task, order and condition that an identProgram or a sectionDesc gives a section.
 void export_place_section(Export *export, const XmlElement *element, const Name *task);
 void export_read_tasks(Export *export, const XmlElement *logic);
+// Takes the tasks from the streamed contentHeader of a file that plcc wrote.
+void export_read_header(Export *export, const XmlElement *header);
 void export_declare_configuration(Export *export);
 
 // Work on the lowered project (synonyms.c, history.c)

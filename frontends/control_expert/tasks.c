@@ -2,6 +2,7 @@
 #include "frontends/control_expert/export.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <strings.h>
 
 // Where a section runs. Its own identProgram and its task's sectionDesc each tell a part.
@@ -55,13 +56,45 @@ void export_place_section(Export *export, const XmlElement *element, const Name 
     placement->is_event |= strcasecmp(type, "Evt") == 0 || strcasecmp(type, "Timer") == 0;
 }
 
+static Names *names_of(const Export *export) {
+    return &export->reader->project->names;
+}
+
+static Expression *literal(Export *export, Place place, const Name *spelling) {
+    return expression_new(&export->reader->arena, EXPRESSION_LITERAL, place, spelling, NULL, NULL);
+}
+
+static TaskSyntax *task_named(Export *export, const Name *name) {
+    Arena *arena = &export->reader->arena;
+    MapValue *task = map_slot(arena, &export->tasks, (uintptr_t)name->key);
+    if (!task->pointer)
+        task->pointer = arena_copy(arena, &(TaskSyntax){.name = name}, sizeof(TaskSyntax));
+    return task->pointer;
+}
+
+void export_read_header(Export *export, const XmlElement *header) {
+    const XmlElement *comment = xml_child(xml_capture(export->xml, header), "comment");
+    for (const char *line = comment ? comment->text.text : NULL; line; line = strchr(line, '\n')) {
+        char name[8], interval[40], priority[12];
+        line += *line == '\n';
+        if (sscanf(line, "TASK %7[A-Z0-3](INTERVAL := %39[^,], PRIORITY := %11[0-9])", name,
+                   interval, priority) != 3)
+            return;
+        TaskSyntax *task = task_named(export, name_of(names_of(export), name));
+        if (task->priority)
+            continue;
+        task->interval = literal(export, comment->place, name_of(names_of(export), interval));
+        task->priority = literal(export, comment->place, name_of(names_of(export), priority));
+    }
+}
+
 static void read_task(Export *export, const XmlElement *task) {
     const Name *name = export_name(export, xml_attribute(task, "task"));
     int32_t period = xml_integer(export->reader, task, "valueType", 0);
     if (name && period > 0 &&
         strcasecmp(xml_attribute_fragment(task, "taskType").text, "periodic") == 0)
-        map_slot(&export->reader->arena, &export->task_periods, (uintptr_t)name->key)->number =
-            (uint64_t)period;
+        task_named(export, name)->interval =
+            literal(export, task->place, name_format(names_of(export), "T#%" PRId32 "ms", period));
     XML_EACH_STREAMED (entry, export->xml, task)
         if (xml_is(entry, "sectionDesc") || xml_is(entry, "programUnitDesc") ||
             xml_is(entry, "SRDesc"))
@@ -93,20 +126,13 @@ static int compare_placements(const void *first, const void *second) {
     return COMPARE(a->sequence, b->sequence);
 }
 
-static Expression *literal(Reader *reader, const Name *spelling, Place place) {
-    return expression_new(&reader->arena, EXPRESSION_LITERAL, place, spelling, NULL, NULL);
-}
-
 static void add_task(Export *export, ResourceSyntax *resource, const Placement *first) {
-    Reader *reader = export->reader;
-    Names *names = &reader->project->names;
-    const MapValue *period = map_find(&export->task_periods, (uintptr_t)first->task->key);
-    TaskSyntax task = {.name = first->task, .place = first->place};
-    task.priority = literal(reader, name_format(names, "%" PRIu32, first->priority), first->place);
-    if (period)
-        task.interval =
-            literal(reader, name_format(names, "T#%" PRIu64 "ms", period->number), first->place);
-    PUSH(&reader->arena, resource->tasks, task);
+    TaskSyntax task = *task_named(export, first->task);
+    task.place = first->place;
+    if (!task.priority)
+        task.priority =
+            literal(export, task.place, name_format(names_of(export), "%" PRIu32, first->priority));
+    PUSH(&export->reader->arena, resource->tasks, task);
 }
 
 static ResourceSyntax *add_resource(Reader *reader, Place place) {

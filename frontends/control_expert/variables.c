@@ -81,6 +81,9 @@ bool export_read_variable(Export *export, const XmlElement *element, VariableSyn
     variable->type = read_type(export, type, element->place, variable->section);
     if (has_flag(element, "IsConstant") && !variable->address)
         variable->flags |= VARIABLE_CONSTANT;
+    const char *custom = export_property(element, "CustomerString");
+    if (custom && strcmp(custom, "plcc") == 0)
+        variable->flags |= VARIABLE_GENERATED;
     export_remark(export, &variable->remarks, export_comment(export, xml_child(element, "comment")),
                   REMARK_TRAILING);
     export_read_parts(export, element, variable);

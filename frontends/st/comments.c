@@ -3,6 +3,7 @@
 #include "frontends/st/parser.h"
 #include "support/encoding.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -50,8 +51,14 @@ static const char *tidy(Parser *parser, const char *text, const char *end) {
 
 // The header that plcc writes is no remark of the user's, but says how to read the file.
 static bool take_header(Parser *parser, const char *text, Place place) {
-    return parser->is_file && !parser->token_count &&
-           reader_recognise_header(parser->reader, text, place);
+    char name[32] = "";
+    int length = 0;
+    if (!parser->is_file || parser->token_count ||
+        sscanf(text, "Translated by plcc with --semantics %31[a-z-].%n", name, &length) != 1 ||
+        !length || text[length] || !semantics_named(name))
+        return false;
+    reader_recognise_semantics(parser->reader, name, place);
+    return true;
 }
 
 static void add(Parser *parser, const char *text, uint16_t flags) {

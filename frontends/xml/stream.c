@@ -17,6 +17,7 @@ typedef struct Tag {
 } Tag;
 
 struct Xml {
+    Reader *reader;
     Source *source;
     xmlParserCtxtPtr parser;
     Arena arena;
@@ -153,6 +154,19 @@ static void on_doctype(void *data, const xmlChar *name, const xmlChar *public_id
          "an export has no DOCTYPE, and plcc neither expands nor fetches XML entities");
 }
 
+// What plcc wrote for itself to read back, and other tools pass over: the header that names the
+// semantics, and the signatures of library blocks.
+static void on_instruction(void *data, const xmlChar *target, const xmlChar *contents) {
+    Xml *xml = data;
+    const char *text = (const char *)contents;
+    if (strcmp((const char *)target, "plcc") != 0 || !text)
+        return;
+    Fragment fragment = {text, strlen(text), parser_place(xml)};
+    for (const char *end = text; fragment.place.line > 1 && (end = strchr(end, '\n')); end++)
+        fragment.place.line--;
+    st_parse_declarations(xml->reader, fragment, (Context){.is_export = true, .is_library = true});
+}
+
 static void on_error(void *data, const xmlError *error) {
     Xml *xml = data;
     if (error->level != XML_ERR_FATAL)
@@ -171,6 +185,7 @@ static void start_parser(Xml *xml) {
                              .characters = on_text,
                              .ignorableWhitespace = on_text,
                              .cdataBlock = on_text,
+                             .processingInstruction = on_instruction,
                              .internalSubset = on_doctype,
                              .serror = (xmlStructuredErrorFunc)on_error};
     xml->parser = xmlCreatePushParserCtxt(&handler, xml, NULL, 0, NULL);
@@ -294,7 +309,7 @@ void xml_read(Reader *reader, Source *source,
               void (*read)(Reader *reader, Xml *xml, const XmlElement *root)) {
     Reader before = *reader;
     uint32_t report_count = reader->diagnostics->list.count;
-    Xml xml = {.source = source, .fed = xml_decode(source, reader->code_page)};
+    Xml xml = {.reader = reader, .source = source, .fed = xml_decode(source, reader->code_page)};
     start_parser(&xml);
     Tag root = take_tag(&xml, false);
     if (root.element)
