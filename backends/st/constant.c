@@ -94,9 +94,7 @@ static bool needs_prefix(const Quad *constant, Setting setting) {
 }
 
 static void write_value(Buffer *out, const Type *type, Scalar value) {
-    if (type->kind == TYPE_POINTER && !value.bits &&
-        (type->style == POINTER_REF_TO || type->base->kind == TYPE_ANY ||
-         type->base->kind == TYPE_VOID))
+    if (type->kind == TYPE_POINTER && type->style == POINTER_REF_TO && !value.bits)
         buffer_put(out, "NULL");
     else if (type_is(type, CLASS_BITS) && value.bits > 9)
         buffer_format(out, "16#%0*llX", type->bits / 4, (unsigned long long)value.bits);

@@ -92,6 +92,8 @@ static void rename_pou(Respeller *respeller, Pou *pou) {
     if (!pou->owner)
         move_key(project, &project->pous_by_name, pou->name, name, pou);
     pou->name = announce(project, pou->name, name, pou->place, &pou->remarks);
+    if (pou->owner)
+        pou_index_member(&project->arena, pou);
     if (pou->instance)
         pou->instance->name = name;
     rename_variables(respeller, &pou->scope);

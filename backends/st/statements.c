@@ -165,8 +165,20 @@ static void print_sentences(Printer *printer, Sentences list, unsigned indent) {
         printers[sentence->kind](printer, sentence, indent);
 }
 
+static void drop_first_empty_line(const Printer *printer, Sentences list) {
+    EACH (sentence, list) {
+        if (!remark_of(printer, sentence))
+            return;
+        Quad *remark = body_quad(printer->body, sentence->value);
+        remark->flags &= (uint16_t)~REMARK_SPACED;
+        if (remark->remark && !(remark->flags & REMARK_TRAILING))
+            return;
+    }
+}
+
 // The standard wants a statement in every arm and loop, if only the empty one.
 static void print_block(Printer *printer, Sentences list, unsigned indent) {
+    drop_first_empty_line(printer, list);
     print_sentences(printer, list, indent);
     EACH (sentence, list)
         if (!remark_of(printer, sentence))
