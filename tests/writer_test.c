@@ -347,7 +347,8 @@ static void put_statements(Author *author, int depth, bool may_leave) {
 static Buffer program_of(const Buffer *statements) {
     Buffer text = {0};
     buffer_put(&text, declarations);
-    buffer_append(&text, statements->data, statements->length);
+    if (statements->length)
+        buffer_append(&text, statements->data, statements->length);
     buffer_put(&text, "END_PROGRAM\n");
     return text;
 }
@@ -411,6 +412,26 @@ START_TEST(a_huge_body_reads_back) {
 }
 END_TEST
 
+START_TEST(a_deep_expression_is_cut_into_statements) {
+    Buffer text = program_of(&(Buffer){0});
+    Loaded source;
+    load_text(&source, &text);
+    buffer_free(&text);
+    Sketcher sketcher = {{1}, &source, builder_start(&source.project->arena, &source.main->body)};
+    Builder *builder = &sketcher.builder;
+    Value target = named(&sketcher, "b");
+    Value value = build_load(builder, named(&sketcher, "a"));
+    for (int i = 0; i < 3000; i++)
+        value = build_binary(builder, i % 2 ? OP_SUBTRACT : OP_XOR, number(&sketcher, i), value);
+    build_store(builder, target, value);
+    builder_finish(builder);
+    text = written(&source);
+    ck_assert_int_eq(compare_runs(&source, &text, &sketcher.random), TRIALS);
+    buffer_free(&text);
+    unload(&source);
+}
+END_TEST
+
 START_TEST(an_expression_alone_has_its_operands_in_place) {
     Buffer statements = {0};
     buffer_put(&statements, "b := (a + 1) * t[0];");
@@ -430,7 +451,8 @@ START_TEST(an_expression_alone_has_its_operands_in_place) {
 END_TEST
 
 Suite *writer_suite(void) {
-    Suite *suite = SUITE_OF("writer", an_expression_alone_has_its_operands_in_place);
+    Suite *suite = SUITE_OF("writer", a_deep_expression_is_cut_into_statements,
+                            an_expression_alone_has_its_operands_in_place);
     suite_add_loop(suite, any_graph_behaves_the_same_when_read_back, SEED_GROUPS);
     suite_add_loop(suite, structured_text_comes_back_as_it_was, SEED_GROUPS / 4);
     return suite_add_loop(suite, a_huge_body_reads_back, COUNT_OF(huge_bodies));

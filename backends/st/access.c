@@ -188,7 +188,11 @@ static void print_assigned(Printer *printer, const Type *type, Value value) {
     print_text(printer, is_reference ? " REF=" : " :=");
     line_mark(&printer->line, MARK_LAST_RESORT);
     print_text(printer, " ");
-    print_value(printer, value, setting_for(type));
+    const Quad *quad = printed_quad(printer, value);
+    if (quad->op == OP_CONSTANT && type->kind == TYPE_POINTER)
+        st_constant_write(printer->line.out, type, (Constant){quad->constant});
+    else
+        print_value(printer, value, setting_for(type));
 }
 
 void print_call(Printer *printer, const Quad *call) {

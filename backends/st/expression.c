@@ -50,18 +50,25 @@ static bool is_negative_number(const Quad *quad) {
                : type_is(quad->type, CLASS_SIGNED) && quad->constant.integer < 0;
 }
 
+static const Quad comparison = {.op = OP_LESS_EQUAL};
+
+// The test of a FOR that could not stay one is a comparison if the step's sign is known.
+static bool has_known_direction(const Body *body, const Quad *within) {
+    const Quad *step = body_quad(body, quad_operand(body, within, 2));
+    return step->op == OP_CONSTANT || !type_is_signed(step->type);
+}
+
+// What a value looks like from outside.
 static const Quad *shown_quad(const Body *body, Value value) {
     const Quad *quad = body_quad(body, value);
     while (is_silent_conversion(body, quad))
         quad = body_quad(body, quad->a);
-    return quad;
+    return quad->op == OP_WITHIN && has_known_direction(body, quad) ? &comparison : quad;
 }
 
 static int precedence_of(const Style *style, const Quad *quad) {
     if (is_negative_number(quad))
         return PRECEDENCE_UNARY;
-    if (quad->op == OP_WITHIN)
-        return operations[OP_LESS].precedence;
     return has_symbol(style, quad) ? operations[quad->op].precedence : PRECEDENCE_NONE;
 }
 
@@ -93,15 +100,25 @@ static bool needs_brackets(const Style *style, const Quad *outer, const Quad *in
     return around <= PRECEDENCE_AND || inside < PRECEDENCE_SUM || inside <= around;
 }
 
+// A mask is a pattern of bits, although the top one makes it a negative number.
+static bool is_negative_mask(const Quad *outer, const Quad *quad, Setting setting) {
+    return is_associative(outer->op) && is_negative_number(quad) && setting == SETTING_TYPED &&
+           !(quad->flags & QUAD_TYPED);
+}
+
 static void print_operand(Printer *printer, const Quad *outer, Value value, Setting setting,
                           bool is_first) {
     const Quad *quad = printed_quad(printer, value);
-    // A mask is a pattern of bits, although the top one makes it a negative number.
-    if (is_associative(outer->op) && is_negative_number(quad) && setting == SETTING_TYPED &&
-        !(quad->flags & QUAD_TYPED)) {
-        st_constant_write(
-            printer->line.out, type_of_class(CLASS_BITS, quad->type->bits),
-            (Constant){{.bits = quad->constant.bits & (UINT64_MAX >> (64 - quad->type->bits))}});
+    Buffer *out = printer->line.out;
+    if (is_negative_mask(outer, quad, setting)) {
+        const Type *bits = type_of_class(CLASS_BITS, quad->type->bits);
+        st_constant_write(out, bits, (Constant){type_wrap(bits, quad->constant)});
+        return;
+    }
+    if (quad->op == OP_CONSTANT && quad->type->kind == TYPE_POINTER) {
+        const Type *other = printed_quad(printer, is_first ? outer->b : outer->a)->type;
+        st_constant_write(out, other->kind == TYPE_POINTER ? other : quad->type,
+                          (Constant){quad->constant});
         return;
     }
     bool is_bracketed =
@@ -241,21 +258,21 @@ static void print_adaptable(Printer *printer, const Quad *quad, Setting setting)
 }
 
 static void print_bound_test(Printer *printer, const Quad *within, const char *symbol) {
-    print_operand(printer, within, within->a, SETTING_UNTYPED, true);
+    print_operand(printer, &comparison, within->a, SETTING_UNTYPED, true);
     print_text(printer, symbol);
-    print_operand(printer, within, quad_operand(printer->body, within, 1), SETTING_TYPED, false);
+    print_operand(printer, &comparison, quad_operand(printer->body, within, 1), SETTING_TYPED,
+                  false);
 }
 
-// The test of a FOR that could not stay one.
 static void print_within(Printer *printer, const Quad *within) {
     Value step = quad_operand(printer->body, within, 2);
     const Quad *quad = printed_quad(printer, step);
-    if (quad->op == OP_CONSTANT || !type_is_signed(quad->type)) {
+    if (has_known_direction(printer->body, within)) {
         print_bound_test(printer, within, is_negative_number(quad) ? " >= " : " <= ");
         return;
     }
     print_text(printer, "SEL(");
-    print_operand(printer, within, step, SETTING_UNTYPED, true);
+    print_operand(printer, &comparison, step, SETTING_UNTYPED, true);
     print_text(printer, " < 0, ");
     print_bound_test(printer, within, " <= ");
     print_text(printer, ", ");

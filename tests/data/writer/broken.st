@@ -1,0 +1,8 @@
+FUNCTION_BLOCK Broken
+VAR_OUTPUT open : BOOL; END_VAR
+open := missing;
+END_FUNCTION_BLOCK
+PROGRAM Sound
+VAR x : INT; END_VAR
+x := 1;
+END_PROGRAM

@@ -1,0 +1,5 @@
+FUNCTION_BLOCK Mixer
+VAR speed : INT; END_VAR
+speed := Settings.speed;
+END_FUNCTION_BLOCK
+NAMESPACE Settings VAR_GLOBAL speed : INT := 40; END_VAR END_NAMESPACE
