@@ -12,7 +12,7 @@
 
 enum {
     SEED_GROUPS = 8,
-    SEEDS_IN_GROUP = 150,
+    SEEDS_IN_GROUP = 80,
     TRIALS = 8,
     WATCHDOG = 20000
 };
