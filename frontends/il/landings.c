@@ -26,7 +26,9 @@ static uint32_t passes_on(const IlMachine *machine, uint32_t index) {
         return index;
     if (target_of(machine, instruction))
         return target_of(machine, instruction)->index;
-    bool is_block_call = kind == IL_CALL && !instruction->is_formal;
+    // A call with arguments may be of a function, which sets the result.
+    bool is_block_call =
+        kind == IL_CALL && instruction->operands && instruction->operands->kind != EXPRESSION_CALL;
     return kind == IL_LABEL || is_block_call ? index + 1 : index;
 }
 

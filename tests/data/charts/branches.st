@@ -66,3 +66,16 @@ TRANSITION FROM Prime TO Adding := Prime.X; END_TRANSITION
 STEP Adding: sum.Add(N); END_STEP
 ACTION Prime: sum.Add(amount := 5, total => seen); END_ACTION
 END_PROGRAM
+
+PROGRAM Returning
+VAR_INPUT n : INT; END_VAR
+VAR_OUTPUT found, after, i : INT; END_VAR
+INITIAL_STEP Only: Search(N); Follow(N); END_STEP
+ACTION Search:
+    FOR i := 1 TO 3 DO
+        IF i = n THEN found := i; RETURN; END_IF;
+    END_FOR;
+    found := 0;
+END_ACTION
+ACTION Follow: after := after + 1; END_ACTION
+END_PROGRAM

@@ -39,3 +39,14 @@ VAR_OUTPUT m : INT; END_VAR
 LD n ADD( n MUL 2 ) ST
 m GT 5 JMPC big RET big: LD 5 ST m
 END_PROGRAM
+
+PROGRAM Overwritten
+VAR_INPUT n : INT; END_VAR
+VAR_OUTPUT m : INT; END_VAR
+        LD    n
+        GT    0
+        JMPC  clamp
+        LD    T#1s
+clamp:  CAL   LIMIT(MN := 1, IN := n, MX := 3)
+        ST    m
+END_PROGRAM
