@@ -25,6 +25,9 @@ typedef struct ChartLowering {
 // Appends copies that live as long as the project.
 void chart_keep_remarks(Lowering *lowering, Remarks *kept, Remarks remarks);
 
+// review.c
+void chart_review(const ChartLowering *state, bool has_blocks);
+
 // guard.c
 
 // Lowers the blocks that must run apart from the guards. False if there are none.

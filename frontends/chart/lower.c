@@ -176,18 +176,6 @@ static void lower_transition(ChartLowering *state, const Crossing *crossing) {
     PUSH(arena, state->chart->transitions, transition);
 }
 
-static void lower_network(ChartLowering *state) {
-    Lowering *lowering = state->lowering;
-    if (!chart_lower_network(state, &state->chart->network))
-        state->chart->network = (Body){0};
-    else if (!lowering->reader->semantics_are_fixed)
-        report_warning(
-            lowering->diagnostics, CODE_SEMANTICS, state->syntax->place,
-            "blocks feed the transitions of this chart, and runtimes differ in when they "
-            "run; --semantics %s is assumed",
-            lowering->project->semantics->name);
-}
-
 static void lower_parts(ChartLowering *state) {
     Lowering *lowering = state->lowering;
     const ChartSyntax *syntax = state->syntax;
@@ -197,7 +185,10 @@ static void lower_parts(ChartLowering *state) {
                          expression_new(lowering->scratch, EXPRESSION_NAME, syntax->place,
                                         syntax->controls[control], NULL, NULL),
                          TYPE_BOOL, &state->chart->controls[control]);
-    lower_network(state);
+    bool has_blocks = chart_lower_network(state, &state->chart->network);
+    if (!has_blocks)
+        state->chart->network = (Body){0};
+    chart_review(state, has_blocks);
     for (uint32_t i = 0; i < syntax->steps.count; i++)
         lower_step(state, chart_node(syntax, syntax->steps.items[i]), syntax->variables[i]);
     EACH (crossing, syntax->crossings)
