@@ -20,6 +20,7 @@ typedef struct XstWriter {
     Map written;           // the programs that are sections by now
     Map section_names;     // that are taken
     const Task *main_task; // the first that has become MAST
+    bool is_configured;    // some resource says which programs run
 } XstWriter;
 
 static const char *task_name(const Task *task) {
@@ -150,6 +151,11 @@ static void write_resource(XstWriter *writer, const Resource *resource) {
     EACH (instance, resource->programs) {
         Pou *program = instance->variable->type->pou;
         Place place = instance->variable->place;
+        writer->is_configured = true;
+        if (program && pou_is_opaque(program))
+            report_warning(writer->exchange.project->diagnostics, CODE_OPAQUE, place,
+                           "the program '%s' is not in the input, so it gets no section",
+                           program->name->text);
         if (!program || !exchange_defines(program))
             continue;
         check_task(writer, instance->task);
@@ -171,11 +177,10 @@ static void write_sections(XstWriter *writer) {
         EACH (resource, (*configuration)->resources)
             write_resource(writer, *resource);
     }
-    bool is_configured = writer->written.count > 0;
     EACH (each, project->pous) {
         Pou *pou = *each;
         if (pou->kind == POU_PROGRAM && exchange_defines(pou) && !map_get(&writer->written, pou))
-            write_section(writer, pou, is_configured || pou->instance ? NULL : "MAST");
+            write_section(writer, pou, writer->is_configured || pou->instance ? NULL : "MAST");
     }
 }
 

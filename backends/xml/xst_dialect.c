@@ -4,6 +4,7 @@
 #include "backends/xml/xst_data.h"
 #include "frontends/library/library.h"
 #include "frontends/st/parse.h"
+#include "ir/graph.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -148,11 +149,33 @@ void xst_check_pou(Exchange *exchange, Pou *pou) {
     }
 }
 
+// The variables that some path may use before it has stored them whole.
+static Map read_too_early(Arena *arena, const Body *body) {
+    Map early = {0}, first_store = {0};
+    const GraphNode *graph = graph_analyse(arena, body);
+    const BlockId *blocks = body_blocks_of_values(arena, body);
+    for (Value value = 1; value < body->quads.count; value++) {
+        const Quad *user = body_quad(body, value), *location = body_quad(body, user->a);
+        if (location->op != OP_VARIABLE)
+            continue;
+        MapValue *store = map_slot(arena, &first_store, (uintptr_t)location->variable);
+        if (user->op == OP_STORE && !store->number)
+            store->number = value;
+        else if (user->op != OP_STORE &&
+                 !(store->number && graph_dominates(graph, blocks[store->number], blocks[value])))
+            map_put(arena, &early, location->variable, user);
+    }
+    return early;
+}
+
 const char *xst_statements(Exchange *exchange, const Listing *listing) {
+    const Pou *pou = listing->pou;
+    Map early = pou->body.blocks.count ? read_too_early(exchange->arena, &pou->body) : (Map){0};
     Buffer text = {0};
     EACH (each, listing->variables) {
         const Variable *variable = *each;
-        if (variable->section != SECTION_TEMPORARY || variable_is_wire(variable))
+        if (variable->section != SECTION_TEMPORARY || variable_is_wire(variable) ||
+            (!pou->members.count && !map_get(&early, variable)))
             continue;
         const Initial *initial =
             variable->initial ? variable->initial : type_initial(variable->type);
