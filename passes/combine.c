@@ -18,8 +18,8 @@ static bool combine(Pass *pass, BlockId id, int side) {
     const Block *first = body_block(pass->body, id);
     BlockId next = first->edges[side].target;
     BlockId shared = first->edges[!side].target;
-    const Block *second = body_block(pass->body, next);
-    if (pass_graph(pass)[next].predecessor_count != 1 || second->hint != HINT_NONE ||
+    Block *second = body_block(pass->body, next);
+    if (pass_graph(pass)[next].predecessor_count != 1 || second->hint > HINT_ELSE ||
         !is_combinable(pass, second) ||
         (second->edges[0].target != shared && second->edges[1].target != shared) ||
         !can_speculate(pass, second, second->end - 1))
@@ -32,6 +32,7 @@ static bool combine(Pass *pass, BlockId id, int side) {
                           pass_quad(pass, pass->at)->a);
     pass_quad(pass, pass->at)->a = both;
     pass_quad(pass, pass->at)->flags = block_exit(pass->body, first)->flags;
+    second->hint = HINT_NONE;
     pass_set_jump(pass, id, next);
     return true;
 }

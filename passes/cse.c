@@ -40,8 +40,10 @@ static bool can_be_named(const Pass *pass, const Merging *merging, Value value) 
 
 // A STEP 5 logic string is one statement to its readers, however much of it another repeats.
 static bool is_worth_a_name(const Pass *pass, const Merging *merging, Value value) {
-    bool is_logic_string = pass->pou->language == LANGUAGE_STEP5 && pass_type(pass, value)->kind == TYPE_BOOL;
-    return pass->uses.items[value] > 1 || (merging->weights[value] >= WORTH_A_NAME && !is_logic_string);
+    bool is_logic_string =
+        pass->pou->language == LANGUAGE_STEP5 && pass_type(pass, value)->kind == TYPE_BOOL;
+    return pass->uses.items[value] > 1 ||
+           (merging->weights[value] >= WORTH_A_NAME && !is_logic_string);
 }
 
 static Value merge(Pass *pass, Quad quad, void *context) {
@@ -57,8 +59,7 @@ static Value merge(Pass *pass, Quad quad, void *context) {
         graph_dominates(pass_graph(pass), merging->blocks[earlier], merging->blocks[value]) &&
         same_value(pass, earlier, value))
         return earlier;
-    if (is_worth_a_name(pass, merging, value) &&
-        can_be_named(pass, merging, value))
+    if (is_worth_a_name(pass, merging, value) && can_be_named(pass, merging, value))
         map_slot(&pass->scratch, &merging->latest, merging->hashes[value])->number = value;
     return NO_VALUE;
 }

@@ -29,9 +29,9 @@ static bool is_clearer(const Quad *quad, Scalar result, const Operand *operands,
         return true;
     if (!isfinite(result.real) || (result.real == 0 && signbit(result.real)))
         return false;
-    size_t length = 0;
+    size_t length = OPERATOR_WIDTH;
     for (uint32_t i = 0; i < count; i++)
-        length += literal_length(operands[i].type, operands[i].value) + OPERATOR_WIDTH;
+        length += literal_length(operands[i].type, operands[i].value);
     return literal_length(quad->type, result) <= length;
 }
 

@@ -67,10 +67,14 @@ static void restore_order(Reader *reader, const IrFile *file) {
         map_put(&reader->arena, &listed, pou, pou);
         PUSH(&reader->arena, order, pou);
     }
-    uint32_t next = 0;
+    Numbers ids = {0};
     EACH (pou, reader->project->pous)
-        if (next < order.count && map_get(&listed, *pou))
-            *pou = order.items[next++];
+        if (ids.count < order.count && map_get(&listed, *pou)) {
+            PUSH(&reader->arena, ids, (*pou)->id);
+            *pou = order.items[ids.count - 1];
+        }
+    for (uint32_t i = 0; i < ids.count; i++)
+        order.items[i]->id = ids.items[i];
 }
 
 // A type that plcc made up is one that stands nowhere in the input.
@@ -204,8 +208,6 @@ static void read_listing(IrFile *file) {
     Stretch *stretch = NULL;
     while (scan_line(scanner)) {
         bool is_in_code = stretch && stretch->code.reader;
-        if (is_in_code)
-            stretch->code.end = scanner->line;
         int kind = unit ? accept_member(scanner) : -1;
         if (kind >= 0 || scan_accept(scanner, "pou")) {
             stretch = read_heading(file, kind >= 0 ? unit : NULL, kind);
@@ -220,6 +222,7 @@ static void read_listing(IrFile *file) {
             if (!is_in_code)
                 start_code(scanner, stretch);
             scan_skip(scanner);
+            stretch->code.end = scanner->next_line;
         } else {
             read_project_line(file);
         }

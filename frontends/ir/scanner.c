@@ -58,6 +58,7 @@ bool scan_line(Scanner *scanner) {
         scanner->next_line += strcspn(scanner->line, "\n") + 1;
         scanner->line_number++;
         take(scanner, 0);
+        scanner->last = scan_place(scanner);
         if (*scanner->at == '#')
             scan_skip(scanner);
         if (!scan_at_end(scanner))

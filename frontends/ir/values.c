@@ -24,7 +24,7 @@ static Variable *find_global(Lowering *lowering, Scanner *scanner, const Name *n
     uint32_t errors = lowering->diagnostics->error_count;
     Expression *expression =
         st_parse_expression(lowering->reader, fragment_of(name, scanner->last));
-    if (expression->kind == EXPRESSION_NAME || expression->kind == EXPRESSION_ADDRESS)
+    if (expression->kind != EXPRESSION_ERROR)
         lower_operand(lowering, expression);
     checker_has_failed(scanner, errors);
     return scope_find(&lowering->project->globals, name);
