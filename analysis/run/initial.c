@@ -62,6 +62,9 @@ static void initialise_elements(Runtime *runtime, uint32_t address, const Type *
 
 void initialise_type(Runtime *runtime, uint32_t address, const Type *type) {
     Cell cell = {type_resolve(type), address, 0};
+    // Structures that hold nothing could otherwise nest to any number of them.
+    if (type->kind == TYPE_STRUCTURE && !layout_type(runtime, type).size)
+        return;
     if (type->base && (type->kind == TYPE_ALIAS || type->kind == TYPE_STRUCTURE))
         initialise_type(runtime, address, type->base);
     if (type->kind == TYPE_ALIAS && type->range)

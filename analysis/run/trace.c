@@ -64,6 +64,16 @@ static unsigned recognise_column(const char *name, void *context) {
     return probes_add(&trace->prober, &probes, name) == NULL;
 }
 
+// Its value is compiled into the code, so a write would be ignored.
+static bool names_constant(const Prober *prober, const char *path) {
+    const Name *name = name_intern(&prober->project->names, path, strcspn(path, ".["));
+    const Variable *variable = pou_find_variable(runtime_root(prober->runtime, 0).pou, name);
+    if (!variable)
+        variable = scope_find(&prober->project->globals, name);
+    return variable && variable->section != SECTION_INPUT &&
+           (variable_storage(variable)->flags & VARIABLE_CONSTANT);
+}
+
 static void bind_probe(Trace *trace, uint32_t index, const char *name, Map *written) {
     Probes probes = {0};
     Column *column = &trace->columns[index];
@@ -79,6 +89,8 @@ static void bind_probe(Trace *trace, uint32_t index, const char *name, Map *writ
     column->probe = probes.items[0];
     if (column->role != ROLE_INPUT)
         return;
+    if (names_constant(&trace->prober, name))
+        csv_fail(&trace->csv, index, "a constant cannot be written");
     Cell cell = column->probe.cell;
     uint64_t key = (uint64_t)cell.address << 16 | (uint64_t)cell.type->bits << 8 | cell.bit;
     MapValue *earlier = map_slot(&trace->arena, written, key);

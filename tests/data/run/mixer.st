@@ -13,7 +13,8 @@ VAR
     Day : DT;
     Lamp AT %QX4.0 : BOOL;
 END_VAR
-Timer(IN := Start, PT := T#20ms, ET => Elapsed);
+VAR CONSTANT Duration : TIME := T#20ms; END_VAR
+Timer(IN := Start, PT := Duration, ET => Elapsed);
 Motor := Start AND NOT Timer.Q;
 Lamp := Level > 1000.0;
 IF Motor THEN State := Mixing; ELSIF Start THEN State := Done; END_IF;
