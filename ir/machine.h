@@ -48,7 +48,7 @@ static inline bool bits_get(const BitWord *bits, uint32_t signal) {
 
 static inline void bits_set(BitWord *bits, uint32_t signal, bool value) {
     BitWord mask = (BitWord)1 << signal % 64;
-    bits[signal / 64] = (bits[signal / 64] & ~mask) | (value ? mask : 0);
+    bits[signal / 64] = (bits[signal / 64] & ~mask) | (BitWord)value << signal % 64;
 }
 
 static inline bool cube_holds(Cube cube, const BitWord *vector, uint32_t words) {

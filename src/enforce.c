@@ -99,7 +99,7 @@ static void put_names(Buffer *row, Signals signals) {
 static void put_values(Buffer *row, const BitWord *values, uint32_t count) {
     char *at = buffer_reserve(row, 2 * (size_t)count);
     for (uint32_t i = 0; i < count; i++) {
-        *at++ = bits_get(values, i) ? '1' : '0';
+        *at++ = (char)('0' + bits_get(values, i));
         *at++ = ',';
     }
     row->length += 2 * (size_t)count;

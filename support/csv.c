@@ -9,8 +9,8 @@ enum {
     SURE_SCORE = 2
 };
 
-static bool is_blank(const Csv *csv, char character) {
-    return character == ' ' || (character == '\t' && csv->separator != '\t');
+static bool is_blank(char character, char separator) {
+    return character == ' ' || (character == '\t' && separator != '\t');
 }
 
 // Takes the quotes off in place. NULL if the cell is still open at the end of the text.
@@ -28,18 +28,25 @@ static char *unquote(char *at, const char *end, char **written) {
 static bool split(Csv *csv) {
     char *const start = (char *)buffer_text(&csv->cells);
     const char *const end = start + csv->cells.length;
+    const char separator = csv->separator;
     csv->row.count = 0;
     for (char *at = start; at <= end; at++) {
-        while (is_blank(csv, *at))
+        // Most cells are one digit.
+        if (*at > '"' && *at != separator && (at + 1 == end || at[1] == separator)) {
+            PUSH(&csv->arena, csv->row, (CsvCell){at, 1, (uint32_t)(at - start + 1)});
+            *++at = 0;
+            continue;
+        }
+        while (is_blank(*at, separator))
             at++;
         char *text = at;
         char *written = at;
         if (*at == '"' && !(at = unquote(at, end, &written)))
             return false;
-        while (at < end && *at != csv->separator)
+        while (at < end && *at != separator)
             *written++ = *at++;
         uint32_t column = (uint32_t)(text - start + 1);
-        while (written > text && is_blank(csv, written[-1]))
+        while (written > text && is_blank(written[-1], separator))
             written--;
         *written = 0;
         while (*text == ' ')

@@ -39,8 +39,17 @@ bool csv_fail(Csv *csv, uint32_t column, const char *format, ...) PRINTF_LIKE(3)
 
 // Each of these reads a cell of the current row, or fails.
 
-// 0 and 1, or the words for them that spreadsheets use in several languages.
-bool csv_read_boolean(Csv *csv, uint32_t column, bool *value);
+// 0 and 1 in any spelling, or the words for them that spreadsheets use in several languages.
+bool csv_read_spelt_boolean(Csv *csv, uint32_t column, bool *value);
+
+// The same, but quick for a bare digit. One test takes both, as a branch on the value is costly.
+static inline bool csv_read_boolean(Csv *csv, uint32_t column, bool *value) {
+    const CsvCell *cell = &csv->row.items[column];
+    *value = cell->text[0] == '1';
+    return (cell->length == 1 && (cell->text[0] | 1) == '1') ||
+           csv_read_spelt_boolean(csv, column, value);
+}
+
 // The text with a decimal point and no grouping of digits, good until the next call. Anything that
 // does not look like a number is returned as it is. NULL if it can be read in two ways, which
 // `is_whole` helps to tell.

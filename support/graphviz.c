@@ -24,9 +24,16 @@ DYNAMIC_LIBRARY(Gvc, gvc_load, GVC_SYMBOLS)
 // Graphviz and its font libraries keep memory until the process ends. That is no leak of ours.
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/lsan_interface.h>
-#define KEEPING_MEMORY(statement) (__lsan_disable(), (statement), __lsan_enable())
-#else
-#define KEEPING_MEMORY(statement) (statement)
+
+const char *__lsan_default_suppressions(void) {
+    return "leak:libfontconfig\nleak:libexpat\nleak:libglib\nleak:libpango\nleak:libgv\n"
+           "leak:libcgraph\nleak:libcdt\nleak:libpathplan\nleak:libltdl\n";
+}
+
+const char *__lsan_default_options(void);
+const char *__lsan_default_options(void) {
+    return "print_suppressions=0";
+}
 #endif
 
 // Its messages read "syntax error in line 3 near 'x'".
@@ -85,8 +92,7 @@ static void copy_graph(const Cgraph *cgraph, Agraph_t *from, Arena *arena, DotGr
                        copy_of(arena, cgraph->agget(*edge, "label"))});
 }
 
-static bool read_graph(const Source *source, Arena *arena, DotGraph *graph,
-                       Diagnostics *diagnostics) {
+bool graphviz_read(const Source *source, Arena *arena, DotGraph *graph, Diagnostics *diagnostics) {
     Cgraph cgraph;
     if (!cgraph_load(&cgraph, CGRAPH_SONAME, diagnostics))
         return false;
@@ -96,12 +102,6 @@ static bool read_graph(const Source *source, Arena *arena, DotGraph *graph,
     copy_graph(&cgraph, parsed, arena, graph);
     cgraph.agclose(parsed);
     return true;
-}
-
-bool graphviz_read(const Source *source, Arena *arena, DotGraph *graph, Diagnostics *diagnostics) {
-    bool is_read;
-    KEEPING_MEMORY(is_read = read_graph(source, arena, graph, diagnostics));
-    return is_read;
 }
 
 static bool lay_out(const Gvc *gvc, Agraph_t *graph, Buffer *out) {
@@ -118,7 +118,7 @@ static bool lay_out(const Gvc *gvc, Agraph_t *graph, Buffer *out) {
     return is_drawn;
 }
 
-static bool draw(Buffer *out, const char *dot, Diagnostics *diagnostics) {
+bool graphviz_write_svg(Buffer *out, const char *dot, Diagnostics *diagnostics) {
     Cgraph cgraph;
     Gvc gvc;
     if (!cgraph_load(&cgraph, CGRAPH_SONAME, diagnostics) ||
@@ -132,12 +132,6 @@ static bool draw(Buffer *out, const char *dot, Diagnostics *diagnostics) {
     if (!is_drawn)
         report_error(diagnostics, CODE_IO, (Place){0},
                      "Graphviz could not draw the picture; are its plug-ins installed?");
-    return is_drawn;
-}
-
-bool graphviz_write_svg(Buffer *out, const char *dot, Diagnostics *diagnostics) {
-    bool is_drawn;
-    KEEPING_MEMORY(is_drawn = draw(out, dot, diagnostics));
     return is_drawn;
 }
 

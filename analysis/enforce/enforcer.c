@@ -314,6 +314,23 @@ static void release(Enforcer *enforcer) {
     enforcer->last_release = enforcer->now;
 }
 
+// Nearly every vector is the prompt response of a machine at rest, with no other explanation.
+static bool validate_at_once(Enforcer *enforcer) {
+    Explanation *only = enforcer->alive.items;
+    Moment now = enforcer->now;
+    if (enforcer->alive.count != 1 || !is_settled(only) || now == 1 ||
+        enforcer->tolerance.merges_inputs || inputs_are_equal(enforcer, now - 1, now))
+        return false;
+    const MachineTransition *rest = transition_for(enforcer, only->state, now - 1);
+    const MachineTransition *response = transition_for(enforcer, only->state, now);
+    if (!rest || rest->target != only->state || !response || !shows(enforcer, now, response))
+        return false;
+    send(enforcer, &(Step){NO_STEP, only->state, response, now, now});
+    only->state = response->target;
+    only->applied = only->passed = enforcer->last_release = now;
+    return true;
+}
+
 bool enforcer_feed(Enforcer *enforcer, IoVector vector) {
     Moment now = enforcer->now;
     if (now && are_equal(vector.inputs, inputs_at(enforcer, now), enforcer->input_words) &&
@@ -322,6 +339,8 @@ bool enforcer_feed(Enforcer *enforcer, IoVector vector) {
     enforcer->now = ++now;
     memcpy(inputs_at(enforcer, now), vector.inputs, enforcer->input_words * sizeof(BitWord));
     memcpy(outputs_at(enforcer, now), vector.outputs, enforcer->output_words * sizeof(BitWord));
+    if (validate_at_once(enforcer))
+        return true;
     if (!extend_all(enforcer)) {
         enforcer->verdict.outcome = OUTCOME_FAULT;
         return false;

@@ -18,14 +18,6 @@ uint32_t recording_find_signal(const Recording *recording, const char *name) {
     return found ? (uint32_t)found->number : NO_SIGNAL;
 }
 
-void recording_set(Recording *recording, uint32_t signal, bool value) {
-    uint32_t inputs = recording->machine->inputs.count;
-    if (signal < inputs)
-        bits_set(recording->inputs, signal, value);
-    else
-        bits_set(recording->outputs, signal - inputs, value);
-}
-
 // The outputs of a tour are headed `expect:NAME`, and a tour is a recording too.
 static uint32_t signal_of_column(const Recording *recording, const char *name) {
     static const char prefix[] = "expect:";

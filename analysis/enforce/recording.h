@@ -39,9 +39,16 @@ void recording_close(Recording *recording);
 #define NO_SIGNAL UINT32_MAX
 uint32_t recording_find_signal(const Recording *recording, const char *name);
 const char *recording_signal_name(const Recording *recording, uint32_t signal);
-void recording_set(Recording *recording, uint32_t signal, bool value);
 bool vcd_open(Recording *recording);
 bool vcd_next(Recording *recording);
 void vcd_free(Vcd *vcd);
+
+static inline void recording_set(Recording *recording, uint32_t signal, bool value) {
+    uint32_t inputs = recording->machine->inputs.count;
+    if (signal < inputs)
+        bits_set(recording->inputs, signal, value);
+    else
+        bits_set(recording->outputs, signal - inputs, value);
+}
 
 #endif

@@ -104,9 +104,25 @@ static void add_roots(const Prober *prober, Probes *probes, bool only_results) {
     }
 }
 
+static void note_writes(const Body *body, bool *is_written) {
+    EACH (quad, body->quads) {
+        bool may_write = quad->op == OP_STORE || quad->op == OP_ARGUMENT || quad->op == OP_ADDRESS;
+        if (!may_write || quad_form(body_quad(body, quad->a)) != FORM_LOCATION)
+            continue;
+        const Quad *root = location_root(body, quad->a);
+        if (root->op == OP_VARIABLE)
+            is_written[variable_storage(root->variable)->id] = true;
+    }
+}
+
 static void add_globals(const Prober *prober, Probes *probes) {
+    bool *is_written = NEW_ARRAY(prober->arena, bool, prober->project->variable_count + 1);
+    Pous pous = project_all_pous(prober->arena, prober->project);
+    EACH (pou, pous)
+        note_writes(&(*pou)->body, is_written);
     EACH (global, prober->project->globals.variables)
-        if (is_shown(*global) && area_of(*global) != 'I' &&
+        if (is_shown(*global) &&
+            (is_written[variable_storage(*global)->id] || area_of(*global) == 'Q') &&
             type_resolve((*global)->type)->kind != TYPE_INSTANCE)
             add_leaves(prober, probes, (*global)->name->text,
                        runtime_variable(prober->runtime, *global));

@@ -28,8 +28,8 @@ typedef struct Prober {
 // Adds the probe of this name; for an array, structure or instance, one for each value in it.
 // Returns NULL, or why there is none.
 const char *probes_add(const Prober *prober, Probes *probes, const char *name);
-// What is watched when the user names nothing: outputs, in-outs and globals that are not among
-// the `inputs`, or else all variables.
+// What is watched when the user names nothing: outputs, in-outs and the globals that the code
+// writes, unless they are among the `inputs`; or else all variables.
 Probes probes_by_default(const Prober *prober, Probes inputs);
 
 Scalar probe_get(Runtime *runtime, const Probe *probe);
