@@ -48,7 +48,7 @@ DRAWN     "+--"|"--+"|"--!"|"!--"|"-] ["|"-]/["|"\xE2"[\x94\x95]
                                   AGAIN_IN(LINE);
                               }
 {BLOCK}{B}*{NUMBER}({B}{REST})? {
-                                  yyextra->is_printed |= strstr(yytext, "LEN=") && strstr(yytext, ".S5D");
+                                  yyextra->is_printed |= strchr(yytext, '=') && strstr(yytext, ".S5D");
                                   return TAKE(HEADER);
                               }
 (SEGMENT|NETZWERK|NETWORK){B}*{NUMBER}({B}{REST})? |
@@ -104,7 +104,11 @@ NAME{B}*":"{REST}             return TAKE(NAME);
 }
 
 <STATEMENT,OPERAND>{
-" "+                          if (IS_FAR(yyleng)) AGAIN_IN(TAIL);
+" "+                          {
+                                  yyextra->row.has_gap = YY_START == OPERAND && yyleng > 1;
+                                  if (IS_FAR(yyleng))
+                                      AGAIN_IN(TAIL);
+                              }
 \t                            ;
 {CONSTANT}                    { BEGIN(TAIL); return TAKE(OPERAND); }
 }

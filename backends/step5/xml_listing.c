@@ -150,11 +150,11 @@ static void write_block(ListingWriter *writer, const S5Program *program, const S
             ATTRIBUTES("Name", parameter->name, "Kind",
                        (char[]){s5_parameter_letters[writer->dialect][parameter->kind], '\0'},
                        "Type", s5_parameter_type(parameter, writer->dialect)));
-    write_words(writer, block);
     if (block->is_foreign)
         write_element(writer, "  ", "Foreign", "", NULL);
     for (uint32_t i = 0; !block->is_foreign && i < block->code.count; i++)
         write_instruction(writer, &block->code.items[i]);
+    write_words(writer, block);
     buffer_format(writer->out, "%s</ILCodeBlock>\n", writer->indent);
 }
 

@@ -285,8 +285,6 @@ static void read_content(Assembler *assembler, const S5Row *row) {
 
 // A comment belongs to the block that it stands in, or else to the next one.
 static uint32_t flush_comments(Assembler *assembler, uint32_t first, uint32_t end) {
-    if (!assembler->block || s5_area(assembler->block->id) != AREA_CODE_BLOCKS)
-        return end;
     for (const S5Row *row = assembler->file->rows.items + first; first < end; first++, row++)
         if (row->kind == ROW_COMMENT && *s5_trim(row->text))
             append(assembler, DO_NOTHING, row->place)->comment =

@@ -160,9 +160,9 @@ static void declare_cells(S5Declarer *declarer, VariableSyntaxes *variables, con
         declare_array(declarer, variables, space);
     for (uint32_t i = 0; !space->is_array && i < space->cells.count; i++)
         declare_cell(declarer, variables, space, &space->cells.items[i]);
-    note_other_symbols(declarer, space, variables->items + first);
     if (!space->is_array)
         order_bits(space, variables->items + first);
+    note_other_symbols(declarer, space, variables->items + first);
 }
 
 static void declare_data_block(S5Declarer *declarer, const S5Space *space) {
@@ -181,6 +181,8 @@ static void declare_data_block(S5Declarer *declarer, const S5Space *space) {
                   : !space->block ? "Not in the input, so its words start at 0."
                                   : NULL,
                   0);
+    for (uint32_t i = 0; space->block && i < space->block->code.count; i++)
+        s5_add_remark(reader, &type->definition.remarks, space->block->code.items[i].comment, 0);
     VariableSyntax *variable = s5_add_variable(reader, &declarer->globals, space->name, name->text,
                                                SECTION_GLOBAL, space->place);
     variable->flags = VARIABLE_RETAIN;

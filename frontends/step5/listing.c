@@ -70,7 +70,8 @@ static void report_text(const S5Program *program, const S5Block *block,
     Diagnostics *diagnostics = program->project->diagnostics;
     Place place = instruction ? instruction->place : block->place;
     Subject outer = diagnostics->subject;
-    diagnostics->subject = (Subject){.unit = s5_block_name(program, block->id)};
+    bool is_code = s5_area(block->id) == AREA_CODE_BLOCKS;
+    diagnostics->subject = (Subject){.unit = is_code ? s5_block_name(program, block->id) : NULL};
     // A project file has no lines.
     if (instruction && !place.line)
         diagnostics->subject.element =

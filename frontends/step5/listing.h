@@ -77,7 +77,7 @@ struct S5Block {
     const char *name; // of an FB
     S5Dialect dialect;
     VECTOR(S5Parameter) parameters;
-    VECTOR(S5Instruction) code; // ends with a BE, if there is any
+    VECTOR(S5Instruction) code; // ends with a BE; in a data block, only its comments
     VECTOR(S5Word) words;
     bool is_foreign; // the input does not show what it does
     bool is_absent;  // it is only called, and its parameters are those that the calls pass

@@ -7,12 +7,12 @@ enum {
     ACCUS_1_AND_2 = REGISTERS_ACCU1 | REGISTERS_ACCU1 << 1,
     ACCU_2 = REGISTERS_ACCU1 << 1,
     ACCU_3 = REGISTERS_ACCU1 << 2,
-    ACCU_4 = REGISTERS_ACCU1 << 3,
-    FIRST_SPECIAL_OB = 100
+    ACCU_4 = REGISTERS_ACCU1 << 3
 };
 
 typedef struct Effect {
     S5Live reads, writes;
+    S5Live spares; // of those written: what may also stay as it was
 } Effect;
 
 static unsigned operand_bits(const S5Routine *routine, S5Operand operand) {
@@ -24,8 +24,8 @@ static unsigned operand_bits(const S5Routine *routine, S5Operand operand) {
 static Effect with_high_words(const S5Instruction *instruction, Effect effect) {
     Op op = instruction->mnemonic->op;
     if (s5_number_type(instruction) != TYPE_INT)
-        return (Effect){effect.reads | (effect.reads & REGISTERS_OPERANDS) << 4,
-                        effect.writes | (effect.writes & REGISTER_ACCU1) << 4};
+        return (Effect){.reads = effect.reads | (effect.reads & REGISTERS_OPERANDS) << ACCU_COUNT,
+                        .writes = effect.writes | (effect.writes & REGISTER_ACCU1) << ACCU_COUNT};
     effect.writes |= op == OP_MULTIPLY || op == OP_DIVIDE ? REGISTER_HIGH1 : 0;
     return effect;
 }
@@ -34,14 +34,14 @@ static Effect effect_of(const S5Routine *routine, uint32_t index) {
     const S5Instruction *instruction = &routine->block->code.items[index];
     const S5State *state = &routine->states[index];
     S5Action action = instruction->action;
-    Effect effect = {s5_actions[action].reads, s5_actions[action].writes};
+    Effect effect = {.reads = s5_actions[action].reads, .writes = s5_actions[action].writes};
     if (action >= DO_COMPARE && action <= DO_CONVERT)
         effect = with_high_words(instruction, effect);
     if (action == DO_TRANSFER && operand_bits(routine, instruction->operand) == 32)
         effect.reads |= REGISTER_HIGH1;
     // A shift by 0 leaves the codes alone.
     if ((action == DO_SHIFT || action == DO_SHIFT_SIGNED) && !instruction->operand.value)
-        effect.reads |= instruction->is_indexed ? REGISTERS_CC : (effect.writes = 0);
+        effect.spares = effect.writes;
     if (effect.reads & REGISTER_FIRST)
         effect.reads = (state->first == S5_YES ? 0 : REGISTER_RLO) |
                        (state->first == S5_EITHER ? REGISTER_FIRST : 0) |
@@ -106,7 +106,7 @@ static S5Live live_before(const S5Program *program, const S5Routine *routine, ui
     // These move the accumulators, and write nothing else.
     if (instruction->action < DO_LOAD || instruction->action > DO_PUSH ||
         instruction->action == DO_TRANSFER)
-        live &= ~effect.writes;
+        live &= ~effect.writes | effect.spares;
     return moved(program, instruction->action, live) | effect.reads;
 }
 
@@ -136,12 +136,39 @@ static void analyse(const S5Program *program, S5Routine *routine) {
     arena_free(&scratch);
 }
 
+// Where the other side of a call or a return is not in the input, a value that is computed just
+// before it, and not used, is taken to be meant for that side.
+static S5Live handed_over(const S5Routine *routine, uint32_t index) {
+    const S5Instruction *code = routine->block->code.items;
+    bool is_on_rlo = s5_actions[code[index].action].reads & REGISTER_RLO;
+    S5Live handed = !is_on_rlo && routine->states[index].first == S5_NO ? REGISTER_RLO : 0;
+    for (S5Live accu = REGISTER_ACCU1; index-- && accu <= REGISTER_ACCU2;) {
+        S5Action action = code[index].action;
+        if (s5_is_layout(action))
+            continue;
+        if (!s5_is_reached(&routine->states[index]) || !(s5_actions[action].writes & REGISTER_ACCU1))
+            break;
+        bool is_wide = action == DO_LOAD ? operand_bits(routine, code[index].operand) == 32
+                                         : action >= DO_COMPUTE && effect_of(routine, index).writes & REGISTER_HIGH1;
+        handed |= is_wide ? accu | accu << ACCU_COUNT : accu;
+        accu <<= action == DO_LOAD ? 1 : 2;
+    }
+    return handed;
+}
+
+static void note_call(S5Program *program, S5Routine *routine, uint32_t index) {
+    EACH (target, *routine->states[index].targets) {
+        S5Routine *callee = target->routine;
+        routine->changes |= callee->changes & REGISTERS_CARRIED;
+        if (callee->block->is_foreign && !callee->block->integrated)
+            callee->live_in |= handed_over(routine, index);
+        if (!callee->callers.count || LAST(callee->callers) != routine)
+            PUSH(&program->project->arena, callee->callers, routine);
+    }
+}
+
 static void find_changes(S5Program *program, S5Routine *routine) {
     const S5Block *block = routine->block;
-    // The system's own blocks take their arguments in the accumulators.
-    if (block->is_foreign && block->id.kind == S5_OB && block->id.value >= FIRST_SPECIAL_OB &&
-        block->id.value < 251)
-        routine->live_in = program->is_large ? ACCUS_1_AND_2 : REGISTER_ACCU1;
     if (block->is_foreign && !block->integrated)
         routine->changes |= REGISTERS_CARRIED;
     for (uint32_t i = 0; routine->states && i < block->code.count; i++) {
@@ -150,12 +177,10 @@ static void find_changes(S5Program *program, S5Routine *routine) {
             continue;
         routine->changes |= effect_of(routine, i).writes;
         routine->changes |= action == DO_COMPUTE && program->is_large ? ACCU_2 | ACCU_3 : 0;
-        for (uint32_t at = 0; s5_is_call(action) && at < routine->states[i].targets->count; at++) {
-            S5Routine *callee = routine->states[i].targets->items[at].routine;
-            routine->changes |= callee->changes & REGISTERS_CARRIED;
-            if (!callee->callers.count || LAST(callee->callers) != routine)
-                PUSH(&program->project->arena, callee->callers, routine);
-        }
+        if (s5_is_call(action))
+            note_call(program, routine, i);
+        if (action >= DO_END && action <= DO_RETURN_IF && !routine->is_program && !block->is_called)
+            routine->live_out |= handed_over(routine, i);
     }
     routine->changes |= (routine->changes & 0xF) << 4;
     routine->is_stale = true;

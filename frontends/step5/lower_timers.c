@@ -64,14 +64,14 @@ void s5_update_timers(S5Lowerer *lowerer) {
             !s5_is_write(instruction->action) && !is_fresh[instruction->operand.value];
         is_fresh[instruction->operand.value] = true;
     }
-    bool is_first = true;
     for (S5Operand timer = {.kind = S5_T}; timer.value < 256; timer.value++) {
         if (!is_due[timer.value])
             continue;
-        if (is_first)
+        if (lowerer->previous == DO_NOTHING)
             lower_remark(lowerer->lowering,
                          (Remark){"S5 timers run on between their instructions.", 0});
-        is_first = false;
+        lowerer->previous = DO_CALL;
+        lowerer->has_gap = true;
         update(lowerer, s5_bank_instance(lowerer, timer));
     }
 }

@@ -55,6 +55,7 @@ static bool is_free(S5Declarer *declarer, const Map *taken, const char *text) {
         library_find(declarer->program->project->semantics, text, &declaration, &provenance);
     buffer_free(&declaration);
     return !is_library && st_is_identifier(text, strlen(text)) &&
+           !reader_knows_function(declarer->reader, reader_name(declarer->reader, text)) &&
            !map_get(taken, reader_name(declarer->reader, text)->key);
 }
 

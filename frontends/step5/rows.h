@@ -28,6 +28,7 @@ typedef struct S5Row {
     char *symbol;  // in place of the operand: from its '-' to the end of the line
     char *trailer; // after the operand, with the blanks before it
     char *comment;
+    bool has_gap; // of two blanks or more after the mnemonic
 } S5Row;
 
 typedef VECTOR(S5Row) S5Rows;

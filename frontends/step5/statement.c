@@ -169,6 +169,13 @@ S5Statement s5_read_statement(S5Input *input, const S5Row *row, S5Dialect dialec
                        : row->operand ? row->operand
                                       : row->symbol,
                        dialect == S5_GERMAN ? "German" : "English");
+    // What is set apart from an instruction that never has an operand is a comment.
+    if (has_operand && row->has_gap && !s5_takes_operand(name, dialect)) {
+        S5Statement statement = matched(name, dialect, (S5Operand){0});
+        statement.comment = input ? arena_format(&input->program->project->arena, "%s%s", row->operand ? row->operand : row->symbol,
+                                                 row->trailer ? row->trailer : row->comment ? row->comment : "") : NULL;
+        return statement;
+    }
     if (!row->symbol)
         return with_comment(input, read_written(input, name, row->operand, dialect), row, NULL);
     if (!input)

@@ -9,13 +9,15 @@ enum {
     FIRST_TIMED_OB = 10,
     PERIOD_WORD_OF_OB_0 = 110, // on the small CPUs, OB 13's period is in system word 97, and so on
     PERIOD_UNIT_MS = 10,
+    CYCLE_MS = 10,          // an S5 starts its next scan at once, but a task needs a period
     DEFAULT_PERIOD_MS = 100 // of OB 13
 };
 
 typedef enum Priority {
     PRIORITY_START,
     PRIORITY_EVENT,
-    PRIORITY_TIMED
+    PRIORITY_TIMED,
+    PRIORITY_CYCLE
 } Priority;
 
 // The constant that the code last stores in a system word, or -1.
@@ -77,16 +79,23 @@ static Expression *declare_trigger(S5Declarer *declarer, const S5Routine *routin
     return expression(reader, name->text);
 }
 
+static bool is_cyclic(const S5Routine *routine) {
+    return routine->block->id.kind != S5_OB || routine->block->id.value == 1;
+}
+
 static const Name *declare_task(S5Declarer *declarer, ResourceSyntax *resource,
                                 const S5Routine *routine, bool *has_start) {
     Reader *reader = declarer->reader;
     uint32_t number = routine->block->id.value;
-    int32_t period = period_of(declarer->program, number);
+    int32_t period = is_cyclic(routine) ? CYCLE_MS : period_of(declarer->program, number);
     bool starts = is_start(declarer->program, number);
     TaskSyntax task = {.name = s5_claim_name(
                            declarer, arena_format(&reader->arena, "%s_Task", routine->name->text)),
                        .place = routine->block->place};
-    Priority priority = period ? PRIORITY_TIMED : starts ? PRIORITY_START : PRIORITY_EVENT;
+    Priority priority = is_cyclic(routine) ? PRIORITY_CYCLE
+                        : period           ? PRIORITY_TIMED
+                        : starts           ? PRIORITY_START
+                                           : PRIORITY_EVENT;
     task.priority = expression(reader, arena_format(&reader->arena, "%d", priority));
     if (period)
         task.interval = expression(reader, arena_format(&reader->arena, "T#%dms", period));
@@ -95,10 +104,6 @@ static const Name *declare_task(S5Declarer *declarer, ResourceSyntax *resource,
     *has_start |= starts;
     PUSH(&reader->arena, resource->tasks, task);
     return task.name;
-}
-
-static bool is_cyclic(const S5Routine *routine) {
-    return routine->block->id.kind != S5_OB || routine->block->id.value == 1;
 }
 
 void s5_declare_tasks(S5Declarer *declarer) {
@@ -112,11 +117,10 @@ void s5_declare_tasks(S5Declarer *declarer) {
             if (!routine->is_program || is_cyclic(routine) != is_last)
                 continue;
             PUSH(&reader->arena, resource->programs,
-                 (ProgramSyntax){
-                     .name = routine->instance,
-                     .type = routine->name,
-                     .task = is_last ? NULL : declare_task(declarer, resource, routine, &has_start),
-                     .place = routine->block->place});
+                 (ProgramSyntax){.name = routine->instance,
+                                 .type = routine->name,
+                                 .task = declare_task(declarer, resource, routine, &has_start),
+                                 .place = routine->block->place});
         }
     }
     if (!resource->programs.count) {
