@@ -29,7 +29,8 @@ void call_check_divisor(Call *call) {
     flow_guard(flow, NO_VALUE);
     Value *divisor = &call->arguments[1].value;
     *divisor = *divisor ? *divisor : flow_input(flow, call->pins[1]);
-    if (!*divisor || lowered(lowering, *divisor)->op == OP_CONSTANT)
+    const Quad *quad = lowered(lowering, *divisor);
+    if (!*divisor || (quad->op == OP_CONSTANT && quad->constant.bits))
         return;
     *divisor = lower_value(lowering, *divisor);
     Value operands[] = {*divisor, lower_zero(lowering, lowered_type(lowering, *divisor))};

@@ -70,8 +70,8 @@ void flow_store(Flow *flow, const Expression *target, PinId id) {
 static void run_exit(Flow *flow, const Element *exit) {
     Builder *builder = flow_builder(flow);
     flow_guard(flow, NO_VALUE);
-    // An open one has been reported.
-    if (!pin_is_used(flow_pin(flow, exit->first_pin)))
+    // One that is open, or that has no label, has been reported.
+    if (!pin_is_used(flow_pin(flow, exit->first_pin)) || flow->diagram->faults.count)
         return;
     Value condition = flow_read_condition(flow, exit->first_pin);
     builder->place = exit->place;

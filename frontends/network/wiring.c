@@ -41,6 +41,18 @@ static void pair_connectors(Wiring *wiring) {
     }
 }
 
+static void check_jumps(Wiring *wiring) {
+    Diagram *diagram = wiring->diagram;
+    Map labels = {0};
+    EACH (element, diagram->elements)
+        if (element->kind == ELEMENT_LABEL)
+            map_put(&wiring->arena, &labels, element->name->key, element);
+    EACH (element, diagram->elements)
+        if (element->kind == ELEMENT_JUMP && !map_get(&labels, element->name->key))
+            diagram_fault(diagram, element_id(diagram, element), CODE_LINK, element->place,
+                          "the diagram has no label '%s'", element->name->text);
+}
+
 static void find_joints(Wiring *wiring) {
     const Diagram *diagram = wiring->diagram;
     EACH (wire, diagram->wires) {
@@ -146,6 +158,7 @@ BodySyntax diagram_finish(Diagram *diagram) {
         if (element->kind == ELEMENT_COIL)
             diagram_pin(diagram, element->first_pin)->modifiers |= element->modifiers;
     pair_connectors(&wiring);
+    check_jumps(&wiring);
     find_joints(&wiring);
     each_true_wire(&wiring, count_peer);
     allot_peers(diagram);

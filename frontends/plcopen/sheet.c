@@ -20,6 +20,7 @@ typedef struct Reading {
     const char *call_type, *element_type; // what CODESYS says it is; "" if nothing
     const XmlElement *code;               // of an EXECUTE box
     bool is_negated;                      // by an extension
+    bool has_id;
 } Reading;
 
 Sheet *sheet_start(Plcopen *file, Language language) {
@@ -69,7 +70,7 @@ static Expression *read_expression(const Reading *reading, const XmlElement *ele
         text.length--;
     text.place = (Place){element->place.line, 0, element->place.file};
     if (text.length == 3 && memcmp(text.text, "???", 3) == 0) {
-        diagram_fault(reading->sheet->diagram, NO_ELEMENT, CODE_UNFINISHED, text.place,
+        report_error(reading->reader->diagnostics, CODE_UNFINISHED, text.place,
                       "an operand is still '?\?\?'");
         return expression_new(&reading->reader->arena, EXPRESSION_ERROR, text.place, NULL, NULL,
                               NULL);
@@ -338,8 +339,8 @@ static Reading start_reading(Sheet *sheet, const XmlElement *xml, ElementKind ki
                        .height = (uint16_t)clamped(xml_integer(reader, xml, "height", 0)),
                        .order = order > 0 ? (uint32_t)order : 0,
                        .place = xml->place};
-    sheet_read_id(sheet, xml, "localId", &element.number);
-    return (Reading){sheet, reader, xml, element, .call_type = "", .element_type = ""};
+    bool has_id = sheet_read_id(sheet, xml, "localId", &element.number);
+    return (Reading){sheet, reader, xml, element, .has_id = has_id, .call_type = "", .element_type = ""};
 }
 
 static void add_element(Sheet *sheet, const XmlElement *xml, size_t row) {
@@ -351,6 +352,8 @@ static void add_element(Sheet *sheet, const XmlElement *xml, size_t row) {
     reading.element.comment = plcopen_comment(sheet->file, xml_child(xml, "documentation"));
     ElementId id = kinds[row].add(&reading);
     diagram_blame(sheet->diagram, id, reported);
+    if (!reading.has_id)
+        return;
     uint32_t known = sheet->elements.count;
     map_slot(&sheet->arena, &sheet->elements, reading.element.number)->number = id;
     if (sheet->elements.count == known && kinds[row].kind != ELEMENT_COMMENT)
