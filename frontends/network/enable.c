@@ -27,11 +27,18 @@ void call_check_divisor(Call *call) {
         !(call->state->has_enable || call_used_eno(call)))
         return;
     flow_guard(flow, NO_VALUE);
+    for (uint32_t i = 0; i < call->count; i++)
+        if (!call->arguments[i].value)
+            call->arguments[i].value = flow_input(flow, call->pins[i]);
     Value *divisor = &call->arguments[1].value;
-    *divisor = *divisor ? *divisor : flow_input(flow, call->pins[1]);
     const Quad *quad = lowered(lowering, *divisor);
     if (!*divisor || (quad->op == OP_CONSTANT && quad->constant.bits))
         return;
+    // The comparison would otherwise give a literal its default type.
+    const Type *type = lowered_type(lowering, call->arguments[0].value);
+    if (is_definite(type) && type_is(type, CLASS_NUMBER) &&
+        quad->type->kind == TYPE_INTEGER_LITERAL)
+        *divisor = coerce(lowering, *divisor, type, call->element->place);
     *divisor = lower_value(lowering, *divisor);
     Value operands[] = {*divisor, lower_zero(lowering, lowered_type(lowering, *divisor))};
     Value is_sound = lower_operation(lowering, OP_NOT_EQUAL, operands, 2, call->element->place);

@@ -97,7 +97,8 @@ const char *diagram_describe(const Diagram *diagram, ElementId id, Arena *arena)
         buffer_format(&text, " at %" PRId32 ",%" PRId32, element->x, element->y);
     if (element->name) {
         buffer_format(&text, " (%s)", element->name->text);
-    } else if (element->kind != ELEMENT_EXECUTE && element->expression) {
+    } else if (element->kind != ELEMENT_EXECUTE && element->expression &&
+               element->expression->kind != EXPRESSION_ERROR) {
         buffer_put(&text, " (");
         expression_write(&text, element->expression);
         buffer_put_char(&text, ')');

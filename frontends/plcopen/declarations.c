@@ -228,9 +228,24 @@ static void read_extension(Plcopen *file, const XmlElement *item, VariableSyntax
         plcopen_skip(file, item);
 }
 
+// Editors take any text for an address, and old ones leave out the %.
+static const Name *read_address(Plcopen *file, const XmlElement *element) {
+    const Name *address = xml_name(file->reader, element, "address");
+    if (!address)
+        return NULL;
+    const char *text = address->text + (address->text[0] == '%');
+    const char *numbers = *text && strchr("IQMiqm", *text) ? text + 1 : "";
+    numbers += *numbers && strchr("XBWDLxbwdl", *numbers);
+    if (*numbers && !numbers[strspn(numbers, "0123456789.*")])
+        return name_format(&file->reader->project->names, "%%%s", text);
+    report_error(file->reader->diagnostics, CODE_SYNTAX, element->place,
+                 "'%s' is not an address such as %%IX0.1", address->text);
+    return NULL;
+}
+
 VariableSyntax plcopen_read_variable(Plcopen *file, const XmlElement *element, Section section) {
     VariableSyntax variable = {.name = xml_name(file->reader, element, "name"),
-                               .address = xml_name(file->reader, element, "address"),
+                               .address = read_address(file, element),
                                .section = section,
                                .place = element->place};
     bool is_type = xml_is(element, "dataType") || xml_is(element, "union");

@@ -86,8 +86,6 @@ static bool read_leaf(Plcopen *file, const XmlElement *element, Surroundings wit
 // Recursion is bounded by the XML layer's limit on nesting.
 static void read_children(Plcopen *file, const XmlElement *parent, Surroundings within) {
     XML_EACH_STREAMED (child, file->xml, parent) {
-        if (xml_is(child, "fileHeader"))
-            reader_recognise_header(file->reader, xml_attribute_fragment(child, "contentDescription").text, child->place);
         if (xml_is(child, "data"))
             plcopen_note_dialect(file, child);
         file->has_types |= xml_is(child, "types") || xml_is(child, "instances");

@@ -71,7 +71,7 @@ static Expression *read_expression(const Reading *reading, const XmlElement *ele
     text.place = (Place){element->place.line, 0, element->place.file};
     if (text.length == 3 && memcmp(text.text, "???", 3) == 0) {
         report_error(reading->reader->diagnostics, CODE_UNFINISHED, text.place,
-                      "an operand is still '?\?\?'");
+                     "an operand is still '?\?\?'");
         return expression_new(&reading->reader->arena, EXPRESSION_ERROR, text.place, NULL, NULL,
                               NULL);
     }
@@ -340,7 +340,8 @@ static Reading start_reading(Sheet *sheet, const XmlElement *xml, ElementKind ki
                        .order = order > 0 ? (uint32_t)order : 0,
                        .place = xml->place};
     bool has_id = sheet_read_id(sheet, xml, "localId", &element.number);
-    return (Reading){sheet, reader, xml, element, .has_id = has_id, .call_type = "", .element_type = ""};
+    return (Reading){
+        sheet, reader, xml, element, .has_id = has_id, .call_type = "", .element_type = ""};
 }
 
 static void add_element(Sheet *sheet, const XmlElement *xml, size_t row) {
