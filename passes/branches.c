@@ -144,6 +144,7 @@ void pass_branches(Pass *pass) {
     if (!pass->edges_changed)
         return;
     clear_idle_joins(pass);
-    if (pass->pou->language == LANGUAGE_ST || pass->pou->language == LANGUAGE_IL)
+    // Most of an expanded chart is code that nobody wrote.
+    if (pass->pou->language != LANGUAGE_SFC)
         warn_of_lost_code(pass);
 }

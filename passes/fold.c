@@ -35,6 +35,12 @@ static bool is_clearer(const Quad *quad, Scalar result, const Operand *operands,
     return literal_length(quad->type, result) <= length;
 }
 
+// Runtimes differ in how they spell a number, and in the unit in which a time is one.
+static bool is_portable(const Quad *quad, const Operand *first) {
+    unsigned plain = CLASS_BOOL | CLASS_NUMBER;
+    return quad->op != OP_CONVERT || (type_is(quad->type, plain) && type_is(first->type, plain));
+}
+
 static Value compute(Pass *pass, const Quad *quad) {
     Operand operands[MOST_OPERANDS];
     uint32_t count = 0;
@@ -47,7 +53,7 @@ static Value compute(Pass *pass, const Quad *quad) {
     }
     Evaluator evaluator = {pass->project->semantics, &pass->project->arena};
     Scalar result = {0};
-    if (!type_is(quad->type, CLASS_ELEMENTARY) ||
+    if (!count || !type_is(quad->type, CLASS_ELEMENTARY) || !is_portable(quad, operands) ||
         evaluate(&evaluator, quad->op, quad->type, operands, count, &result) != FAULT_NONE ||
         !is_clearer(quad, result, operands, count))
         return NO_VALUE;

@@ -8,6 +8,7 @@ Pass pass_start(Project *project, Pou *pou, const Map *shared_wires) {
 void pass_free(Pass *pass) {
     arena_free(&pass->scratch);
     arena_free(&pass->graph_arena);
+    arena_free(&pass->analyses);
 }
 
 // Where each value ends up, with one more entry for the end. `starts` is the same for the first of
@@ -47,10 +48,17 @@ static void place_added(Pass *pass) {
     }
 }
 
+static void forget_analyses(Pass *pass) {
+    arena_reset(&pass->analyses);
+    pass->uses = (Numbers){0};
+    pass->last_writes = NULL;
+    pass->hashes = NULL;
+    pass->wires = NULL;
+}
+
 bool pass_run(Pass *pass, void (*function)(Pass *pass)) {
     pass->old_count = pass->body->quads.count;
-    pass->anchors = pass->uses = (Numbers){0};
-    pass->last_writes = NULL;
+    pass->anchors = (Numbers){0};
     pass->changed = pass->edges_changed = false;
     function(pass);
     if (pass->anchors.count)
@@ -61,8 +69,10 @@ bool pass_run(Pass *pass, void (*function)(Pass *pass)) {
         pass->graph = NULL;
     }
     bool changed = pass->changed || pass->edges_changed;
-    if (changed || pass->anchors.count)
+    if (changed || pass->anchors.count) {
         body_sweep(pass->body);
+        forget_analyses(pass);
+    }
     arena_reset(&pass->scratch);
     return changed;
 }
@@ -75,7 +85,8 @@ const GraphNode *pass_graph(Pass *pass) {
 
 void pass_count_uses(Pass *pass) {
     uint32_t count = pass->body->quads.count;
-    pass->uses = (Numbers){body_count_uses(&pass->scratch, pass->body), count, count};
+    if (!pass->uses.count)
+        pass->uses = (Numbers){body_count_uses(&pass->analyses, pass->body), count, count};
 }
 
 Value pass_add(Pass *pass, Op op, const Type *type, Value a, Value b) {
@@ -87,7 +98,7 @@ Value pass_add(Pass *pass, Op op, const Type *type, Value a, Value b) {
     PUSH(&pass->project->arena, pass->body->quads, quad);
     PUSH(&pass->scratch, pass->anchors, pass->at);
     if (pass->uses.count) {
-        PUSH(&pass->scratch, pass->uses, 0);
+        PUSH(&pass->analyses, pass->uses, 0);
         pass->uses.items[a]++;
         pass->uses.items[b]++;
     }
@@ -159,12 +170,13 @@ static void release(Pass *pass, Value value, Numbers *unused) {
     }
 }
 
-static void rewrite_block(Pass *pass, const Block *block, Simplify *simplify, void *context,
-                          Value *replacements) {
+// `replacements` is NULL until there is one, and is returned.
+static Value *rewrite_block(Pass *pass, const Block *block, Simplify *simplify, void *context,
+                            Value *replacements) {
     Numbers unused = {0};
     for (Value value = block->first; value < block->end; value++) {
         Quad *quad = pass_quad(pass, pass->at = value);
-        if (pass->changed) {
+        if (replacements) {
             quad->a = replacements[quad->a] ? replacements[quad->a] : quad->a;
             quad->b = replacements[quad->b] ? replacements[quad->b] : quad->b;
         }
@@ -175,17 +187,19 @@ static void rewrite_block(Pass *pass, const Block *block, Simplify *simplify, vo
         // An opaque block's generic pin fits every type, but cannot stand in for one.
         if (!better || !type_same(pass_type(pass, better), pass_type(pass, value)))
             continue;
+        if (!replacements)
+            replacements = NEW_ARRAY(&pass->scratch, Value, pass->old_count);
         replacements[value] = better;
         pass->uses.items[better] += pass->uses.items[value];
         release(pass, value, &unused);
         pass->changed = true;
     }
+    return replacements;
 }
 
 void pass_rewrite(Pass *pass, Simplify *simplify, void *context) {
-    if (!pass->uses.count)
-        pass_count_uses(pass);
-    Value *replacements = NEW_ARRAY(&pass->scratch, Value, pass->old_count);
+    pass_count_uses(pass);
+    Value *replacements = NULL;
     EACH (block, pass->body->blocks)
-        rewrite_block(pass, block, simplify, context, replacements);
+        replacements = rewrite_block(pass, block, simplify, context, replacements);
 }

@@ -8,20 +8,27 @@
 #include "ir/graph.h"
 #include "ir/project.h"
 
+typedef struct Wires Wires;
+
 typedef struct Pass {
     Project *project;
     Pou *pou;
     Body *body;
     const Map *shared_wires; // those that another body of the POU uses too
     Arena scratch;           // lasts for one pass
-    Arena graph_arena;
-    const GraphNode *graph; // see pass_graph
+    Arena graph_arena;       // lasts until an edge changes
+    const GraphNode *graph;  // see pass_graph
 
-    Value at;           // added quadruples go before this one, and take its place and origin
-    Value old_count;    // values from here on were added
-    Numbers anchors;    // the `at` of each of those
-    Numbers uses;       // of each value, once pass_count_uses was called
+    // Each is worked out when first needed, and lasts until a pass changes the body.
+    Arena analyses;
+    Numbers uses;       // of each value; see pass_count_uses
     Value *last_writes; // see same_value
+    uint32_t *hashes;   // see hash_values
+    const Wires *wires; // see wires_analyse
+
+    Value at;        // added quadruples go before this one, and take its place and origin
+    Value old_count; // values from here on were added
+    Numbers anchors; // the `at` of each of those
     bool changed, edges_changed;
 } Pass;
 

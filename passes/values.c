@@ -42,7 +42,7 @@ Value strip_negations(const Pass *pass, Value value, bool *truth) {
 static Value *find_last_writes(Pass *pass) {
     const Body *body = pass->body;
     const GraphNode *graph = pass_graph(pass);
-    Value *last_writes = NEW_ARRAY(&pass->scratch, Value, pass->old_count);
+    Value *last_writes = NEW_ARRAY(&pass->analyses, Value, pass->old_count);
     Writes writes = writes_start(&pass->scratch, body);
     for (BlockId id = 0; id < body->blocks.count; id++) {
         const Block *block = body_block(body, id);
@@ -112,7 +112,9 @@ static uint64_t payload_of(const Quad *quad, Value value) {
 }
 
 uint32_t *hash_values(Pass *pass) {
-    uint32_t *hashes = NEW_ARRAY(&pass->scratch, uint32_t, pass->old_count);
+    if (pass->hashes)
+        return pass->hashes;
+    uint32_t *hashes = pass->hashes = NEW_ARRAY(&pass->analyses, uint32_t, pass->old_count);
     for (Value value = 1; value < pass->old_count; value++) {
         const Quad *quad = pass_quad(pass, value);
         uint64_t a = hashes[quad->a];

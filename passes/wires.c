@@ -48,7 +48,7 @@ typedef struct Analysis {
 } Analysis;
 
 static uint32_t define(Analysis *analysis, Definition definition) {
-    PUSH(analysis->arena, analysis->wires.definitions, definition);
+    PUSH(&analysis->pass->analyses, analysis->wires.definitions, definition);
     return analysis->wires.definitions.count - 1;
 }
 
@@ -192,7 +192,7 @@ static uint32_t definition_after(const Analysis *analysis, BlockId block) {
 
 static void connect_merge(Analysis *analysis, const Site *site) {
     const GraphNode *node = &analysis->graph[site->block];
-    uint32_t *inputs = NEW_ARRAY(analysis->arena, uint32_t, node->predecessor_count);
+    uint32_t *inputs = NEW_ARRAY(&analysis->pass->analyses, uint32_t, node->predecessor_count);
     for (uint32_t i = 0; i < node->predecessor_count; i++)
         inputs[i] = definition_after(analysis, node->predecessors[i]);
     analysis->wires.definitions.items[site->merge].inputs = inputs;
@@ -256,13 +256,13 @@ static bool has_wires(const Pass *pass) {
     return false;
 }
 
-Wires wires_analyse(Pass *pass) {
+static Wires analyse(Pass *pass) {
     if (!has_wires(pass))
         return (Wires){0};
     Analysis analysis = {.pass = pass,
                          .arena = &pass->scratch,
                          .graph = pass_graph(pass),
-                         .wires.seen = NEW_ARRAY(&pass->scratch, uint32_t, pass->old_count),
+                         .wires.seen = NEW_ARRAY(&pass->analyses, uint32_t, pass->old_count),
                          .budget = BUDGET_BASE + (int64_t)pass->old_count * BUDGET_PER_QUAD};
     define(&analysis, (Definition){0});
     for (BlockId id = 0; id < pass->body->blocks.count; id++) {
@@ -273,4 +273,12 @@ Wires wires_analyse(Pass *pass) {
     resolve_tracks(&analysis);
     forget_lost_tracks(&analysis);
     return analysis.wires;
+}
+
+Wires wires_analyse(Pass *pass) {
+    if (!pass->wires) {
+        Wires wires = analyse(pass);
+        pass->wires = arena_copy(&pass->analyses, &wires, sizeof wires);
+    }
+    return *pass->wires;
 }

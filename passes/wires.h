@@ -21,13 +21,13 @@ typedef struct Definition {
     uint32_t *inputs; // of a merge: the definition that each of the block's predecessors brings
 } Definition;
 
-typedef struct Wires {
+struct Wires {
     // Number 0 is none. A merge comes after its inputs, but for those that come round a loop.
     VECTOR(Definition) definitions;
     // For a load of a wire or of a part of one, and a store to a part, the definition that it sees.
     // A wire that is not followed, as when its address is taken, has none. NULL without any wire.
     uint32_t *seen;
-} Wires;
+};
 
 Wires wires_analyse(Pass *pass);
 

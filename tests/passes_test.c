@@ -9,7 +9,7 @@
 #include <string.h>
 
 enum {
-    PROGRAMS = 24,
+    PROGRAMS = 16,
     STATEMENTS = 30,
     SCANS = 24
 };

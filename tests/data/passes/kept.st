@@ -13,6 +13,7 @@ PROGRAM Kept
     i := j + 1;
     i := j + 1;
     i := SIZE * 2;
+    i := TIME_TO_INT(T#1s);
     m := m AND 16#FF;
     t(IN := a, PT := T#1s);
     (* Count up. *)
