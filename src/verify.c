@@ -98,6 +98,17 @@ PouVerdict verdict_from(Arena *arena, const Pou *pou, const Judgement *judgement
     return verdict;
 }
 
+// An opaque POU is the same one on both sides, though its signature may not tell what it reaches.
+static void share_opaque_effects(const Project *source, const Project *copy) {
+    EACH (pou, source->pous) {
+        Pou *other = project_find_pou(copy, name_find(&copy->names, (*pou)->name->text));
+        if (other && pou_is_opaque(*pou) && pou_is_opaque(other)) {
+            other->reads_outside = (*pou)->reads_outside;
+            other->writes_outside = (*pou)->writes_outside;
+        }
+    }
+}
+
 static Verdicts judge_all(Arena *arena, Project *source, Project *copy) {
     static const char *const sides[] = {"the source", "the translation"};
     static const Judgement missing = {VERDICT_REFUTED, .reason = "the translation lacks it"};
@@ -137,6 +148,7 @@ Verdicts verify_translation(Arena *arena, const Translation *translation, const 
     } else {
         pipeline_expand(copy);
         Project *source = load_original(arena, translation, options);
+        share_opaque_effects(source, copy);
         verdicts = judge_all(arena, source, copy);
         project_free(source);
     }

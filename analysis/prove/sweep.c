@@ -1,5 +1,6 @@
-// Merges the terms of a claim's second side into those of its first, from the leaves up. Once a
-// difference is proved away, hash-consing makes everything above it the same again.
+// Merges equal terms from the leaves up: first within the claims' first sides, then those of the
+// second sides into them. Once a difference is proved away, hash-consing makes everything above it
+// the same again.
 #include "analysis/prove/claims.h"
 #include "analysis/prove/sample.h"
 #include "analysis/terms/window.h"
@@ -10,7 +11,7 @@ enum {
     MOST_FAILURES = 100 // of Z3 on a window, before the rest is left to the whole question
 };
 
-// The terms of the first side that have one fingerprint.
+// The first few terms that have one fingerprint.
 typedef struct Candidate {
     Term term;
     bool is_flipped;
@@ -23,31 +24,33 @@ typedef struct Sweep {
     Solver *solver;
     Sampler sampler;
     Map candidates; // by fingerprint
-    Map is_first;   // the terms of the first side
+    Map is_kept;    // the terms that others are merged into
     Map partners;   // a claim's second side to its first
     Map images;
     Map answers; // a question about a window to one more than its Answer
     uint32_t failures;
+    bool is_on_second_side;
 } Sweep;
 
-static void index_first_side(Sweep *sweep, TermList cone) {
-    VECTOR(Candidate) all = {0};
-    VECTOR(uint64_t) fingerprints = {0};
-    EACH (term, cone) {
-        Candidate candidate = {.term = *term};
-        uint64_t fingerprint = sample_fingerprint(&sweep->sampler, *term, &candidate.is_flipped);
-        map_slot(&sweep->arena, &sweep->is_first, *term);
-        if (!term_is(sweep->terms, *term, OP_NOT) ||
-            !sort_is(term_sort(sweep->terms, *term), CLASS_BOOL)) {
-            PUSH(&sweep->arena, all, candidate);
-            PUSH(&sweep->arena, fingerprints, fingerprint);
-        }
-    }
-    for (uint32_t i = all.count; i--;) {
-        MapValue *first = map_slot(&sweep->arena, &sweep->candidates, fingerprints.items[i]);
-        all.items[i].next = first->pointer;
-        first->pointer = &all.items[i];
-    }
+static bool is_negation(const Terms *terms, Term term) {
+    return term_is(terms, term, OP_NOT) && sort_is(term_sort(terms, term), CLASS_BOOL);
+}
+
+static void keep(Sweep *sweep, Term term) {
+    Candidate added = {.term = term};
+    uint64_t fingerprint = sample_fingerprint(&sweep->sampler, term, &added.is_flipped);
+    if (map_find(&sweep->is_kept, term))
+        return;
+    map_slot(&sweep->arena, &sweep->is_kept, term);
+    if (is_negation(sweep->terms, term))
+        return;
+    Candidate **end =
+        (Candidate **)&map_slot(&sweep->arena, &sweep->candidates, fingerprint)->pointer;
+    uint32_t count = 0;
+    for (; *end; count++)
+        end = &(*end)->next;
+    if (count < MOST_CANDIDATES)
+        *end = arena_copy(&sweep->arena, &added, sizeof added);
 }
 
 static bool operands_agree(const Terms *terms, TermNode a, TermNode b) {
@@ -132,7 +135,8 @@ static Term find_equal(Sweep *sweep, Term term, Term partner) {
         if (are_plainly_equal(terms, tried[i], term))
             return tried[i];
     // A rare condition looks like a constant, and is not worth a question.
-    return count && (partner || tried[0] > TERM_TRUE) && solver_agrees(sweep, tried[0], term)
+    return count && sweep->is_on_second_side && (partner || tried[0] > TERM_TRUE) &&
+                   solver_agrees(sweep, tried[0], term)
                ? tried[0]
                : term;
 }
@@ -143,13 +147,15 @@ static void merge_term(Sweep *sweep, Term term) {
     for (uint32_t i = 0; i < TERM_ARITY; i++)
         node.operands[i] = term_image(&sweep->images, node.operands[i]);
     Term image = term_rebuild(terms, term, node.operands);
-    const MapValue *claimed = map_find(&sweep->partners, term);
-    Term partner = claimed ? (Term)claimed->number : NO_TERM;
-    bool is_negation = node.op == OP_NOT && sort_is(node.sort, CLASS_BOOL);
-    bool is_new = !map_find(&sweep->is_first, image) && !is_negation && node.operands[0];
+    const MapValue *claimed = sweep->is_on_second_side ? map_find(&sweep->partners, term) : NULL;
+    Term partner = claimed ? term_image(&sweep->images, (Term)claimed->number) : NO_TERM;
+    bool is_new = !map_find(&sweep->is_kept, image) && term_node(terms, image).operands[0] &&
+                  !(is_negation(terms, image) && map_find(&sweep->is_kept, term_not(terms, image)));
     if (is_new || (partner && partner != image))
         image = find_equal(sweep, image, partner);
-    sample_fingerprint(&sweep->sampler, image, &(bool){false});
+    if (is_negation(terms, image))
+        keep(sweep, term_not(terms, image));
+    keep(sweep, image);
     map_slot(&sweep->arena, &sweep->images, term)->number = image;
 }
 
@@ -158,21 +164,24 @@ void claims_sweep(Terms *terms, Solver *solver, Claims claims) {
     Arena *arena = &sweep.arena;
     sweep.sampler = (Sampler){.arena = arena, .terms = terms};
     TermList sides[2] = {0};
-    PUSH(arena, sides[0], TERM_FALSE);
+    keep(&sweep, TERM_FALSE);
     EACH (claim, claims) {
         PUSH(arena, sides[0], claim->sides[0]);
         PUSH(arena, sides[1], claim->sides[1]);
         PUSH(arena, sides[1], claim->when);
         map_slot(arena, &sweep.partners, claim->sides[1])->number = claim->sides[0];
     }
-    index_first_side(&sweep, terms_cone(terms, arena, sides[0].items, sides[0].count));
-    TermList cone = terms_cone(terms, arena, sides[1].items, sides[1].count);
-    EACH (term, cone)
-        if (!map_find(&sweep.is_first, *term))
-            merge_term(&sweep, *term);
+    for (uint32_t side = 0; side < 2; side++) {
+        TermList cone = terms_cone(terms, arena, sides[side].items, sides[side].count);
+        sweep.is_on_second_side = side;
+        EACH (term, cone)
+            if (!map_find(&sweep.images, *term))
+                merge_term(&sweep, *term);
+    }
     EACH (claim, claims) {
         claim->when = term_image(&sweep.images, claim->when);
-        claim->sides[1] = term_image(&sweep.images, claim->sides[1]);
+        for (uint32_t side = 0; side < 2; side++)
+            claim->sides[side] = term_image(&sweep.images, claim->sides[side]);
         if (terms_same_logic(terms, claim->sides[0], claim->sides[1]))
             claim->sides[1] = claim->sides[0];
     }

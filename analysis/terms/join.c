@@ -3,6 +3,7 @@
 // Arrivals climb the tree of paths, deepest first, and merge as they meet. The choices in the
 // result therefore nest as the branches did, however the blocks are laid out.
 #include "analysis/terms/run.h"
+#include "analysis/terms/window.h"
 
 #include <stdlib.h>
 
@@ -14,6 +15,8 @@ enum {
 
 Path *path_extend(Run *run, Path *path, Term literal) {
     Term guard = term_and(run->terms, path->guard, literal);
+    if (path->parent && guard != path->guard && terms_same_logic(run->terms, guard, TERM_FALSE))
+        guard = TERM_FALSE;
     if (guard == TERM_FALSE || guard == path->guard)
         return guard == TERM_FALSE ? NULL : path;
     Path longer = {path, literal, guard, path->depth + 1, NULL};

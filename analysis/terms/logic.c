@@ -120,6 +120,16 @@ static Term arm_under(const Terms *terms, Term arm, Term condition, uint32_t ope
     return node.op == TERM_IF && node.operands[0] == condition ? node.operands[operand] : arm;
 }
 
+// MIN and MAX commute, except on reals, so their lower operand goes first.
+static bool is_reversed_extreme(const Terms *terms, Term condition, Term then, Term otherwise) {
+    TermNode less = term_node(terms, condition);
+    Term lower = then < otherwise ? then : otherwise;
+    Term higher = then < otherwise ? otherwise : then;
+    return less.op == OP_LESS && less.operands[0] == higher && less.operands[1] == lower &&
+           !term_is(terms, lower, OP_CONSTANT) && !term_is(terms, higher, OP_CONSTANT) &&
+           !sort_is(term_sort(terms, then), CLASS_REAL);
+}
+
 Term term_if(Terms *terms, Term condition, Term then, Term otherwise) {
     if (condition <= TERM_TRUE)
         return condition == TERM_TRUE ? then : otherwise;
@@ -130,6 +140,12 @@ Term term_if(Terms *terms, Term condition, Term then, Term otherwise) {
     if (then == otherwise)
         return then;
     Sort sort = term_sort(terms, then);
+    if (is_reversed_extreme(terms, condition, then, otherwise)) {
+        TermNode less = term_node(terms, condition);
+        Term reversed =
+            term_make(terms, OP_LESS, less.sort, less.operands[1], less.operands[0], NO_TERM);
+        return term_if(terms, reversed, otherwise, then);
+    }
     Term result = sort.rank                ? choose_element(terms, condition, then, otherwise)
                   : sort.kind == TYPE_BOOL ? choose_truth(terms, condition, then, otherwise)
                                            : NO_TERM;

@@ -74,7 +74,8 @@ static Term compare(Terms *terms, Op op, Term a, Term b) {
 // Selection
 
 static Term minimum_or_maximum(Terms *terms, Op op, Term a, Term b) {
-    if (b < a && !sort_is(term_sort(terms, a), CLASS_REAL))
+    if (is_constant(terms, a) && !is_constant(terms, b) &&
+        !sort_is(term_sort(terms, a), CLASS_REAL))
         return minimum_or_maximum(terms, op, b, a);
     return term_if(terms, term_binary(terms, op == OP_MINIMUM ? OP_GREATER : OP_LESS, a, b), b, a);
 }
