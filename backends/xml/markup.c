@@ -62,7 +62,7 @@ void markup_instruction(Markup *markup, const char *target, const char *text) {
     start_line(markup);
     buffer_format(markup->out, "<?%s ", target);
     for (; *text; text++) {
-        buffer_put_char(markup->out, is_unwritable(*text) ? ' ' : *text);
+        buffer_append(markup->out, is_unwritable(*text) ? " " : text, 1);
         if (text[0] == '?' && text[1] == '>')
             buffer_put_char(markup->out, ' ');
     }

@@ -102,7 +102,7 @@ static void infer_rows(Side side) {
     }
     uint32_t next = 0;
     EACH_PIN(pin, side)
-    pin->y = pin->expression || next == touched_count ? 0 : touched[next++];
+    pin->y = (int16_t)(pin->expression || next == touched_count ? 0 : touched[next++]);
 }
 
 // Against the rail it is EN, or else the first input, that is powered.

@@ -76,8 +76,8 @@ void export_read_parts(Export *export, const XmlElement *element, VariableSyntax
 typedef struct Settler {
     Export *export;
     Arena *arena;
-    Map definitions; // a type's name to its VariableSyntax
-    Map members;     // a type's or a block's name to a map of its VariableSyntaxes
+    Map definitions;          // a type's name to its VariableSyntax
+    Map members;              // a type's or a block's name to a map of its VariableSyntaxes
     VariableSyntax *variable; // whose start value is being settled
     const Name *member;       // the last that led to the part at hand
 } Settler;
