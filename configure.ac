@@ -31,5 +31,6 @@ PLCC_SONAME([GVC], [gvc])
 
 # Only the tests need these.
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so `make check` will fail])])
+PKG_CHECK_MODULES([MODBUS], [libmodbus], [], [AC_MSG_WARN([libmodbus is missing, so `make check` will fail])])
 
 AC_OUTPUT

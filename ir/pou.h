@@ -4,6 +4,7 @@
 
 #include "ir/body.h"
 
+typedef struct Adapter Adapter;
 typedef struct Chart Chart;
 
 typedef enum PouKind {
@@ -75,6 +76,7 @@ struct Pou {
 
     Body body;        // absent if the POU is opaque or abstract, or while it is still a chart
     Chart *chart;     // until the chart is expanded
+    Adapter *adapter; // that the POU was lowered from
     bool has_errors;  // its body is then absent
     Map name_indices; // the next index that project_local_name tries for each stem
 

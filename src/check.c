@@ -1,13 +1,14 @@
 // plcc check: reads a project and reports what is wrong with it.
 #include "src/commands.h"
 
+#include "analysis/adapter_paths.h"
 #include "ir/validate.h"
 #include "src/load.h"
 
 Status command_check(const Options *options, Diagnostics *diagnostics) {
     Project *project = load_project(options, options->files, diagnostics);
-    if (project)
-        project_validate(project);
+    if (project && project_validate(project))
+        check_adapter_paths(project);
     project_free(project);
     return status_of(diagnostics);
 }

@@ -2,8 +2,8 @@
 #include "src/formats.h"
 
 #include "frontends/control_expert/control_expert.h"
-#include "frontends/plcopen/plcopen.h"
 #include "frontends/ir/read.h"
+#include "frontends/plcopen/plcopen.h"
 #include "frontends/st/parse.h"
 #include "frontends/step5/step5.h"
 #include "frontends/xml/xml.h"
@@ -75,7 +75,7 @@ static const Format formats[] = {
     {"a STEP 5 project", FROM_STEP5 | FROM_IL, step5_recognises_project, step5_read_project},
     {"STEP 5 text", FROM_STEP5 | FROM_IL, step5_recognises_text, step5_read_text},
     {"plcc's IR", FROM_IR, ir_recognises, ir_read},
-    {"IEC 61131-3 text", FROM_TEXT, anything, st_read},
+    {"IEC 61131-3 text", FROM_TEXT | FROM_FBA, anything, st_read},
 };
 
 static unsigned from_named(const char *name) {

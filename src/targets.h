@@ -26,5 +26,8 @@ Status target_write_il_xml(Project *project, const Options *options, Buffer *out
 // The control flow of STEP 5 blocks, in DOT and as a picture.
 Status target_write_flow(Project *project, const Options *options, Buffer *out);
 Status target_write_flow_svg(Project *project, const Options *options, Buffer *out);
+Status target_write_c(Project *project, const Options *options, Buffer *out);
+// An adapter's execution model as a picture.
+Status target_write_adapter_states(Project *project, const Options *options, Buffer *out);
 
 #endif

@@ -90,6 +90,7 @@ struct Parser {
     PouSyntax *pou, *unit; // being filled; the latest top-level one
     PouSyntax property;
     Listing *listing; // the IL being read
+    AdapterSyntax *adapter;
     ConfigurationSyntax *configuration;
     ResourceSyntax *resource;
 

@@ -1,4 +1,5 @@
 // Words a syntax error, and skips to where parsing can go on without a second one.
+#include "frontends/adapter/parser.h"
 #include "frontends/st/parser.h"
 #include "support/limits.h"
 
@@ -94,6 +95,7 @@ static bool is_structural(const Token *token) {
     const Keyword *keyword = token->keyword;
     return token->kind == TOKEN_YYEOF || token->kind == TOKEN_END_LIBRARY ||
            token->kind == TOKEN_ELSE || token->kind == TOKEN_ELSIF || token->kind == TOKEN_UNTIL ||
+           adapter_token_is_structural(token->kind) ||
            (keyword && (keyword->level || strncmp(keyword->text, "END_", 4) == 0));
 }
 

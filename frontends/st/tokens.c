@@ -1,4 +1,5 @@
 // Queues the scanner's tokens, and tells keywords from names by the tokens on both sides.
+#include "frontends/adapter/parser.h"
 #include "frontends/chart/text.h"
 #include "frontends/st/parser.h"
 
@@ -173,7 +174,7 @@ static bool starts_typed_enumeration(Parser *parser, const Token *token) {
 
 Token tokens_classify(Parser *parser) {
     Token token = *tokens_peek(parser, 0);
-    if (token.kind != TOKEN_NAME)
+    if (token.kind != TOKEN_NAME || (parser->adapter && adapter_classify(parser, &token)))
         return token;
     if (token.keyword && is_meant_as_keyword(parser, token.keyword)) {
         int outer = nesting_innermost(parser);

@@ -1,0 +1,24 @@
+// Writes what belongs to an adapter beside its ST: the PC half in C, the register map, and a
+// picture of its states.
+#ifndef BACKENDS_ADAPTER_ADAPTER_H
+#define BACKENDS_ADAPTER_ADAPTER_H
+
+#include "ir/adapter.h"
+
+typedef enum Deployment {
+    DEPLOY_SPLIT, // the function block runs on the PLC
+    DEPLOY_PC     // the C runs it too, and polls the adapted block's variables
+} Deployment;
+
+typedef struct AdapterFiles {
+    Buffer source, header, register_map;
+} AdapterFiles;
+
+// Reports what C or a register cannot hold. `header_name` is what the source includes.
+void adapter_write_c(AdapterFiles *files, Project *project, const Adapter *adapter,
+                     Deployment deployment, const char *header_name);
+
+// The execution model in DOT: Idle, a state for each wait, Sync and Exception Handling.
+void adapter_write_states(Buffer *out, const Adapter *adapter);
+
+#endif

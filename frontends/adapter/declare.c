@@ -1,0 +1,141 @@
+// Adds to an adapter's function block what its state machine needs: the type of its states, the
+// registers of the link to the PC, and its timer and edge detectors.
+#include "frontends/adapter/syntax.h"
+
+typedef struct Declarer {
+    Reader *reader;
+    AdapterSyntax *adapter;
+    TypeSyntax *states;
+} Declarer;
+
+static TypeSyntax *named(Declarer *declarer, const char *name) {
+    return type_syntax_new(&declarer->reader->arena, TYPE_SYNTAX_NAMED,
+                           declarer->adapter->block->place, reader_name(declarer->reader, name));
+}
+
+static Remarks trailing(Declarer *declarer, const char *text) {
+    Remarks remarks = {0};
+    if (text)
+        PUSH(&declarer->reader->project->arena, remarks, (Remark){text, REMARK_TRAILING});
+    return remarks;
+}
+
+static VariableSyntax *add(Declarer *declarer, Section section, const char *name, TypeSyntax *type,
+                           const char *remark) {
+    PouSyntax *block = declarer->adapter->block;
+    PUSH(&declarer->reader->arena, block->variables,
+         (VariableSyntax){.name = reader_name(declarer->reader, name),
+                          .type = type,
+                          .section = section,
+                          .remarks = trailing(declarer, remark),
+                          .place = type->place});
+    return &LAST(block->variables);
+}
+
+static const Name *add_state(Declarer *declarer, const Name *name, const char *remark) {
+    PUSH(&declarer->reader->arena, declarer->states->members,
+         (VariableSyntax){.name = name,
+                          .remarks = trailing(declarer, remark),
+                          .place = declarer->states->place});
+    return name;
+}
+
+static void declare_states_of(Declarer *declarer, OperationSyntax *operation) {
+    Names *names = &declarer->reader->project->names;
+    bool can_collide = false;
+    EACH (other, declarer->adapter->operations)
+        can_collide |= operation_outranks(operation, other);
+    uint32_t count = 0;
+    EACH (step, operation->steps) {
+        if (step->kind == ADAPTER_ASSIGN)
+            continue;
+        if (can_collide && !count)
+            operation->sync_state =
+                add_state(declarer, name_format(names, "%s_Sync", operation->label), NULL);
+        step->state =
+            add_state(declarer, name_format(names, "%s_%u", operation->label, ++count), step->text);
+        if (step->kind == ADAPTER_SEND_SYNC)
+            step->answer_state =
+                add_state(declarer, name_format(names, "%s_answer", step->state->text), NULL);
+    }
+}
+
+static void declare_states(Declarer *declarer) {
+    Reader *reader = declarer->reader;
+    AdapterSyntax *adapter = declarer->adapter;
+    const PouSyntax *block = adapter->block;
+    adapter->state_type = name_format(&reader->project->names, "%s_State", block->name->text);
+    declarer->states = type_syntax_new(&reader->arena, TYPE_SYNTAX_ENUMERATION, block->place, NULL);
+    TypeDeclaration *declaration = reader_add_type(reader, adapter->state_type, block->place);
+    declaration->definition.type = declarer->states;
+    declaration->context = block->context;
+    add_state(declarer, reader_name(reader, "Idle"), NULL);
+    EACH (operation, adapter->operations)
+        declare_states_of(declarer, operation);
+    add_state(declarer, reader_name(reader, "Exception_Handling"), NULL);
+}
+
+static void declare_data(Declarer *declarer, bool is_incoming) {
+    Arena *arena = &declarer->reader->project->arena;
+    EACH (signal, declarer->adapter->signals) {
+        if (signal->is_incoming != is_incoming || !signal->type)
+            continue;
+        const char *remark = arena_format(arena, "signal %u, %s.%s", signal->number,
+                                          signal->port->text, signal->name->text);
+        VariableSyntax *pin = add(declarer, is_incoming ? SECTION_INPUT : SECTION_OUTPUT,
+                                  signal->pin, signal->type, remark);
+        EACH (own, signal->remarks)
+            PUSH(arena, pin->remarks, *own);
+    }
+}
+
+static void declare_link(Declarer *declarer) {
+#define X(name, type, use) add(declarer, SECTION_INPUT, "pc_" #name, named(declarer, #type), use);
+    PC_REGISTERS(X)
+#undef X
+    declare_data(declarer, true);
+#define X(name, type, use) add(declarer, SECTION_OUTPUT, "plc_" #name, named(declarer, #type), use);
+    PLC_REGISTERS(X)
+#undef X
+    declare_data(declarer, false);
+}
+
+static void declare_helpers_of(Declarer *declarer, const OperationSyntax *operation) {
+    Arena *arena = &declarer->reader->arena;
+    if (operation->trigger) {
+        add(declarer, SECTION_LOCAL, arena_format(arena, "%s_rise", operation->label),
+            named(declarer, "R_TRIG"), NULL);
+        add(declarer, SECTION_LOCAL, arena_format(arena, "%s_pending", operation->label),
+            named(declarer, "BOOL"), NULL);
+    }
+    EACH (instance, operation->instances)
+        if (instance->signal->type)
+            add(declarer, SECTION_LOCAL, instance->variable->text, instance->signal->type, NULL)
+                ->place = instance->place;
+}
+
+void adapter_declare(Reader *reader, AdapterSyntax *adapter) {
+    Declarer declarer = {reader, adapter, NULL};
+    declare_states(&declarer);
+    add(&declarer, SECTION_INPUT, "adapter_timeout", named(&declarer, "TIME"),
+        "the deadline of Sync and SendAsync")
+        ->initial = expression_new(&reader->arena, EXPRESSION_LITERAL, adapter->block->place,
+                                   reader_name(reader, "T#1s"), NULL, NULL);
+    declare_link(&declarer);
+    add(&declarer, SECTION_OUTPUT, "adapter_state", named(&declarer, adapter->state_type->text),
+        NULL);
+    add(&declarer, SECTION_LOCAL, "adapter_operation", named(&declarer, "UINT"),
+        "that is running, by priority from 1");
+    add(&declarer, SECTION_LOCAL, "adapter_taken", named(&declarer, "UINT"),
+        "the request that was started last");
+    add(&declarer, SECTION_LOCAL, "adapter_timer", named(&declarer, "TON"), NULL);
+    add(&declarer, SECTION_LOCAL, "adapter_edge", named(&declarer, "R_TRIG"),
+        "of the condition that WaitFor awaits");
+    if (adapter->acknowledgements.count)
+        add(&declarer, SECTION_TEMPORARY, "adapter_unexpected", named(&declarer, "BOOL"), NULL);
+    EACH (input, adapter->acknowledgements)
+        add(&declarer, SECTION_LOCAL, arena_format(&reader->arena, "%s_rise", (*input)->text),
+            named(&declarer, "R_TRIG"), NULL);
+    EACH (operation, adapter->operations)
+        declare_helpers_of(&declarer, operation);
+}

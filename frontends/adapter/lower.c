@@ -1,0 +1,412 @@
+// Lowers an adapter to the state machine that its function block runs in each scan. The fixed
+// parts are written here as ST, and the user's expressions keep their own places.
+#include "frontends/adapter/syntax.h"
+#include "frontends/check/internal.h"
+#include "frontends/st/parse.h"
+
+#include <string.h>
+
+typedef enum Cause {
+    CAUSE_DEADLINE = 1,
+    CAUSE_UNEXPECTED,
+    CAUSE_MISSED
+} Cause;
+
+typedef struct Emitter {
+    Lowering *lowering;
+    Builder *builder;
+    const AdapterSyntax *adapter;
+    const OperationSyntax *operation;
+    const Type *states;
+    Edge *arms; // of the CASE, one for each state in their order
+    BlockId after_case;
+} Emitter;
+
+static Fragment fragment_of(Emitter *emitter, const char *format, va_list arguments) {
+    const char *text = arena_format_list(emitter->lowering->scratch, format, arguments);
+    Place place = emitter->operation ? emitter->operation->place : emitter->adapter->block->place;
+    place.column = 0;
+    return (Fragment){text, strlen(text), place};
+}
+
+PRINTF_LIKE(2) static void emit(Emitter *emitter, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    BodySyntax body =
+        st_parse_body(emitter->lowering->reader, fragment_of(emitter, format, arguments));
+    va_end(arguments);
+    body.lower(emitter->lowering, body.data);
+}
+
+PRINTF_LIKE(2) static Expression *parse(Emitter *emitter, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    Expression *expression =
+        st_parse_expression(emitter->lowering->reader, fragment_of(emitter, format, arguments));
+    va_end(arguments);
+    return expression;
+}
+
+// Lowers a call whose last argument, left open, is an expression of the user's.
+static void call_with(Emitter *emitter, Expression *call, Expression *last) {
+    Expression *argument = call->right;
+    while (argument->next)
+        argument = argument->next;
+    argument->left = last;
+    argument->place = expression_start(last);
+    lower_call_alone(emitter->lowering, call);
+}
+
+static void comment(Emitter *emitter, unsigned flags, const char *text) {
+    lower_remark(emitter->lowering, (Remark){text, (uint16_t)flags});
+}
+
+static void keep_remarks(Emitter *emitter, Remarks remarks, unsigned flags) {
+    EACH (remark, remarks)
+        comment(emitter, (remark->flags & REMARK_PRAGMA) | flags, remark->text);
+}
+
+// IF ... ELSIF ... END_IF, one arm after another.
+typedef struct Chain {
+    BlockId otherwise, join; // both ENTRY_BLOCK before the first arm
+} Chain;
+
+static void chain_arm(Emitter *emitter, Chain *chain, const Expression *test) {
+    Builder *builder = emitter->builder;
+    bool is_first = chain->join == ENTRY_BLOCK;
+    if (is_first) {
+        chain->join = builder_new_block(builder, HINT_JOIN);
+    } else {
+        build_jump(builder, chain->join);
+        builder_enter(builder, chain->otherwise);
+    }
+    Value condition = coerce(emitter->lowering, lower_expression(emitter->lowering, test),
+                             type_basic(TYPE_BOOL), test->place);
+    BlockId then = builder_new_block(builder, HINT_NONE);
+    chain->otherwise = builder_new_block(builder, HINT_NONE);
+    Value branch = build_branch(builder, condition, then, chain->otherwise);
+    builder_quad(builder, branch)->flags = is_first ? 0 : QUAD_ELSIF;
+    builder_enter(builder, then);
+}
+
+static void chain_end(Emitter *emitter, const Chain *chain) {
+    if (chain->join == ENTRY_BLOCK)
+        return;
+    build_jump(emitter->builder, chain->join);
+    builder_enter(emitter->builder, chain->otherwise);
+    builder_enter(emitter->builder, chain->join);
+}
+
+static void go_to(Emitter *emitter, const char *state) {
+    emit(emitter, "adapter_state := %s#%s;", emitter->adapter->state_type->text, state);
+}
+
+static void start_arm(Emitter *emitter, const char *state) {
+    if (emitter->builder->block != NO_BLOCK)
+        build_jump(emitter->builder, emitter->after_case);
+    const Enumerator *enumerator =
+        type_enumerator_named(emitter->states, project_name(emitter->lowering->project, state));
+    builder_enter(emitter->builder,
+                  emitter->arms[enumerator - emitter->states->enumerators.items].target);
+}
+
+static uint32_t subject_of(const OperationSyntax *operation) {
+    return operation->signal ? operation->signal->number : 0;
+}
+
+static void raise_exception(Emitter *emitter, Cause cause) {
+    emit(emitter, "plc_cause := %d;", cause);
+    go_to(emitter, "Exception_Handling");
+}
+
+static void start_timer(Emitter *emitter, const StepSyntax *step) {
+    if (!step->duration && step->kind != ADAPTER_SEND_ASYNC)
+        return;
+    emit(emitter, "adapter_timer(IN := FALSE);");
+    call_with(emitter, parse(emitter, "adapter_timer(IN := TRUE, PT := )"),
+              step->duration ? step->duration : parse(emitter, "adapter_timeout"));
+}
+
+static void lower_assignment_step(Emitter *emitter, const StepSyntax *step) {
+    keep_remarks(emitter, step->remarks, 0);
+    lower_assignment_of(emitter->lowering, step->statement->target, step->statement->value);
+}
+
+// Runs the assignments from this step on, up to the next wait, which it returns; or to the end.
+static const StepSyntax *proceed(Emitter *emitter, const StepSyntax *step) {
+    const OperationSyntax *operation = emitter->operation;
+    for (uint32_t i = step ? (uint32_t)(step - operation->steps.items) + 1 : 0;
+         i < operation->steps.count; i++) {
+        step = &operation->steps.items[i];
+        if (step->kind == ADAPTER_ASSIGN) {
+            lower_assignment_step(emitter, step);
+            continue;
+        }
+        if (step->condition)
+            call_with(emitter, parse(emitter, "adapter_edge(CLK := )"), step->condition);
+        start_timer(emitter, step);
+        go_to(emitter, step->state->text);
+        return step;
+    }
+    emit(emitter, "%sadapter_operation := 0;",
+         operation->trigger ? "" : "plc_failed := FALSE; plc_done := adapter_taken; ");
+    go_to(emitter, "Idle");
+    return NULL;
+}
+
+static void end_with_deadline(Emitter *emitter, Chain *chain, const StepSyntax *step) {
+    if (step->duration || step->kind == ADAPTER_SEND_ASYNC) {
+        chain_arm(emitter, chain, parse(emitter, "adapter_timer.Q"));
+        raise_exception(emitter, CAUSE_DEADLINE);
+    }
+    chain_end(emitter, chain);
+}
+
+static void lower_answer(Emitter *emitter, const StepSyntax *step) {
+    const SignalSyntax *answer = step->answer->signal;
+    Chain chain = {0};
+    start_arm(emitter, step->answer_state->text);
+    chain_arm(emitter, &chain,
+              parse(emitter, "plc_link = 2 AND pc_reply = plc_message AND pc_answer = %u",
+                    answer->number));
+    emit(emitter, "plc_waiting := FALSE; plc_answered := plc_message;");
+    if (answer->type)
+        emit(emitter, "%s := %s;", step->answer->variable->text, answer->pin);
+    proceed(emitter, step);
+    end_with_deadline(emitter, &chain, step);
+}
+
+static void lower_send(Emitter *emitter, const StepSyntax *step) {
+    const SignalSyntax *sent = step->sent->signal;
+    Chain chain = {0};
+    chain_arm(emitter, &chain, parse(emitter, "plc_link = 2 AND plc_signal = 0"));
+    if (sent->type)
+        emit(emitter, "%s := %s;", sent->pin, step->sent->variable->text);
+    emit(emitter, "plc_signal := %u; plc_expects := %u; plc_message := plc_message + 1;",
+         sent->number, step->answer ? step->answer->signal->number : 0);
+    if (step->answer) {
+        emit(emitter, "plc_waiting := TRUE;");
+        go_to(emitter, step->answer_state->text);
+    } else {
+        proceed(emitter, step);
+    }
+    end_with_deadline(emitter, &chain, step);
+    if (step->answer)
+        lower_answer(emitter, step);
+}
+
+static void lower_wait(Emitter *emitter, const StepSyntax *step) {
+    Chain chain = {0};
+    start_arm(emitter, step->state->text);
+    keep_remarks(emitter, step->remarks, REMARK_HEADING);
+    comment(emitter, REMARK_HEADING, step->text);
+    if (step->sent) {
+        lower_send(emitter, step);
+        return;
+    }
+    if (step->condition)
+        call_with(emitter, parse(emitter, "adapter_edge(CLK := )"), step->condition);
+    chain_arm(emitter, &chain,
+              parse(emitter, step->condition ? "adapter_edge.Q" : "adapter_timer.Q"));
+    proceed(emitter, step);
+    if (step->condition)
+        end_with_deadline(emitter, &chain, step);
+    else
+        chain_end(emitter, &chain);
+}
+
+// Whether an FB-signal that the operation outranks is waiting, in ST.
+static const char *collision(Emitter *emitter) {
+    Buffer text = {0};
+    EACH (other, emitter->adapter->operations)
+        if (operation_outranks(emitter->operation, other))
+            buffer_format(&text, "%s%s_pending", text.length ? " OR " : "", other->label);
+    return buffer_finish(&text, emitter->lowering->scratch);
+}
+
+// The operation's first assignments have been made by now, so the block finds its data with the
+// signal. The edge detector is left alone in Sync, so an acknowledgement made there still counts.
+static void lower_collision(Emitter *emitter) {
+    Chain chain = {0};
+    chain_arm(emitter, &chain, parse(emitter, "%s", collision(emitter)));
+    lower_assignment_of(emitter->lowering, emitter->operation->raises, parse(emitter, "TRUE"));
+    emit(emitter, "adapter_timer(IN := FALSE); adapter_timer(IN := TRUE, PT := adapter_timeout);");
+    go_to(emitter, emitter->operation->sync_state->text);
+    chain_end(emitter, &chain);
+}
+
+static void lower_sync(Emitter *emitter, const StepSyntax *first_wait) {
+    Chain chain = {0};
+    start_arm(emitter, emitter->operation->sync_state->text);
+    comment(emitter, REMARK_HEADING, "After a collision, the block has to withdraw its signal");
+    chain_arm(emitter, &chain, parse(emitter, "NOT (%s)", collision(emitter)));
+    start_timer(emitter, first_wait);
+    go_to(emitter, first_wait->state->text);
+    end_with_deadline(emitter, &chain, &(StepSyntax){.kind = ADAPTER_SEND_ASYNC});
+}
+
+static void lower_start(Emitter *emitter, Chain *chain) {
+    const OperationSyntax *operation = emitter->operation;
+    const SignalSyntax *signal = operation->signal;
+    chain_arm(emitter, chain,
+              operation->trigger
+                  ? parse(emitter, "%s_pending", operation->label)
+                  : parse(emitter,
+                          "plc_link = 2 AND pc_request <> adapter_taken AND pc_signal = %u",
+                          signal->number));
+    keep_remarks(emitter, operation->remarks, 0);
+    comment(emitter, 0,
+            arena_format(emitter->lowering->scratch, "ON %s %s",
+                         operation->trigger ? "FBSignal" : "UMLSignal", operation->trigger_text));
+    emit(emitter, "adapter_operation := %u;", operation->number);
+    if (operation->trigger)
+        emit(emitter, "%s_pending := FALSE;", operation->label);
+    else
+        emit(emitter, "adapter_taken := pc_request;");
+    if (!operation->trigger && signal->type)
+        emit(emitter, "%s := %s;", operation->instances.items->variable->text, signal->pin);
+    proceed(emitter, NULL);
+    if (operation->sync_state)
+        lower_collision(emitter);
+}
+
+static void lower_waits(Emitter *emitter) {
+    bool needs_sync = emitter->operation->sync_state != NULL;
+    EACH (step, emitter->operation->steps) {
+        if (step->kind == ADAPTER_ASSIGN)
+            continue;
+        if (needs_sync)
+            lower_sync(emitter, step);
+        needs_sync = false;
+        lower_wait(emitter, step);
+    }
+}
+
+static void open_case(Emitter *emitter) {
+    Arena *arena = &emitter->lowering->project->arena;
+    uint32_t count = emitter->states->enumerators.count;
+    Value state = lower_expression(emitter->lowering, parse(emitter, "adapter_state"));
+    emitter->arms = NEW_ARRAY(emitter->lowering->scratch, Edge, count + 1);
+    emitter->after_case = emitter->arms[count].target =
+        builder_new_block(emitter->builder, HINT_JOIN);
+    for (uint32_t i = 0; i < count; i++) {
+        Range *label = NEW(arena, Range);
+        label->low = label->high = emitter->states->enumerators.items[i].value;
+        emitter->arms[i] = (Edge){builder_new_block(emitter->builder, HINT_NONE), 1, label};
+    }
+    build_exit(emitter->builder, OP_SWITCH, state, emitter->arms, count + 1);
+}
+
+static void lower_states(Emitter *emitter) {
+    Chain chain = {0};
+    comment(emitter, REMARK_SPACED, "Operations start by priority, and each runs to its end");
+    emit(emitter, "adapter_timer(IN := adapter_operation <> 0);");
+    open_case(emitter);
+    start_arm(emitter, "Idle");
+    EACH (operation, emitter->adapter->operations) {
+        emitter->operation = operation;
+        lower_start(emitter, &chain);
+    }
+    chain_end(emitter, &chain);
+    EACH (operation, emitter->adapter->operations) {
+        emitter->operation = operation;
+        lower_waits(emitter);
+    }
+    emitter->operation = NULL;
+    start_arm(emitter, "Exception_Handling");
+    go_to(emitter, "Idle");
+    builder_enter(emitter->builder, emitter->after_case);
+}
+
+// ST to go after a condition: and the running operation neither outranks this one nor awaits that.
+static const char *unless_running(Emitter *emitter, const OperationSyntax *outranked,
+                                  const Name *awaited) {
+    Buffer text = {0};
+    EACH (operation, emitter->adapter->operations)
+        if (outranked ? operation_outranks(operation, outranked)
+                      : operation_waits_for(operation, awaited))
+            buffer_format(&text, " AND adapter_operation <> %u", operation->number);
+    return buffer_finish(&text, emitter->lowering->scratch);
+}
+
+static void lower_fb_signal(Emitter *emitter) {
+    const OperationSyntax *operation = emitter->operation;
+    const char *label = operation->label;
+    comment(emitter, REMARK_SPACED,
+            arena_format(
+                emitter->lowering->scratch,
+                "%s waits for its turn. It may be withdrawn only for a signal that outranks it",
+                operation->trigger_text));
+    call_with(emitter, parse(emitter, "%s_rise(CLK := )", label), operation->trigger);
+    emit(emitter,
+         "IF %s_pending AND NOT %s_rise.CLK%s THEN plc_cause := %d; plc_subject := %u; "
+         "plc_exceptions := plc_exceptions + 1; END_IF;",
+         label, label, unless_running(emitter, operation, NULL), CAUSE_MISSED,
+         subject_of(operation));
+    emit(emitter, "%s_pending := %s_rise.Q OR (%s_pending AND %s_rise.CLK);", label, label, label,
+         label);
+}
+
+static void lower_acknowledgements(Emitter *emitter) {
+    Buffer unexpected = {0};
+    comment(emitter, REMARK_SPACED, "An acknowledgement that the running operation never asks for");
+    EACH (input, emitter->adapter->acknowledgements) {
+        emit(emitter, "%s_rise(CLK := %s);", (*input)->text, (*input)->text);
+        buffer_format(&unexpected, "%s%s_rise.Q%s", unexpected.length ? " OR " : "", (*input)->text,
+                      unless_running(emitter, NULL, *input));
+    }
+    emit(emitter, "adapter_unexpected := %s;",
+         buffer_finish(&unexpected, emitter->lowering->scratch));
+}
+
+static void lower_exception_handling(Emitter *emitter) {
+    Chain whole = {0};
+    Chain parts = {0};
+    comment(emitter, REMARK_SPACED, "An exception ends the operation, and is counted for the PC");
+    if (emitter->adapter->acknowledgements.count)
+        emit(emitter,
+             "IF adapter_unexpected THEN plc_cause := %d; adapter_state := %s#Exception_Handling; "
+             "END_IF;",
+             CAUSE_UNEXPECTED, emitter->adapter->state_type->text);
+    chain_arm(emitter, &whole,
+              parse(emitter, "adapter_state = %s#Exception_Handling",
+                    emitter->adapter->state_type->text));
+    emit(emitter, "plc_subject := 0;");
+    EACH (operation, emitter->adapter->operations) {
+        emitter->operation = operation;
+        chain_arm(emitter, &parts, parse(emitter, "adapter_operation = %u", operation->number));
+        EACH (step, operation->exception_steps)
+            lower_assignment_step(emitter, step);
+        emit(emitter, "plc_subject := %u; %s", subject_of(operation),
+             operation->trigger ? "" : "plc_failed := TRUE; plc_done := adapter_taken;");
+    }
+    chain_end(emitter, &parts);
+    emit(emitter,
+         "adapter_operation := 0; plc_waiting := FALSE; plc_exceptions := plc_exceptions + 1;");
+    chain_end(emitter, &whole);
+}
+
+void adapter_lower(Lowering *lowering, const void *adapter) {
+    Emitter emitter = {.lowering = lowering, .builder = &lowering->builder, .adapter = adapter};
+    emitter.states = find_type(lowering, emitter.adapter->state_type);
+    // A name that the state machine needs may have been taken, which has been reported.
+    if (diagnostics_have_error(lowering->diagnostics, CODE_DUPLICATE))
+        return;
+    comment(&emitter, 0,
+            "The link to the PC. After a restart of either side it has to greet again");
+    emit(&emitter, "plc_echo := pc_beat; IF pc_link = 1 THEN plc_link := 1; adapter_taken := 0; "
+                   "plc_done := 0; "
+                   "ELSIF pc_link = 2 AND plc_link = 1 THEN plc_link := 2; END_IF; "
+                   "IF pc_received = plc_message THEN plc_signal := 0; END_IF;");
+    EACH (operation, emitter.adapter->operations) {
+        emitter.operation = operation;
+        if (operation->trigger)
+            lower_fb_signal(&emitter);
+    }
+    emitter.operation = NULL;
+    if (emitter.adapter->acknowledgements.count)
+        lower_acknowledgements(&emitter);
+    lower_states(&emitter);
+    lower_exception_handling(&emitter);
+    adapter_describe(lowering, adapter);
+}
