@@ -109,6 +109,19 @@ static void share_opaque_effects(const Project *source, const Project *copy) {
     }
 }
 
+// ST cannot say that a variable is a peripheral's, but the translation's is as much as the
+// source's.
+static void share_volatility(const Project *source, const Project *copy) {
+    EACH (global, source->globals.variables) {
+        if (!((*global)->flags & VARIABLE_VOLATILE))
+            continue;
+        Variable *other =
+            scope_find(&copy->globals, name_find(&copy->names, (*global)->name->text));
+        if (other)
+            other->flags |= VARIABLE_VOLATILE;
+    }
+}
+
 static Verdicts judge_all(Arena *arena, Project *source, Project *copy) {
     static const char *const sides[] = {"the source", "the translation"};
     static const Judgement missing = {VERDICT_REFUTED, .reason = "the translation lacks it"};
@@ -149,6 +162,7 @@ Verdicts verify_translation(Arena *arena, const Translation *translation, const 
         pipeline_expand(copy);
         Project *source = load_original(arena, translation, options);
         share_opaque_effects(source, copy);
+        share_volatility(source, copy);
         verdicts = judge_all(arena, source, copy);
         project_free(source);
     }

@@ -5,8 +5,11 @@
 #include "analysis/prove/sample.h"
 #include "analysis/terms/window.h"
 
+#include <string.h>
+
 enum {
     MOST_CANDIDATES = 3,
+    MOST_CONJUNCTS = 32,
     WINDOW_UNITS = 20000,
     MOST_FAILURES = 100 // of Z3 on a window, before the rest is left to the whole question
 };
@@ -23,9 +26,10 @@ typedef struct Sweep {
     Terms *terms;
     Solver *solver;
     Sampler sampler;
-    Map candidates; // by fingerprint
-    Map is_kept;    // the terms that others are merged into
-    Map partners;   // a claim's second side to its first
+    Map candidates;   // by fingerprint
+    Map is_kept;      // the terms that others are merged into
+    Map partners;     // a claim's second side to its first
+    Map conjunctions; // a hash of the conjuncts to the first term that has them
     Map images;
     Map answers; // a question about a window to one more than its Answer
     uint32_t failures;
@@ -141,6 +145,49 @@ static Term find_equal(Sweep *sweep, Term term, Term partner) {
                : term;
 }
 
+// Fills `conjuncts` in descending order without repeats. Returns their number, or 0 if too many.
+static uint32_t flatten(const Terms *terms, Term term, Term conjuncts[MOST_CONJUNCTS]) {
+    Term stack[MOST_CONJUNCTS + 1] = {term};
+    uint32_t count = 0;
+    for (uint32_t depth = 1, steps = 0; depth; steps++) {
+        Term top = stack[--depth];
+        if (count + depth + 1 >= MOST_CONJUNCTS || steps > 4 * MOST_CONJUNCTS)
+            return 0;
+        if (term_is(terms, top, OP_AND)) {
+            stack[depth++] = term_node(terms, top).operands[0];
+            stack[depth++] = term_node(terms, top).operands[1];
+            continue;
+        }
+        uint32_t place = 0;
+        while (place < count && conjuncts[place] > top)
+            place++;
+        if (place == count || conjuncts[place] != top)
+            memmove(conjuncts + place + 1, conjuncts + place, (count++ - place) * sizeof(Term));
+        conjuncts[place] = top;
+    }
+    return count;
+}
+
+// Long conjunctions are so rarely true that their fingerprints are all alike. This finds the first
+// that has the same operands, however they are grouped.
+static Term first_conjunction(Sweep *sweep, Term term) {
+    Term own[MOST_CONJUNCTS];
+    Term others[MOST_CONJUNCTS];
+    uint32_t count = term_is(sweep->terms, term, OP_AND) ? flatten(sweep->terms, term, own) : 0;
+    if (count < 3)
+        return term;
+    uint64_t hash = 0;
+    for (uint32_t i = 0; i < count; i++)
+        hash = hash_mix(hash, own[i]);
+    MapValue *first = map_slot(&sweep->arena, &sweep->conjunctions, hash >> 1);
+    if (!first->number)
+        first->number = term;
+    bool is_same = first->number != term &&
+                   flatten(sweep->terms, (Term)first->number, others) == count &&
+                   memcmp(own, others, count * sizeof(Term)) == 0;
+    return is_same ? (Term)first->number : term;
+}
+
 static void merge_term(Sweep *sweep, Term term) {
     Terms *terms = sweep->terms;
     TermNode node = term_node(terms, term);
@@ -153,6 +200,7 @@ static void merge_term(Sweep *sweep, Term term) {
                   !(is_negation(terms, image) && map_find(&sweep->is_kept, term_not(terms, image)));
     if (is_new || (partner && partner != image))
         image = find_equal(sweep, image, partner);
+    image = first_conjunction(sweep, image);
     if (is_negation(terms, image))
         keep(sweep, term_not(terms, image));
     keep(sweep, image);

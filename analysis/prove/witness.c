@@ -161,7 +161,7 @@ static void shrink_number(Shrinker *shrinker, int64_t *number, int64_t unit) {
     int64_t sign = best < 0 ? -1 : 1;
     uint64_t low = 0;
     uint64_t high =
-        (best < 0 ? -(uint64_t)best : (uint64_t)best) / (uint64_t)unit + (best % unit != 0) * 2U;
+        (best < 0 ? -(uint64_t)best : (uint64_t)best) / (uint64_t)unit + (best % unit ? 2U : 0U);
     for (uint64_t guess = 0; low < high;
          guess = guess < (high - low) / 4 ? guess * 4 + 1 : low + (high - low) / 2) {
         guess = guess < low ? low : guess;

@@ -86,6 +86,7 @@ typedef struct Run {
     Path *path; // NULL once control cannot get here
     Frame *frame;
     Map locations; // an address term to its Location
+    Map recalled;  // a merged memory and a cell to the value there
     Numbers keys;  // scratch for state_differences
     int64_t steps_left;
     uint32_t depth; // of calls and loops

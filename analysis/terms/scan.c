@@ -4,6 +4,7 @@
 enum {
     LEAST_STEPS = 1500000,
     STEPS_PER_QUAD = 50,
+    DEEPEST_RECALL = 200,
     MOST_TERMS = 24 << 20
 };
 
@@ -39,6 +40,26 @@ const TermCell *run_cell_of_key(const Run *run, uint32_t key) {
     return run->cells->all.items[key % STATE_UPPER_HALF];
 }
 
+// What a cell that was not written since holds in a memory. Where memories were merged, it is the
+// merge of the cell's values, just as if it had been written.
+static Term recall(Run *run, Term memory, const TermCell *cell, uint32_t depth) {
+    TermNode node = term_node(run->terms, memory);
+    if (node.op == TERM_SYMBOL && !node.operands[0])
+        return term_symbol(run->terms, cell);
+    if (node.op != TERM_IF || !depth)
+        return run_result(run, memory, cell->id, cell->sort);
+    uint64_t key = (uint64_t)memory << 32 | cell->id;
+    const MapValue *known = map_find(&run->recalled, key);
+    if (known)
+        return (Term)known->number;
+    run_spend(run, 1);
+    Term then = recall(run, node.operands[1], cell, depth - 1);
+    Term otherwise = recall(run, node.operands[2], cell, depth - 1);
+    Term value = term_if(run->terms, node.operands[0], then, otherwise);
+    map_slot(run->arena, &run->recalled, key)->number = value;
+    return value;
+}
+
 Term run_get(Run *run, State state, const TermCell *cell) {
     uint32_t key = key_of(run, cell);
     Term value = state_get(&run->states, state, key);
@@ -46,7 +67,7 @@ Term run_get(Run *run, State state, const TermCell *cell) {
         return value;
     Term memory =
         key < STATE_UPPER_HALF ? state_get(&run->states, state, ROOT_MEMORY | STATE_UPPER_HALF) : 0;
-    value = memory ? run_result(run, memory, cell->id, cell->sort) : term_symbol(run->terms, cell);
+    value = memory ? recall(run, memory, cell, DEEPEST_RECALL) : term_symbol(run->terms, cell);
     if (!sort_is(cell->sort, CLASS_STRING))
         return value;
     const Type *type = executor_find(run->executor, &run->scan, cell).type;

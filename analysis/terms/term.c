@@ -32,7 +32,7 @@ static Term *probe(const Terms *terms, const TermNode *node) {
         hash = hash_mix(hash, words[i]);
     for (uint32_t mask = terms->slot_count - 1;; hash++) {
         Term *slot = &terms->slots[hash & mask];
-        if (!*slot || memcmp(&terms->nodes.items[*slot], words, sizeof words) == 0)
+        if (!*slot || memcmp((const void *)&terms->nodes.items[*slot], words, sizeof words) == 0)
             return slot;
     }
 }
