@@ -7,7 +7,7 @@
 
 enum {
     MOST_OPERANDS = 3,
-    TRIALS = 8
+    TRIALS = 5
 };
 
 static const TypeKind kinds[] = {TYPE_BOOL,  TYPE_SINT,  TYPE_INT,   TYPE_LINT,

@@ -32,7 +32,8 @@ static const Pou *pou_for(Executor *executor, const Scan *scan, const TermCell *
 }
 
 static Declared declare(const Variable *variable, const TermCell *cell, bool lasts) {
-    if (!variable || cell->sort.kind != cell_kind_of(variable->type))
+    if (!variable || cell->sort.kind != cell_kind_of(variable->type) ||
+        variable_is_located(variable) != (cell->parent->id == ROOT_ADDRESSES))
         return (Declared){0};
     return (Declared){variable, cell, type_resolve(variable->type), lasts, false};
 }

@@ -15,7 +15,10 @@ Term run_value(Run *run, Value value) {
     Term term = plan->leaves_loop[value] && run_quad(run, value)->op != OP_CONSTANT
                     ? run_get(run, run->state, cell_of_value(run, value))
                     : plan->values[value];
-    return term_is(run->terms, term, TERM_IF) ? path_assume(run, term) : term;
+    // Logic is left as it is: two programs would simplify it in different places.
+    bool is_choice =
+        term_is(run->terms, term, TERM_IF) && term_sort(run->terms, term).kind != TYPE_BOOL;
+    return is_choice ? path_assume(run, term) : term;
 }
 
 // Picks among aggregates member by member. The operands change.
