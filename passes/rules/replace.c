@@ -97,12 +97,56 @@ static Value build_pin(Rebuild *rebuild, const Replacement *replacement, uint32_
                  : build_variable(&rebuild->builder, replacement->variables[pin]);
 }
 
+// Whether the input was read from a variable that the action sets, as in `x := SEL(g, x, 1)`, and
+// that variable is still unchanged where the action starts.
+static bool is_own_output(const Rebuild *rebuild, const Match *match, uint32_t pin) {
+    Value load = match->pins[pin].value;
+    const Quad *source = old_quad(rebuild, old_quad(rebuild, load)->a);
+    const Quad *store = old_quad(rebuild, match->position);
+    const Quad *target = old_quad(rebuild, store->a);
+    if (old_quad(rebuild, load)->op != OP_LOAD || source->op != OP_VARIABLE ||
+        store->op != OP_STORE || target->op != OP_VARIABLE ||
+        target->variable != source->variable || (source->variable->flags & VARIABLE_VOLATILE))
+        return false;
+    Value value = load;
+    while (value < match->position && old_quad(rebuild, value)->op != OP_STORE &&
+           old_quad(rebuild, value)->op != OP_CALL &&
+           quad_form(old_quad(rebuild, value)) != FORM_EXIT)
+        value++;
+    return value == match->position;
+}
+
+// Whether nothing is written before this value, which lies in an arm of the action's first IF.
+static bool starts_arm(const Body *action, const Block *block, Value value) {
+    const Block *entry = body_block(action, ENTRY_BLOCK);
+    bool is_arm = entry->edge_count == 2 && block->hint != HINT_JOIN && block->hint < HINT_WHILE &&
+                  (block == body_block(action, entry->edges[0].target) ||
+                   block == body_block(action, entry->edges[1].target));
+    for (Value before = 1; is_arm && before < value; before++)
+        if (before < entry->end || before >= block->first)
+            is_arm = body_quad(action, before)->op != OP_STORE &&
+                     body_quad(action, before)->op != OP_CALL;
+    return is_arm && !block->label;
+}
+
+// Such an input is read in place, since the ST would otherwise need a copy of it.
+static Value build_pin_at(Rebuild *rebuild, const Replacement *replacement, uint32_t pin,
+                          const Block *block, Value value) {
+    const Body *action = &replacement->action->body;
+    const Match *match = &replacement->match;
+    const Quad *next = body_quad(action, value + 1);
+    if (next->op == OP_LOAD && next->a == value && is_own_output(rebuild, match, pin) &&
+        starts_arm(action, block, value))
+        return rebuild->moved[old_quad(rebuild, match->pins[pin].value)->a];
+    return build_pin(rebuild, replacement, pin);
+}
+
 static void copy_action_quad(Rebuild *rebuild, const Replacement *replacement, const Copy *copy,
                              const Block *block, Value value) {
     Quad quad = *body_quad(copy->from, value);
     for (uint32_t i = 0; quad.op == OP_VARIABLE && i < replacement->match.rule->pins.count; i++)
         if (quad.variable == replacement->action->pins[i]) {
-            copy->moved[value] = build_pin(rebuild, replacement, i);
+            copy->moved[value] = build_pin_at(rebuild, replacement, i, block, value);
             return;
         }
     quad.place = rebuild->builder.place;
