@@ -190,7 +190,7 @@ static void print_assigned(Printer *printer, const Type *type, Value value) {
     print_text(printer, " ");
     const Quad *quad = printed_quad(printer, value);
     if (quad->op == OP_CONSTANT && type->kind == TYPE_POINTER)
-        st_constant_write(printer->line.out, type, (Constant){quad->constant});
+        st_constant_write(printer->line.out, type, (Constant){.value = quad->constant});
     else
         print_value(printer, value, setting_for(type));
 }

@@ -62,7 +62,8 @@ const Configuration *host_of_globals(const Declarer *declarer) {
     return declarer->bodies.write ? NULL : host;
 }
 
-bool global_is_elsewhere(const Declarer *declarer, const Variable *global) {
+// Whether it is left to a library, or to the rest of a project of which this is an excerpt.
+static bool global_is_elsewhere(const Declarer *declarer, const Variable *global) {
     return (global->list && global->list->is_elsewhere) ||
            (declarer->project->is_excerpt && !declarer->bodies.write && !declarer->host);
 }

@@ -48,15 +48,20 @@ void declarer_enter_space(Declarer *declarer, const Name *name) {
     declarer_open(declarer, arena_format(declarer->line.arena, "NAMESPACE %s", space->text));
 }
 
+static void declare_remarks(Declarer *declarer, Remarks remarks, unsigned trailing) {
+    EACH (remark, remarks)
+        if ((remark->flags & REMARK_TRAILING) == trailing)
+            (declarer->is_in_comment ? remark_write_unbracketed
+                                     : remark_write)(declarer->line.out, declarer->indent, *remark);
+}
+
 void declare_remarks_above(Declarer *declarer, Remarks remarks) {
-    if (!declarer->omits_remarks)
-        remarks_write_above(declarer->line.out, declarer->indent, remarks);
+    declare_remarks(declarer, remarks, 0);
 }
 
 void declarer_finish_line(Declarer *declarer, const char *text, Remarks remarks) {
     line_finish(&declarer->line, text);
-    if (!declarer->omits_remarks)
-        remarks_write_trailing(declarer->line.out, declarer->indent, remarks);
+    declare_remarks(declarer, remarks, REMARK_TRAILING);
 }
 
 static void write_initial(Declarer *declarer, const Type *type, const Initial *initial);

@@ -11,8 +11,8 @@ typedef struct Declarer {
     BodyWriter bodies;         // zeroed for ST
     const Configuration *host; // see host_of_globals
     unsigned indent;
-    const Name *space; // the namespace that is open
-    bool omits_remarks;
+    const Name *space;  // the namespace that is open
+    bool is_in_comment; // the library comment, where remarks cannot have brackets
 } Declarer;
 
 static inline void declarer_put(Declarer *declarer, const char *text) {
@@ -45,9 +45,7 @@ Pous pous_in_declaration_order(Arena *arena, const Project *project);
 // configuration.c
 // The configuration that takes in the globals that are in none, or NULL.
 const Configuration *host_of_globals(const Declarer *declarer);
-// Whether a global is left to a library, or to the rest of a project of which this is an excerpt.
-bool global_is_elsewhere(const Declarer *declarer, const Variable *global);
-// Those whose own list is not written inside a configuration.
+// Those whose own list is not written inside a configuration: the library comment's, or the others.
 Variables homeless_globals(const Declarer *declarer, bool are_elsewhere);
 void declare_all_configurations(Declarer *declarer);
 

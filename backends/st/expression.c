@@ -112,13 +112,13 @@ static void print_operand(Printer *printer, const Quad *outer, Value value, Sett
     Buffer *out = printer->line.out;
     if (is_negative_mask(outer, quad, setting)) {
         const Type *bits = type_of_class(CLASS_BITS, quad->type->bits);
-        st_constant_write(out, bits, (Constant){type_wrap(bits, quad->constant)});
+        st_constant_write(out, bits, (Constant){.value = type_wrap(bits, quad->constant)});
         return;
     }
     if (quad->op == OP_CONSTANT && quad->type->kind == TYPE_POINTER) {
         const Type *other = printed_quad(printer, is_first ? outer->b : outer->a)->type;
         st_constant_write(out, other->kind == TYPE_POINTER ? other : quad->type,
-                          (Constant){quad->constant});
+                          (Constant){.value = quad->constant});
         return;
     }
     bool is_bracketed =
@@ -344,7 +344,10 @@ void print_value(Printer *printer, Value value, Setting setting) {
 
 bool expressions_read_alike(Draft *draft, Value a, Value b) {
     Buffer text = {0};
-    Printer printer = {{&text, draft->arena}, draft->project, draft->pou, &draft->body};
+    Printer printer = {.line = {.out = &text, .arena = draft->arena},
+                       .project = draft->project,
+                       .pou = draft->pou,
+                       .body = &draft->body};
     print_value(&printer, a, SETTING_TYPED);
     size_t length = text.length;
     print_value(&printer, b, SETTING_TYPED);
@@ -357,7 +360,11 @@ bool expressions_read_alike(Draft *draft, Value a, Value b) {
 void st_write_expression(Buffer *out, Project *project, const Pou *pou, const Body *body,
                          Value value) {
     Arena scratch = {0};
-    Printer printer = {{out, &scratch, out->length}, project, pou, body, .abridges = true};
+    Printer printer = {.line = {.out = out, .arena = &scratch, .start = out->length},
+                       .project = project,
+                       .pou = pou,
+                       .body = body,
+                       .abridges = true};
     print_value(&printer, value, SETTING_TYPED);
     arena_free(&scratch);
 }

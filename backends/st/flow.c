@@ -59,7 +59,8 @@ static void fill_node(Flow *flow, Node *node, const Value *statements) {
     node->links = NEW_ARRAY(flow->arena, Link, node->link_count);
     node->links->target = flow->end;
     for (uint32_t i = 0; i < block->edge_count; i++)
-        node->links[i] = (Link){flow->nodes.items[block->edges[i].target], &block->edges[i]};
+        node->links[i] =
+            (Link){.target = flow->nodes.items[block->edges[i].target], .edge = &block->edges[i]};
 }
 
 // A RETURN that several jumps share is only the end of the body.

@@ -29,7 +29,8 @@ void line_start(Line *line, unsigned indent) {
 }
 
 void line_mark(Line *line, MarkKind kind) {
-    PUSH(line->arena, line->marks, (LineMark){kind, line->out->length - line->start});
+    PUSH(line->arena, line->marks,
+         (LineMark){.kind = kind, .offset = line->out->length - line->start});
 }
 
 void line_put_comma(Line *line) {
@@ -93,7 +94,8 @@ static void follow_mark(Wrapper *wrapper, Arena *scratch, const LineMark *mark) 
 
 static void wrap(Line *line, size_t length) {
     Arena scratch = {0};
-    Wrapper wrapper = {line, arena_text(&scratch, line->out->data + line->start, length)};
+    Wrapper wrapper = {.line = line,
+                       .text = arena_text(&scratch, line->out->data + line->start, length)};
     measure(line, &scratch, length);
     line->out->length = line->start;
     PUSH(&scratch, wrapper.groups, (Group){.indent = line->indent});

@@ -45,8 +45,7 @@ void line_put_empty(Buffer *out);
 
 // On a line of its own or, if it is trailing, at the end of the last line.
 void remark_write(Buffer *out, unsigned indent, Remark remark);
-// Those of a declaration's remarks that stand above it, and those that follow it.
-void remarks_write_above(Buffer *out, unsigned indent, Remarks remarks);
-void remarks_write_trailing(Buffer *out, unsigned indent, Remarks remarks);
+// The same after //, for use inside another comment. A trailing one is joined into one line.
+void remark_write_unbracketed(Buffer *out, unsigned indent, Remark remark);
 
 #endif

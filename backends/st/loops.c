@@ -139,7 +139,7 @@ static Node *add_dispatcher(Flow *flow, Cycle *cycle, Nodes entries, Value state
         label->low.value.integer = label->high.value.integer = node->link_count + 1;
         Edge *edge = NEW(flow->arena, Edge);
         *edge = (Edge){.labels = label, .label_count = entry != &LAST(entries)};
-        node->links[node->link_count++] = (Link){*entry, edge};
+        node->links[node->link_count++] = (Link){.target = *entry, .edge = edge};
     }
     PUSH(flow->arena, cycle->members, node);
     return node;

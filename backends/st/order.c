@@ -54,7 +54,7 @@ static void meet(Orderer *orderer, Pou *pou) {
 }
 
 Pous pous_in_declaration_order(Arena *arena, const Project *project) {
-    Orderer orderer = {arena, NEW_ARRAY(arena, bool, project->pou_count)};
+    Orderer orderer = {.arena = arena, .is_met = NEW_ARRAY(arena, bool, project->pou_count)};
     for (uint32_t i = project->pous.count; i--;)
         PUSH(arena, orderer.stack, (Turn){project->pous.items[i], false});
     Pous order = {0};

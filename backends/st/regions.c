@@ -177,7 +177,8 @@ static void place(Arranger *arranger, Node *node) {
 
 void flow_place_nodes(Flow *flow) {
     flow_count_entries(flow);
-    Arranger arranger = {flow, NEW_ARRAY(flow->arena, uint32_t, flow->nodes.count)};
+    Arranger arranger = {.flow = flow,
+                         .waits_for = NEW_ARRAY(flow->arena, uint32_t, flow->nodes.count)};
     EACH (node, flow->nodes)
         arranger.waits_for[(*node)->id] = (*node)->entry_count;
     Region *body = add_region(flow, NULL);

@@ -92,27 +92,39 @@ static void write_bracketed(Buffer *out, Remark remark) {
     buffer_put(out, is_pragma ? "}\n" : "*)\n");
 }
 
-void remark_write(Buffer *out, unsigned indent, Remark remark) {
+// Returns false if it has no text.
+static bool go_to_place(Buffer *out, unsigned indent, Remark remark) {
     if ((remark.flags & REMARK_SPACED) && !follows_heading(out, indent))
         line_put_empty(out);
     if (!remark.text)
-        return;
+        return false;
     bool follows_text = out->length >= 2 && out->data[out->length - 2] != '\n';
     if ((remark.flags & REMARK_TRAILING) && follows_text)
         out->data[out->length - 1] = ' ';
     else
         buffer_repeat(out, ' ', indent);
-    write_bracketed(out, remark);
+    return true;
 }
 
-void remarks_write_above(Buffer *out, unsigned indent, Remarks remarks) {
-    EACH (remark, remarks)
-        if (!(remark->flags & REMARK_TRAILING))
-            remark_write(out, indent, *remark);
+void remark_write(Buffer *out, unsigned indent, Remark remark) {
+    if (go_to_place(out, indent, remark))
+        write_bracketed(out, remark);
 }
 
-void remarks_write_trailing(Buffer *out, unsigned indent, Remarks remarks) {
-    EACH (remark, remarks)
-        if (remark->flags & REMARK_TRAILING)
-            remark_write(out, indent, *remark);
+void remark_write_unbracketed(Buffer *out, unsigned indent, Remark remark) {
+    for (const char *text = remark.text; text && *text;) {
+        const char *end = text + strcspn(text, "\n");
+        const char *next = end + (*end != '\0');
+        while (text < end && is_blank(*text))
+            text++;
+        while (end > text && is_blank(end[-1]))
+            end--;
+        if (text < end && go_to_place(out, indent, remark)) {
+            buffer_put(out, "// ");
+            write_line(out, text, end, false);
+            buffer_put_char(out, '\n');
+            remark.flags &= (uint16_t)~REMARK_SPACED;
+        }
+        text = next;
+    }
 }

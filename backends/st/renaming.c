@@ -218,7 +218,7 @@ static void uncover_globals(Respeller *respeller, const Pou *pou) {
 }
 
 void st_rename_unspellable(Project *project, Spelling spelling) {
-    Respeller respeller = {project, spelling};
+    Respeller respeller = {.project = project, .spelling = spelling};
     Pous pous = project_all_pous(&respeller.arena, project);
     EACH (type, project->types)
         if (!(*type)->is_predefined)

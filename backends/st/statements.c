@@ -195,7 +195,12 @@ void st_write_statements(Buffer *out, Project *project, Pou *pou, const Body *bo
     draft_start(&draft, &scratch, project, pou, body, needs);
     draft.style = style;
     Sentences list = draft_structure(&draft);
-    Printer printer = {{out, &scratch}, project, pou, &draft.body, style, needs};
+    Printer printer = {.line = {.out = out, .arena = &scratch},
+                       .project = project,
+                       .pou = pou,
+                       .body = &draft.body,
+                       .style = style,
+                       .needs = needs};
     print_sentences(&printer, list, style.indent);
     arena_free(&scratch);
 }

@@ -171,7 +171,7 @@ static void add_loop(Flow *flow, Sentences *list, const Cycle *cycle, Nodes clea
 
 static void add_node(Flow *flow, Sentences *list, const Node *node, Nodes cleared) {
     if (node->label && node->is_tested) {
-        Remark label = {arena_format(flow->arena, "%s:", node->label->text)};
+        Remark label = {.text = arena_format(flow->arena, "%s:", node->label->text)};
         add(flow, list, SENTENCE_SIMPLE, build_remark(&flow->draft->builder, label));
     }
     EACH (statement, node->statements)

@@ -28,6 +28,13 @@ static void write_heading(Declarer *declarer, const Pou *pou) {
         declare_type_and_initial(declarer, pou->result->type, NULL);
 }
 
+static bool lost_its_body(const Pou *pou) {
+    const Pou *unit = pou_unit(pou);
+    bool needs_body = unit->kind != POU_INTERFACE && pou->kind != POU_CLASS &&
+                      !(pou->owner && (pou->flags & POU_ABSTRACT));
+    return needs_body && (pou->has_errors || (unit->has_errors && !pou->body.blocks.count));
+}
+
 // An empty body would compile, and the machine would run without the logic.
 static void write_refusal(Buffer *out, unsigned indent) {
     line_put(out, indent, "(* NOT TRANSLATED: the source has errors here. See plcc's messages. *)");
@@ -48,10 +55,11 @@ static Buffer body_text(Declarer *declarer, Pou *pou, unsigned indent, Needs *ne
         return text;
     if (declarer->bodies.write)
         declarer->bodies.write(&text, pou, declarer->bodies.context);
-    else if (pou->has_errors && pou_unit(pou)->kind != POU_INTERFACE && pou->kind != POU_CLASS)
+    else if (lost_its_body(pou))
         write_refusal(&text, indent);
     else
-        st_write_statements(&text, declarer->project, pou, &pou->body, (Style){indent}, needs);
+        st_write_statements(&text, declarer->project, pou, &pou->body, (Style){.indent = indent},
+                            needs);
     // The second edition allows no body without a statement.
     if (!declarer->bodies.write && pou->language != LANGUAGE_ST && pou->body.blocks.count &&
         !has_statement(&pou->body))
@@ -81,15 +89,12 @@ static bool lacks_external(const Pou *pou, const Variable *variable) {
            !pou_find_variable(pou_unit(pou), variable->name);
 }
 
-// Where the global itself is not written out, its remarks go with this.
 static const Variable *external_for(Declarer *declarer, const Variable *global) {
     Variable *external = NEW(declarer->line.arena, Variable);
     *external = (Variable){.name = global->name,
                            .type = global->type,
                            .section = SECTION_EXTERNAL,
                            .flags = global->flags & VARIABLE_CONSTANT};
-    if (global_is_elsewhere(declarer, global))
-        external->remarks = global->remarks;
     return external;
 }
 
@@ -98,8 +103,6 @@ static const Variable *as_declared(Declarer *declarer, const Variable *variable)
         return variable;
     Variable *external = arena_copy(declarer->line.arena, variable, sizeof(Variable));
     external->flags |= variable->storage->flags & VARIABLE_CONSTANT;
-    if (!external->remarks.count && global_is_elsewhere(declarer, variable->storage))
-        external->remarks = variable->storage->remarks;
     return external;
 }
 

@@ -3,11 +3,14 @@
 
 #include "ir/effects.h"
 
-// A comment's brackets can stand in declarations only inside a string, which has escapes.
+// A comment's brackets can still stand inside a string, which has escapes.
 static void append_without_brackets(Buffer *out, const Buffer *text) {
     char quote = '\0';
+    bool is_remark = false;
     for (size_t i = 0; i < text->length; i++) {
         char character = text->data[i];
+        is_remark = character != '\n' &&
+                    (is_remark || (!quote && character == '/' && text->data[i + 1] == '/'));
         if (quote && character == '*')
             buffer_put(out, quote == '"' ? "$002A" : "$2A");
         else
@@ -16,7 +19,7 @@ static void append_without_brackets(Buffer *out, const Buffer *text) {
             buffer_put_char(out, text->data[++i]);
         else if (character == quote)
             quote = '\0';
-        else if (!quote && (character == '\'' || character == '"'))
+        else if (!quote && !is_remark && (character == '\'' || character == '"'))
             quote = character;
     }
 }
@@ -25,8 +28,8 @@ static void append_without_brackets(Buffer *out, const Buffer *text) {
 static void declare_library(Declarer *declarer, Pous pous) {
     Buffer text = {0};
     Declarer inner = *declarer;
-    inner.line = (Line){&text, declarer->line.arena};
-    inner.omits_remarks = true;
+    inner.line = (Line){.out = &text, .arena = declarer->line.arena};
+    inner.is_in_comment = true;
     declare_variables(&inner, homeless_globals(declarer, true));
     EACH (pou, pous)
         if (pou_is_opaque(*pou))
@@ -48,7 +51,7 @@ static void declare_pous(Declarer *declarer, Pous pous) {
     EACH (pou, pous) {
         if ((*pou)->provenance == PROVENANCE_STANDARD || pou_is_opaque(*pou))
             continue;
-        declarer->line = (Line){outer.out, &scratch};
+        declarer->line = (Line){.out = outer.out, .arena = &scratch};
         declare_pou(declarer, *pou);
         arena_reset(&scratch);
     }
@@ -58,7 +61,8 @@ static void declare_pous(Declarer *declarer, Pous pous) {
 
 void st_write_declarations(Buffer *out, Project *project, BodyWriter bodies) {
     Arena scratch = {0};
-    Declarer declarer = {{out, &scratch}, project, bodies};
+    Declarer declarer = {
+        .line = {.out = out, .arena = &scratch}, .project = project, .bodies = bodies};
     declarer.host = host_of_globals(&declarer);
     Pous pous = bodies.write ? project->pous : pous_in_declaration_order(&scratch, project);
     declare_library(&declarer, pous);
@@ -86,7 +90,7 @@ void st_write_project(Buffer *out, Project *project) {
 
 void st_write_pou(Buffer *out, Project *project, Pou *pou) {
     Arena scratch = {0};
-    Declarer declarer = {{out, &scratch}, project};
+    Declarer declarer = {.line = {.out = out, .arena = &scratch}, .project = project};
     declare_pou(&declarer, pou);
     declarer_enter_space(&declarer, NULL);
     arena_free(&scratch);

@@ -1,5 +1,6 @@
 FUNCTION_BLOCK Broken
 VAR_OUTPUT open : BOOL; END_VAR
+METHOD Shut open := FALSE; END_METHOD
 open := missing;
 END_FUNCTION_BLOCK
 PROGRAM Sound

@@ -13,5 +13,6 @@ VAR drive : Drive; END_VAR
 drive(speed := level, note := note);
 END_FUNCTION_BLOCK
 
-VAR_GLOBAL level : INT := 7; (* in cm *) note : STRING := 'a *) b'; END_VAR
+VAR_GLOBAL level : INT := 7; (* in cm *) note : STRING := 'a *) b'; // the driver's *) text
+ END_VAR
 VAR_GLOBAL CONSTANT limit : INT := 90; END_VAR
