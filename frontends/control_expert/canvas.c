@@ -100,6 +100,13 @@ static const char *moved_constant(const Element *block) {
     return name_is(block->name, "SET") ? "TRUE" : name_is(block->name, "RESET") ? "FALSE" : NULL;
 }
 
+// The tool itself captions an AND_BOOL "AND function", which says nothing once it is an operator.
+static bool only_repeats_type(const Element *block) {
+    size_t length = strcspn(block->name->text, "_");
+    return block->comment && strncmp(block->comment, block->name->text, length) == 0 &&
+           strcmp(block->comment + length, " function") == 0;
+}
+
 ElementId canvas_add_block(Canvas *canvas, const XmlElement *block) {
     Export *export = canvas->export;
     uint32_t first_report = export->reader->diagnostics->list.count;
@@ -116,6 +123,8 @@ ElementId canvas_add_block(Canvas *canvas, const XmlElement *block) {
     element.is_function = element.title->text[0] == '.';
     if (!element.is_function)
         element.expression = instance_of(canvas, element.title, block->place);
+    if (only_repeats_type(&element))
+        element.comment = NULL;
     const char *constant = moved_constant(&element);
     if (constant)
         element.name = reader_name(export->reader, "MOVE");
