@@ -89,7 +89,7 @@ static bool is_further_output(const Call *call, PinId id) {
 }
 
 // The one variable that an output goes to, unchanged, or NULL.
-static const Expression *sole_target(const Flow *flow, const Pin *output) {
+static const Expression *sole_target(const Pin *output) {
     return output->peer_count || output->modifiers ? NULL : output->expression;
 }
 
@@ -106,7 +106,7 @@ static void bind_outputs(Call *call) {
         const Pin *output = flow_pin(flow, id);
         if (!is_further_output(call, id))
             continue;
-        if (sole_target(flow, output)) {
+        if (sole_target(output)) {
             bind_output(call, id, output->name, lower_target(lowering, output->expression));
             continue;
         }
@@ -137,7 +137,8 @@ static void make_call(Call *call) {
             bind_output(call, NO_PIN, eno->name, build_variable(flow_builder(flow), call->own_eno));
         }
     }
-    CallSite site = {state->callee, call->arguments, call->count, call->element->place, true};
+    CallSite site = {state->callee, call->arguments, call->count, call->element->place,
+                     .is_drawn = true};
     site.callee.instance = block_instance(flow, call->element, state);
     lowering->builder.origin = block_origin(flow, call->element, state->result);
     Value result = lower_call(lowering, &site);
@@ -145,7 +146,7 @@ static void make_call(Call *call) {
     if (state->result && result)
         flow_yield(flow, state->result, result);
     for (uint32_t i = input_count; i < call->count; i++)
-        if (call->pins[i] && !sole_target(flow, flow_pin(flow, call->pins[i])))
+        if (call->pins[i] && !sole_target(flow_pin(flow, call->pins[i])))
             flow_yield(flow, call->pins[i], lower_value(lowering, call->arguments[i].value));
 }
 
@@ -171,7 +172,7 @@ static void store_outputs(const Call *call, PinRole role) {
         if (output->role != role || !output->expression || repeats_input(flow, output))
             continue;
         bool is_bound = callee->pou && !callee_keeps_outputs(callee) && is_further_output(call, id);
-        if (!is_bound || !sole_target(flow, output))
+        if (!is_bound || !sole_target(output))
             flow_store(flow, output->expression, id);
     }
 }

@@ -111,11 +111,11 @@ Flow *flow_start(Lowering *lowering, const Diagram *diagram);
 void flow_run(Flow *flow, Lowering *lowering, void (*run)(Flow *flow, ElementId step));
 // The same without a trial.
 void flow_run_steps(Flow *flow, void (*run)(Flow *flow, ElementId step));
-void flow_run_step(Flow *flow, ElementId step);
+void flow_run_step(Flow *flow, ElementId id);
 // Goes on in another body, where no value from before is of use.
 void flow_move(Flow *flow, Lowering *lowering);
 // Stores what reaches the input of a box or a coil, or what leaves a block's output.
-void flow_store(Flow *flow, const Expression *target, PinId pin);
+void flow_store(Flow *flow, const Expression *target, PinId id);
 
 // trial.c
 
@@ -127,7 +127,7 @@ void flow_try_out(Flow *flow, void (*run)(Flow *flow, ElementId step));
 // Makes what follows run only if the condition is true; always, for NO_VALUE.
 void flow_guard(Flow *flow, Value condition);
 // The condition at an input. If that is the open guard's, the guard stays open; otherwise none is.
-Value flow_read_condition(Flow *flow, PinId input);
+Value flow_read_condition(Flow *flow, PinId id);
 // flow_guard for a condition that came from there.
 void flow_guard_at(Flow *flow, Value condition, PinId input);
 // A BOOL as a condition: NO_VALUE if it is plainly TRUE.
@@ -145,11 +145,11 @@ void flow_yield(Flow *flow, PinId output, Value value);
 // unless the input is plain.
 Value flow_input(Flow *flow, PinId input);
 // The same without the input's own negation and edge.
-Value flow_wires(Flow *flow, PinId input);
+Value flow_wires(Flow *flow, PinId id);
 // What leaves an output.
-Value flow_output(Flow *flow, PinId output);
+Value flow_output(Flow *flow, PinId id);
 // Whether reading the input computes nothing that anything else needs.
-bool flow_input_is_plain(const Flow *flow, PinId input);
+bool flow_input_is_plain(const Flow *flow, PinId id);
 // Applies a negation and an edge. `key` is a pin that stands for the edge's memory.
 Value flow_modify(Flow *flow, Value operand, unsigned modifiers, PinId key);
 
@@ -158,7 +158,7 @@ Value flow_modify(Flow *flow, Value operand, unsigned modifiers, PinId key);
 void flow_run_block(Flow *flow, ElementId id);
 BlockState *flow_block(Flow *flow, ElementId id);
 // What a block gives an output, before the pin's modifiers.
-Value flow_block_output(Flow *flow, PinId output);
+Value flow_block_output(Flow *flow, PinId id);
 
 // review.c
 

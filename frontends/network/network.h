@@ -138,7 +138,7 @@ const Diagram *body_diagram(const BodySyntax *body);
 PinId diagram_input(const Diagram *diagram, ElementId element, const Name *name);
 PinId diagram_output(const Diagram *diagram, ElementId element, const Name *name);
 // Such as "block .3 (AND)" or "coil 17 (Motor)".
-const char *diagram_describe(const Diagram *diagram, ElementId element, Arena *arena);
+const char *diagram_describe(const Diagram *diagram, ElementId id, Arena *arena);
 // Names the element in all that has been reported since there were `count` diagnostics.
 void diagram_blame(const Diagram *diagram, ElementId element, uint32_t count);
 

@@ -21,7 +21,7 @@ static Value detect_edge(Flow *flow, Value operand, unsigned modifiers, PinId ke
         detector = lowered(lowering, callee.instance)->variable;
         map_slot(flow->arena, &flow->detectors, key)->pointer = detector;
         Argument clock = {reader_name(lowering->reader, "CLK"), operand, .place = place};
-        lower_call(lowering, &(CallSite){callee, &clock, 1, place, true});
+        lower_call(lowering, &(CallSite){callee, &clock, 1, place, .is_drawn = true});
     }
     Value instance = build_variable(flow_builder(flow), detector);
     return lower_member(lowering, instance, reader_name(lowering->reader, "Q"), place);

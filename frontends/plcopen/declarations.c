@@ -129,7 +129,10 @@ static char quote_of(const Plcopen *file, const TypeSyntax *type) {
     const Name *name = type ? type->name : NULL;
     if (name && map_get(&file->string_types, name->key))
         name = map_get(&file->string_types, name->key);
-    return name_is(name, "STRING") ? '\'' : name_is(name, "WSTRING") ? '"' : '\0';
+    // Beremiz's HMI library declares the second, and exports leave it out.
+    if (name_is(name, "STRING") || name_is(name, "HMI_STRING"))
+        return '\'';
+    return (char)(name_is(name, "WSTRING") ? '"' : '\0');
 }
 
 // Beremiz lets its users leave out a string's quotes.

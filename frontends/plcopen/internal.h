@@ -80,9 +80,9 @@ void plcopen_read_paths(Plcopen *file, const XmlElement *list, ConfigurationSynt
 // Bodies
 
 // A <body> or an <inline>, in any language.
-BodySyntax plcopen_read_body(PlcopenPou *pou, const XmlElement *body);
+BodySyntax plcopen_read_body(PlcopenPou *pou, const XmlElement *element);
 // A streamed <body>. A diagram in it is never held whole as XML.
-BodySyntax plcopen_stream_body(PlcopenPou *pou, const XmlElement *body);
+BodySyntax plcopen_stream_body(PlcopenPou *pou, const XmlElement *element);
 // One body after the other.
 BodySyntax plcopen_join_bodies(Plcopen *file, BodySyntax first, BodySyntax second);
 
