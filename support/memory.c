@@ -5,11 +5,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-// An allocation of LARGE bytes or more is a chunk of its own, so that it can grow in place.
+// An allocation of LARGE bytes or more is a chunk of its own, so that it can grow in place. For
+// the fuzzer every one is, so that ASan sees its end, and a pointer kept into a vector that grew.
 enum {
     FIRST_CHUNK_SIZE = 4 * 1024,
     CHUNK_SIZE = 64 * 1024,
+#ifdef FUZZING
+    LARGE = 1,
+#else
     LARGE = 8 * 1024,
+#endif
     ALIGNMENT = 8
 };
 
