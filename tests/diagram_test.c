@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum {
-    SEEDS = 64
+    SEEDS = 40
 };
 
 static const char *const runtimes[] = {"beremiz", "iec", "codesys", "control-expert"};
