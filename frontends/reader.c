@@ -22,6 +22,10 @@ void reader_recognise_semantics(Reader *reader, const char *name, Place place) {
     }
 }
 
+const char *reader_keep_text(Reader *reader, const char *text, size_t length) {
+    return reader->viewer.show ? arena_text(&reader->arena, text, length) : NULL;
+}
+
 const Name *reader_qualify(Reader *reader, const Context *context, const Name *name) {
     return context->space
                ? name_format(&reader->project->names, "%s.%s", context->space->text, name->text)

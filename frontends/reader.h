@@ -19,6 +19,12 @@ typedef struct DiagramViewer {
     void *data;
 } DiagramViewer;
 
+// Is shown each body, and then each of its parts. They are gone once reader_finish returns.
+typedef struct BodyViewer {
+    void (*show)(void *data, const Pou *pou, const BodySyntax *body); // may be NULL
+    void *data;
+} BodyViewer;
+
 // Work that a format needs done on the whole project. Either function may be NULL.
 typedef struct Finisher {
     void (*run)(Reader *reader, void *data); // once all bodies are lowered
@@ -41,6 +47,7 @@ struct Reader {
     Step5Settings step5;
     bool semantics_are_fixed; // by the user
     DiagramViewer diagram_viewer;
+    BodyViewer viewer;
 
     VECTOR(TypeDeclaration *) types;
     PouSyntaxes pous;
@@ -90,6 +97,8 @@ static inline const Name *reader_name(Reader *reader, const char *text) {
     return project_name(reader->project, text);
 }
 
+// A copy for BodySyntax.text if there is a viewer, or else NULL.
+const char *reader_keep_text(Reader *reader, const char *text, size_t length);
 // The name with the namespace that it is declared in.
 const Name *reader_qualify(Reader *reader, const Context *context, const Name *name);
 // Counts a level of `depth`, which the caller takes off again; or reports that there are too many.

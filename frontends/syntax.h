@@ -104,6 +104,7 @@ typedef struct BodySyntax {
     void (*lower)(Lowering *lowering, const void *data); // NULL if there is no body
     void (*declare)(Lowering *lowering, const void *data);
     const void *data;
+    const char *text; // of ST or IL inside an export, if the reader has a viewer
 } BodySyntax;
 
 typedef VECTOR(PouSyntax *) PouSyntaxes;

@@ -31,6 +31,7 @@ typedef struct Format {
     unsigned from;
     bool (*recognises)(const Source *source); // sees the bytes as they are in the file
     void (*read)(Reader *reader, Source *source);
+    FileKind kind;
 } Format;
 
 static bool anything(const Source *source) {
@@ -70,12 +71,13 @@ static void read_archive(Reader *reader, Source *archive) {
 
 // The first that recognises a file reads it.
 static const Format formats[] = {
-    {"XML", FROM_EXPORT | FROM_STEP5, xml_recognises, read_xml},
-    {"a zip archive", FROM_EXPORT, control_expert_recognises_archive, read_archive},
-    {"a STEP 5 project", FROM_STEP5 | FROM_IL, step5_recognises_project, step5_read_project},
-    {"STEP 5 text", FROM_STEP5 | FROM_IL, step5_recognises_text, step5_read_text},
-    {"plcc's IR", FROM_IR, ir_recognises, ir_read},
-    {"IEC 61131-3 text", FROM_TEXT | FROM_FBA, anything, st_read},
+    {"XML", FROM_EXPORT | FROM_STEP5, xml_recognises, read_xml, FILE_XML},
+    {"a zip archive", FROM_EXPORT, control_expert_recognises_archive, read_archive, FILE_ARCHIVE},
+    {"a STEP 5 project", FROM_STEP5 | FROM_IL, step5_recognises_project, step5_read_project,
+     FILE_STEP5_PROJECT},
+    {"STEP 5 text", FROM_STEP5 | FROM_IL, step5_recognises_text, step5_read_text, FILE_STEP5_TEXT},
+    {"plcc's IR", FROM_IR, ir_recognises, ir_read, FILE_OTHER},
+    {"IEC 61131-3 text", FROM_TEXT | FROM_FBA, anything, st_read, FILE_ANYTHING},
 };
 
 static unsigned from_named(const char *name) {
@@ -92,10 +94,19 @@ bool formats_check_option(const Options *options, Diagnostics *diagnostics) {
     return is_known;
 }
 
-void formats_read(Reader *reader, Source *source, const Options *options) {
+static const Format *format_of(const Source *source) {
     const Format *format = formats;
     while (!format->recognises(source))
         format++;
+    return format;
+}
+
+FileKind formats_kind_of(const Source *source) {
+    return format_of(source)->kind;
+}
+
+void formats_read(Reader *reader, Source *source, const Options *options) {
+    const Format *format = format_of(source);
     if (options->from && !(format->from & from_named(options->from)))
         report_error(reader->diagnostics, CODE_FORMAT, place_in(source, 1, 1),
                      "this is not a valid file for --from %s: it looks like %s", options->from,

@@ -38,13 +38,14 @@ static bool select_pou(Project *project, const char *name) {
 }
 
 static Project *load(const Options *options, Source *const *sources, uint32_t count,
-                     uint16_t other_side, Diagnostics *diagnostics) {
+                     uint16_t other_side, BodyViewer viewer, Diagnostics *diagnostics) {
     if (!check_options(options, diagnostics))
         return NULL;
     Project *project = project_new(diagnostics);
     project->keeps_step_times = options->step_times;
     Reader reader = reader_start(project);
     reader.code_page = options->encoding;
+    reader.viewer = viewer;
     reader.step5 = (Step5Settings){options->mnemonics, options->cpu, other_side};
     if (options->semantics) {
         project->semantics = semantics_named(options->semantics);
@@ -61,22 +62,27 @@ static Project *load(const Options *options, Source *const *sources, uint32_t co
 
 Project *load_sources(const Options *options, Source *const *sources, uint32_t count,
                       Diagnostics *diagnostics) {
-    return load(options, sources, count, 0, diagnostics);
+    return load(options, sources, count, 0, (BodyViewer){0}, diagnostics);
 }
 
 Project *load_step5_side(const Options *options, Source *const *both, uint32_t side,
                          Diagnostics *diagnostics) {
-    return load(options, both, 2, both[!side]->number, diagnostics);
+    return load(options, both, 2, both[!side]->number, (BodyViewer){0}, diagnostics);
 }
 
-Project *load_project(const Options *options, Words paths, Diagnostics *diagnostics) {
+Project *load_viewed(const Options *options, Words paths, BodyViewer viewer,
+                     Diagnostics *diagnostics) {
     Source **sources = NEW_ARRAY(&diagnostics->arena, Source *, paths.count);
     bool all_open = true;
     for (uint32_t i = 0; i < paths.count; i++) {
         sources[i] = diagnostics_open_source(diagnostics, paths.items[i]);
         all_open &= sources[i] != NULL;
     }
-    return all_open ? load_sources(options, sources, paths.count, diagnostics) : NULL;
+    return all_open ? load(options, sources, paths.count, 0, viewer, diagnostics) : NULL;
+}
+
+Project *load_project(const Options *options, Words paths, Diagnostics *diagnostics) {
+    return load_viewed(options, paths, (BodyViewer){0}, diagnostics);
 }
 
 Project *load_source(const Options *options, Source *source, Diagnostics *diagnostics) {

@@ -1,35 +1,40 @@
 // plcc --to TARGET: reads a project and writes it in another form.
-#include "src/commands.h"
+#include "src/translate.h"
 
 #include "src/load.h"
-#include "src/targets.h"
-#include "src/verify.h"
 #include "support/output.h"
 
 // Empties the text if it is refuted, so that not even --keep-going writes it.
-static Status verify(const Project *project, Buffer *text, const Options *options) {
+static Status verify(const Project *project, Buffer *text, const Options *options,
+                     Verdicts *verdicts) {
     Diagnostics *diagnostics = project->diagnostics;
     Translation translation = {diagnostics->sources.files.items, options->files.count, project,
                                text};
-    Verdicts verdicts = verify_translation(&diagnostics->arena, &translation, options);
-    EACH (each, verdicts)
+    *verdicts = verify_translation(&diagnostics->arena, &translation, options);
+    EACH (each, *verdicts)
         if (each->verdict == VERDICT_REFUTED)
             text->length = 0;
-    return verdicts_report(verdicts, diagnostics);
+    return verdicts_report(*verdicts, diagnostics);
 }
 
-static Status translate(Project *project, const Target *target, const Options *options) {
+Status translate_project(Project *project, const Target *target, const Options *options,
+                         Buffer *text, Verdicts *verdicts) {
     Diagnostics *diagnostics = project->diagnostics;
     if (diagnostics->error_count && !options->keep_going)
         return status_of(diagnostics);
-    Buffer text = {0};
-    Status status = target->write(project, options, &text);
+    Status status = target->write(project, options, text);
     if (status == STATUS_DONE)
         status = status_of(diagnostics);
-    if (options->verify && (status == STATUS_DONE || (options->keep_going && text.length)))
-        status = verify(project, &text, options);
+    if (options->verify && (status == STATUS_DONE || (options->keep_going && text->length)))
+        status = verify(project, text, options, verdicts);
+    return status;
+}
+
+static Status translate(Project *project, const Target *target, const Options *options) {
+    Buffer text = {0};
+    Status status = translate_project(project, target, options, &text, &(Verdicts){0});
     bool is_wanted = status == STATUS_DONE || (options->keep_going && text.length);
-    if (is_wanted && !output_write(options->output, &text, diagnostics))
+    if (is_wanted && !output_write(options->output, &text, project->diagnostics))
         status = STATUS_USAGE;
     buffer_free(&text);
     return status;

@@ -43,9 +43,16 @@ static void visit_all(Reader *reader, Step *step) {
         visit(reader, reader->pous.items[i], step);
 }
 
+void body_declare(Lowering *lowering, const BodySyntax *body) {
+    BodyViewer viewer = lowering->reader->viewer;
+    if (viewer.show)
+        viewer.show(viewer.data, lowering->pou, body);
+    if (body->declare)
+        body->declare(lowering, body->data);
+}
+
 static void declare_for_body(Lowering *lowering, const PouSyntax *syntax) {
-    if (syntax->body.declare)
-        syntax->body.declare(lowering, syntax->body.data);
+    body_declare(lowering, &syntax->body);
 }
 
 static bool needs_body(const Pou *pou) {

@@ -33,6 +33,9 @@ struct Lowering {
     bool is_declaration; // a constant is wanted, and those named are marked as needed
 };
 
+// Shows the body to the reader's viewer, and runs its `declare`.
+void body_declare(Lowering *lowering, const BodySyntax *body);
+
 static inline Quad *lowered(const Lowering *lowering, Value value) {
     return builder_quad(&lowering->builder, value);
 }

@@ -81,5 +81,6 @@ BodySyntax st_parse_body(Reader *reader, Fragment fragment) {
     parser_run(&parser, TOKEN_START_BODY);
     return (BodySyntax){.language = LANGUAGE_ST,
                         .lower = st_lower_body,
-                        .data = parser.body ? parser.body : NEW(&reader->arena, TextBody)};
+                        .data = parser.body ? parser.body : NEW(&reader->arena, TextBody),
+                        .text = reader_keep_text(reader, fragment.text, fragment.length)};
 }
