@@ -10,7 +10,8 @@
 enum {
     ABSTRACT_UNITS = 800000,
     PRECISE_UNITS = 2000000,
-    UNITS_PER_TERM = 10, // for passing it to Z3, which Z3 does not count
+    UNITS_PER_TERM = 10,     // for passing it to Z3, which Z3 does not count
+    LARGEST_FORMULA = 40000, // beyond it, Z3 takes long over work that it does not count
     DEEPEST_FORMULA = 100
 };
 
@@ -139,7 +140,7 @@ Answer solver_ask(Solver *solver, Term formula, Precision precision, uint32_t un
     TermList cone = terms_cone(solver->terms, &solver->arena, &formula, 1);
     solver->spent += (uint64_t)cone.count * UNITS_PER_TERM;
     uint64_t left = solver_left(solver);
-    if (!left)
+    if (!left || cone.count > LARGEST_FORMULA)
         return ANSWER_UNKNOWN;
     Z3_solver target = precision == PRECISION_BITS ? Z3_NULLARY(mk_solver) : solver->shared;
     Z3(solver_inc_ref, target);

@@ -10,7 +10,8 @@
 enum {
     MOST_CANDIDATES = 3,
     MOST_CONJUNCTS = 32,
-    WINDOW_UNITS = 20000,
+    WINDOW_UNITS = 10000,
+    TERMS_PER_FAILURE = 300,
     MOST_FAILURES = 100 // of Z3 on a window, before the rest is left to the whole question
 };
 
@@ -103,8 +104,14 @@ static Term difference_in_window(Sweep *sweep, Term a, Term b, WindowShape shape
 }
 
 static bool solver_agrees(Sweep *sweep, Term a, Term b) {
-    static const WindowShape shapes[] = {{6, 1, false}, {24, 4, false}};
-    for (size_t i = 0; i < COUNT_OF(shapes) && sweep->failures < MOST_FAILURES; i++) {
+    static const WindowShape shapes[] = {
+        {7, 3, true}, {6, 1, false}, {20, 5, true}, {24, 4, false}};
+    uint32_t most_failures = MOST_FAILURES + sweep->images.count / TERMS_PER_FAILURE;
+    bool is_logic = term_is(sweep->terms, b, OP_AND) || is_negation(sweep->terms, b);
+    for (size_t i = 0; i < COUNT_OF(shapes) && sweep->failures < most_failures; i++) {
+        // Arithmetic makes a question far dearer, and logic that differs seldom needs it.
+        if (is_logic && !shapes[i].is_logic_only && i + 1 == COUNT_OF(shapes))
+            break;
         Term difference = difference_in_window(sweep, a, b, shapes[i]);
         // Windows name their unknowns alike, so a pattern that repeats is asked about once.
         MapValue *answer = map_slot(&sweep->arena, &sweep->answers, difference);
