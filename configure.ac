@@ -28,6 +28,8 @@ PLCC_SONAME([Z3], [z3])
 PKG_CHECK_MODULES([GRAPHVIZ], [libgvc libcgraph], [], [NEED([Graphviz])])
 PLCC_SONAME([CGRAPH], [cgraph])
 PLCC_SONAME([GVC], [gvc])
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM([#include <bdd.h>])], [], [NEED([BuDDy])])
+PLCC_SONAME([BDD], [bdd])
 
 # Only the tests need these.
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so `make check` will fail])])

@@ -17,6 +17,7 @@ enum {
 typedef enum Role {
     ROLE_UNNAMED,
     ROLE_TIME,
+    ROLE_RESTART,
     ROLE_INPUT,
     ROLE_EXPECTED
 } Role;
@@ -34,6 +35,7 @@ typedef struct Trace {
     Column *columns;
     Probes inputs, watched;
     Buffer text, other_text;
+    const uint8_t *initial_state; // if a column can restart the PLC
     int64_t clock;
     uint64_t scans, mismatches;
 } Trace;
@@ -49,6 +51,10 @@ static bool is_time_column(const char *name) {
     return !*wanted;
 }
 
+static bool is_restart_column(const char *name) {
+    return strcasecmp(name, TRACE_RESTART_COLUMN) == 0;
+}
+
 static const char *expected_name(const char *name) {
     if (strncasecmp(name, EXPECT_PREFIX, strlen(EXPECT_PREFIX)) != 0)
         return NULL;
@@ -59,7 +65,7 @@ static const char *expected_name(const char *name) {
 static unsigned recognise_column(const char *name, void *context) {
     Trace *trace = context;
     Probes probes = {0};
-    if (is_time_column(name) || expected_name(name))
+    if (is_time_column(name) || is_restart_column(name) || expected_name(name))
         return 2;
     return probes_add(&trace->prober, &probes, name) == NULL;
 }
@@ -102,6 +108,12 @@ static void bind_probe(Trace *trace, uint32_t index, const char *name, Map *writ
     PUSH(&trace->arena, trace->inputs, column->probe);
 }
 
+static void remember_initial_state(Trace *trace) {
+    size_t size;
+    const uint8_t *state = runtime_state(trace->prober.runtime, &size);
+    trace->initial_state = arena_copy(&trace->arena, state, size);
+}
+
 static bool bind_columns(Trace *trace) {
     Csv *csv = &trace->csv;
     if (!csv_read_header(csv, recognise_column, trace, TIME_COLUMN ",NAME,..."))
@@ -114,10 +126,13 @@ static bool bind_columns(Trace *trace) {
         const char *expected = expected_name(name);
         Role role = !*name                              ? ROLE_UNNAMED
                     : !has_time && is_time_column(name) ? ROLE_TIME
+                    : is_restart_column(name)           ? ROLE_RESTART
                     : expected                          ? ROLE_EXPECTED
                                                         : ROLE_INPUT;
         trace->columns[i].role = role;
         has_time |= role == ROLE_TIME;
+        if (role == ROLE_RESTART)
+            remember_initial_state(trace);
         if (role >= ROLE_INPUT)
             bind_probe(trace, i, expected ? expected : name, &written);
     }
@@ -168,6 +183,19 @@ static bool read_time(Trace *trace, uint32_t index) {
     if (time.integer < trace->clock)
         return csv_fail(&trace->csv, index, "the clock cannot go backwards");
     runtime_set_clock(trace->prober.runtime, trace->clock = time.integer);
+    return true;
+}
+
+static bool restart_if_asked(Trace *trace, uint32_t index) {
+    Scalar asks = {0};
+    if (trace->columns[index].role != ROLE_RESTART)
+        return true;
+    if (!trace_read_value(&trace->csv, index, type_basic(TYPE_BOOL), &trace->row_arena, &asks))
+        return false;
+    size_t size;
+    uint8_t *state = runtime_state(trace->prober.runtime, &size);
+    if (asks.bits)
+        memcpy(state, trace->initial_state, size);
     return true;
 }
 
@@ -275,6 +303,7 @@ static void run_rows(Trace *trace, TraceFiles files) {
         waveform = waveform_start(files.waveform, &trace->prober, waveform_probes(trace));
     write_row(trace, files.results, true);
     while (!ferror(files.results) && csv_read_row(&trace->csv) &&
+           (!trace->initial_state || for_filled_cells(trace, restart_if_asked)) &&
            for_filled_cells(trace, write_input)) {
         if (!runtime_scan(trace->prober.runtime)) {
             report_stop(trace);

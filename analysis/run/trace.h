@@ -5,6 +5,9 @@
 #include "analysis/run/runtime.h"
 #include "support/lines.h"
 
+// Where its cell is 1, all variables go back to their initial values before the row is written.
+#define TRACE_RESTART_COLUMN "plc:restart"
+
 typedef struct TraceFiles {
     Lines *inputs;
     const char *watch; // names with commas between them; NULL for the default
