@@ -90,6 +90,9 @@ static Value lower_other_name(Lowering *lowering, const Expression *expression) 
     Pou *pou = project_find_pou(lowering->project, name);
     if (pou && pou->kind == POU_PROGRAM)
         return lower_variable(lowering, program_instance(lowering, pou));
+    // Called and then read, it is an instance whose declaration is missing.
+    if (pou && pou->provenance == PROVENANCE_INFERRED && pou->kind == POU_FUNCTION)
+        return fail_undeclared(lowering, expression);
     if (pou || project_find_type(lowering->project, name))
         return lowering_fail(lowering, CODE_TYPE_CLASH, expression->place,
                              "'%s' is a %s, not a variable", name->text,

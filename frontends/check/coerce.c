@@ -144,6 +144,18 @@ static Value coerce_open(Lowering *lowering, Value value, const Type *type, Plac
     return convert_value(lowering, value, type);
 }
 
+// The ST will spell the conversion out, which settles what some runtimes leave to their registers.
+static void warn_of_early_wrap(Lowering *lowering, Value value, const Type *type, Place place) {
+    const Quad *quad = lowered(lowering, value);
+    bool can_overflow = quad->op == OP_ADD || quad->op == OP_SUBTRACT || quad->op == OP_MULTIPLY;
+    if (can_overflow && type_is(quad->type, CLASS_WHOLE) && type_is(type, CLASS_WHOLE) &&
+        quad->type->bits < 32 && type->bits > quad->type->bits)
+        report_warning(lowering->diagnostics, CODE_SEMANTICS, place,
+                       "this is computed in %s and wraps there before it becomes %s; CODESYS would "
+                       "compute it in 32 bits",
+                       describe_type(lowering, quad->type), describe_type(lowering, type));
+}
+
 static Value coerce_resolved(Lowering *lowering, Value value, const Type *type, Place place) {
     const Type *from = lowered_type(lowering, value);
     if (from->kind == TYPE_ERROR || type->kind == TYPE_ERROR)
@@ -167,6 +179,8 @@ static Value coerce_resolved(Lowering *lowering, Value value, const Type *type, 
     if (fit == FIT_NARROWING && type->class != CLASS_REAL && !lowering->reader->inferred_globals &&
         !lowering->context->converts_freely)
         fit = FIT_NONE;
+    if (fit == FIT_SILENT)
+        warn_of_early_wrap(lowering, value, type, place);
     if (fit == FIT_NARROWING)
         report_assumption(lowering->diagnostics, CODE_NARROWING, place, "%s is cut down to %s here",
                           describe_type(lowering, from), describe_type(lowering, type));

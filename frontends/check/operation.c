@@ -72,6 +72,15 @@ static const Type *working_type(Op op, const Type *type) {
     return number_type(type)->class & classes ? number_type(type) : NULL;
 }
 
+// -1 is less than any UINT, which neither INT nor UINT can show.
+static const Type *type_to_compare_in(const Type *a, const Type *b, const Type *met) {
+    if (!type_is(a, CLASS_WHOLE) || !type_is(b, CLASS_WHOLE) || type_is_open(a) ||
+        type_is_open(b) || type_is_signed(a) == type_is_signed(b))
+        return met;
+    unsigned bits = (type_is_signed(a) ? b : a)->bits;
+    return bits == met->bits && bits < 64 ? type_of_class(CLASS_SIGNED, 2 * bits) : met;
+}
+
 // The type of all the operands that the signature calls T. NULL after an error.
 static const Type *shared_type(Lowering *lowering, Op op, const Value *values, uint32_t count,
                                Place place) {
@@ -87,7 +96,7 @@ static const Type *shared_type(Lowering *lowering, Op op, const Value *values, u
             return NULL;
         }
         first = first ? first : values[i];
-        shared = met;
+        shared = shared && operation_is_comparison(op) ? type_to_compare_in(shared, own, met) : met;
     }
     const Type *working = shared ? working_type(op, shared) : type_basic(TYPE_INTEGER_LITERAL);
     if (!working)
