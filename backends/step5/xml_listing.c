@@ -21,9 +21,8 @@ static void write_escaped(Buffer *out, const char *text) {
                             : *text == '>' ? "&gt;"
                                            : "&quot;");
         else
-            buffer_put_char(out, (unsigned char)*text < ' ' && *text != '\n' && *text != '\t'
-                                     ? (char)' '
-                                     : *text);
+            buffer_append(out, (unsigned char)*text < ' ' && !strchr("\n\t", *text) ? " " : text,
+                          1);
     }
 }
 

@@ -135,12 +135,22 @@ static void start_block(Assembler *assembler, const S5Row *row) {
         block->id,        .address = s5_is_function_block(block->id) ? S5_HEADER_WORDS : 0};
 }
 
+static uint32_t segment_number(const S5Row *row, char **title) {
+    return (uint16_t)strtoul(strpbrk(row->text, "0123456789"), title, 10);
+}
+
+static bool starts_again(const Assembler *assembler, const S5Row *row) {
+    if (row->kind == ROW_DATA)
+        return !s5_data_index(row) && assembler->block->words.count;
+    // A drawing hides the BE of the print before.
+    return assembler->is_ended ||
+           (row->kind == ROW_SEGMENT && assembler->segment && segment_number(row, NULL) == 1);
+}
+
 // Each page repeats the header, so a header starts a block only with what follows it.
 static void enter_block(Assembler *assembler, const S5Row *row) {
     const S5Block *block = assembler->block;
-    bool starts_again = assembler->is_ended || (block && row->kind == ROW_DATA &&
-                                                !s5_data_index(row) && block->words.count);
-    if (!block || (assembler->header && starts_again) ||
+    if (!block || (assembler->header && starts_again(assembler, row)) ||
         s5_operand_key(block->id) != s5_operand_key(assembler->heading))
         start_block(assembler, row);
     assembler->header = NULL;
@@ -181,7 +191,7 @@ static void open_segment(Assembler *assembler, const S5Row *row, const char *tit
 
 static void read_segment(Assembler *assembler, const S5Row *row) {
     char *title = NULL;
-    assembler->segment = (uint16_t)strtoul(strpbrk(row->text, "0123456789"), &title, 10) - 1U;
+    assembler->segment = segment_number(row, &title) - 1;
     title = s5_trim(title);
     // Older printouts put the segment's address before its title.
     if (title[0] == '0' && strspn(title, "0123456789ABCDEF") == 4 && (!title[4] || title[4] == ' '))
@@ -300,7 +310,8 @@ void s5_assemble(S5Input *input, const S5File *file) {
         bool is_between = assembler.is_ended || !assembler.block;
         if (row->kind == ROW_HEADER)
             read_header(&assembler, row);
-        if (row->kind == ROW_DRAWING && !assembler.is_in_segment && !file->is_generated) {
+        if (row->kind == ROW_DRAWING && !assembler.is_in_segment && !file->is_generated &&
+            (!assembler.is_ended || assembler.header)) {
             enter_block(&assembler, row);
             open_segment(&assembler, row, NULL);
         }

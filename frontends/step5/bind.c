@@ -155,8 +155,8 @@ static void bind_index(const Binder *binder, S5Instruction *index) {
     if (next->action == DO_MACHINE || next->action == DO_UNTRANSLATED)
         return;
     if (!can_be_indexed(next) || (next->label && next->action != DO_JUMP)) {
-        s5_reject(binder->program, binder->block, next, CODE_UNSUPPORTED,
-                  "the operand of this instruction cannot be supplied by the one before it");
+        s5_reject(binder->program, binder->block, index, CODE_UNSUPPORTED,
+                  "the next instruction has no operand that this one can supply");
         return;
     }
     next->is_indexed = true;

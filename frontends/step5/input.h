@@ -70,7 +70,7 @@ void s5_bind_block(S5Input *input, S5Block *block);
 // Notes whether the block is a stub of one that the CPU has built in.
 void s5_recognise_stub(S5Input *input, S5Block *block);
 // Checks a call's arguments and puts them in the callee's order. An absent callee is made up.
-void s5_bind_call(S5Input *input, const S5Block *block, S5Instruction *call);
+void s5_bind_call(S5Input *input, const S5Block *block, S5Instruction *instruction);
 // Appends a BE.
 void s5_end_block(Arena *arena, S5Block *block, Place place);
 

@@ -117,7 +117,8 @@ static bool is_coded(const S5Form *form, const uint16_t *words, size_t count) {
 }
 
 static S5Operand coded_operand(const S5Form *form, const uint16_t *words) {
-    uint32_t bits = form->field < FIELD_WORD ? words[0] & fields[form->field].mask : words[1];
+    uint32_t bits = form->field < FIELD_WORD ? (uint32_t)words[0] & fields[form->field].mask
+                                             : (uint32_t)words[1];
     S5Operand operand = {.kind = form->kind, .has_bit = holds_bit(form), .value = bits};
     if (form->field == FIELD_S_BIT) {
         operand.bit = (uint8_t)(bits >> 12);

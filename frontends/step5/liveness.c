@@ -146,10 +146,12 @@ static S5Live handed_over(const S5Routine *routine, uint32_t index) {
         S5Action action = code[index].action;
         if (s5_is_layout(action))
             continue;
-        if (!s5_is_reached(&routine->states[index]) || !(s5_actions[action].writes & REGISTER_ACCU1))
+        if (!s5_is_reached(&routine->states[index]) ||
+            !(s5_actions[action].writes & REGISTER_ACCU1))
             break;
         bool is_wide = action == DO_LOAD ? operand_bits(routine, code[index].operand) == 32
-                                         : action >= DO_COMPUTE && effect_of(routine, index).writes & REGISTER_HIGH1;
+                                         : action >= DO_COMPUTE &&
+                                               effect_of(routine, index).writes & REGISTER_HIGH1;
         handed |= is_wide ? accu | accu << ACCU_COUNT : accu;
         accu <<= action == DO_LOAD ? 1 : 2;
     }

@@ -265,6 +265,7 @@ static void enter_label(S5Lowerer *lowerer, uint32_t index) {
               index ? s5_first_after(lowerer->instruction - 1, lowerer->state - 1) : S5_YES);
     builder_enter(lowerer->builder, label_block(lowerer, index));
     lowerer->registers = (S5Registers){0};
+    lowerer->index = NO_VALUE;
     s5_load_registers(lowerer, passed_to(lowerer->state));
     lowerer->previous = DO_JUMP;
     lowerer->has_gap = false;

@@ -68,7 +68,7 @@ typedef struct S5Lowerer {
 Value s5_integer(S5Lowerer *lowerer, TypeKind type, int64_t value);
 Value s5_constant(S5Lowerer *lowerer, S5Operand constant);
 // The same bits as another type, cut or extended with zeros. A REAL stands for its KG pattern.
-Value s5_as(S5Lowerer *lowerer, Value value, TypeKind type);
+Value s5_as(S5Lowerer *lowerer, Value value, TypeKind kind);
 // `value op number`, where a shift's number is an INT and any other has the value's type.
 Value s5_apply(S5Lowerer *lowerer, Op op, Value value, int64_t number);
 // Whether any of the mask's bits is set.
@@ -76,7 +76,7 @@ Value s5_test_bits(S5Lowerer *lowerer, Value bits, uint32_t mask);
 // Calls a function of the library with the values that follow, up to NO_VALUE.
 #define S5_CALL(lowerer, name, ...)                                                                \
     s5_call_function(lowerer, name, (const Value[]){__VA_ARGS__, NO_VALUE})
-Value s5_call_function(S5Lowerer *lowerer, const char *name, const Value *arguments);
+Value s5_call_function(S5Lowerer *lowerer, const char *name, const Value *values);
 Argument s5_input(S5Lowerer *lowerer, const char *pin, Value value);
 void s5_call_instance(S5Lowerer *lowerer, Value instance, const Argument *arguments,
                       uint32_t count);

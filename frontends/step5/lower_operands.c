@@ -187,7 +187,7 @@ static Value access_indexed_bytes(S5Lowerer *lowerer, S5Operand operand, S5Span 
     return value ? NO_VALUE : join_halves(lowerer, high, low, span.count);
 }
 
-static Value access(S5Lowerer *lowerer, S5Operand operand, Value value) {
+static Value read_or_write(S5Lowerer *lowerer, S5Operand operand, Value value) {
     if (s5_area(operand) == AREA_DATA && lowerer->state->data == DATA_DYNAMIC)
         return access_open_data(lowerer, operand, value);
     if (!is_indexed(lowerer) || s5_area(operand) >= AREA_DATA)
@@ -219,13 +219,13 @@ Value s5_read(S5Lowerer *lowerer, S5Operand operand) {
     if (operand.kind == S5_FORMAL)
         return build_load(lowerer->builder, s5_plain_location(lowerer, operand, false));
     if (s5_is_memory(operand))
-        return access(lowerer, operand, NO_VALUE);
+        return read_or_write(lowerer, operand, NO_VALUE);
     return is_indexed(lowerer) ? s5_index(lowerer, operand.value) : s5_constant(lowerer, operand);
 }
 
 void s5_write(S5Lowerer *lowerer, S5Operand operand, Value value) {
     if (operand.kind != S5_FORMAL) {
-        access(lowerer, operand, value);
+        read_or_write(lowerer, operand, value);
         return;
     }
     Value pin = s5_plain_location(lowerer, operand, true);

@@ -14,7 +14,7 @@ enum {
 };
 
 bool s5_dialect_named(const char *name, S5Dialect *dialect) {
-    *dialect = strcasecmp(name, "german") && strcasecmp(name, "de") ? S5_ENGLISH : S5_GERMAN;
+    *dialect = !strcasecmp(name, "german") || !strcasecmp(name, "de") ? S5_GERMAN : S5_ENGLISH;
     return *dialect == S5_GERMAN || !strcasecmp(name, "english") || !strcasecmp(name, "en");
 }
 
@@ -68,7 +68,7 @@ bool step5_recognises_text(const Source *source) {
     Buffer sample = {0};
     for (size_t i = mark; i < source->length && sample.length < SAMPLE_BYTES; i++)
         if (source->bytes[i])
-            buffer_put_char(&sample, source->bytes[i] == '\r' ? (char)'\n' : source->bytes[i]);
+            buffer_append(&sample, source->bytes[i] == '\r' ? "\n" : source->bytes + i, 1);
     Arena arena = {0};
     S5Scan scan = {.arena = &arena};
     s5_scan(&scan, buffer_text(&sample), sample.length, source->number);

@@ -172,8 +172,12 @@ S5Statement s5_read_statement(S5Input *input, const S5Row *row, S5Dialect dialec
     // What is set apart from an instruction that never has an operand is a comment.
     if (has_operand && row->has_gap && !s5_takes_operand(name, dialect)) {
         S5Statement statement = matched(name, dialect, (S5Operand){0});
-        statement.comment = input ? arena_format(&input->program->project->arena, "%s%s", row->operand ? row->operand : row->symbol,
-                                                 row->trailer ? row->trailer : row->comment ? row->comment : "") : NULL;
+        statement.comment = input ? arena_format(&input->program->project->arena, "%s%s",
+                                                 row->operand ? row->operand : row->symbol,
+                                                 row->trailer   ? row->trailer
+                                                 : row->comment ? row->comment
+                                                                : "")
+                                  : NULL;
         return statement;
     }
     if (!row->symbol)

@@ -26,8 +26,9 @@ static char *field(Arena *arena, const XmlElement *row, const char *name) {
 }
 
 static void add_row(XmlListing *listing, S5RowKind kind, Place place, char *text) {
-    PUSH(&listing->reader->arena, listing->file.rows,
-         (S5Row){.kind = kind, .place = place, .text = text});
+    S5Row row = {.kind = kind, .place = place};
+    row.text = text;
+    PUSH(&listing->reader->arena, listing->file.rows, row);
 }
 
 static void read_statement(XmlListing *listing, const XmlElement *element) {
