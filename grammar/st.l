@@ -17,7 +17,15 @@
 
 %x COMMENT
 
-letter    [a-z_\x80-\xff]
+/* Text from a word processor or a web page has blanks, dashes and quotes beyond ASCII, and files
+   that were joined have byte-order marks inside. All other such characters are letters. */
+more      [\x80-\xbf]
+blank     [ \t\r\f\v]|\xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xe3\x80\x80|\xef\xbb\xbf
+mark      \xe2\x80{more}
+two       \xc2[\x80-\x9f\xa1-\xbf]|[\xc3-\xdf]{more}
+near      \xe3\x80[\x81-\xbf]|\xef\xbb[\x80-\xbe]
+three     ([\xe0\xe1\xe4-\xee]{more}|[\xe2\xe3][\x81-\xbf]|\xef[\x80-\xba\xbc-\xbf]){more}|{near}
+letter    [a-z_]|{two}|{three}|[\xf0-\xf4]{more}{3}
 word      {letter}({letter}|[0-9])*
 digits    [0-9][0-9_]*
 number    {digits}(\.{digits})?(e[-+]?{digits})?|{digits}#[0-9a-z_]+
@@ -28,7 +36,7 @@ daytime   {digits}:{digits}(:{digits}(\.{digits})?)?
 
 %%
 
-([ \t\r\f\v]|\xc2\xa0)+   ;
+{blank}+                  ;
 \n                        { parser_count_line(yyextra); }
 
 "(*@library"              { yyextra->is_in_library = true; return TOKEN_LIBRARY; }
@@ -69,7 +77,7 @@ l?(tod|time_of_day)#{daytime} |
 ".."                      { return TOKEN_DOTS; }
 "&"                       { return TOKEN_AND; }
 [-+*/=<>()\[\],;:.^#]     { return *yytext; }
-.                         { return TOKEN_STRAY; }
+{mark}|.                  { return TOKEN_STRAY; }
 
 %%
 

@@ -5,6 +5,11 @@
 #include <iconv.h>
 #include <string.h>
 
+// Text in an Asian code page is well formed by chance here and there, but never this often.
+enum {
+    WIDE_FOR_A_STRAY_BYTE = 4
+};
+
 static const struct {
     const char *mark;
     size_t length;
@@ -84,14 +89,38 @@ static size_t sequence_length(const uint8_t *bytes, size_t room) {
     return length;
 }
 
-bool utf8_is_valid(const char *bytes, size_t length) {
+// How many bytes at the start are well formed. Adds their characters beyond ASCII to `wide`.
+static size_t valid_length(const char *bytes, size_t length, size_t *wide) {
     const uint8_t *text = (const uint8_t *)bytes;
     for (size_t i = 0, step; i < length; i += step) {
         step = text[i] < 0x80 ? 1 : sequence_length(text + i, length - i);
         if (!step)
-            return false;
+            return i;
+        *wide += step > 1;
     }
-    return true;
+    return length;
+}
+
+bool utf8_is_valid(const char *bytes, size_t length) {
+    return valid_length(bytes, length, &(size_t){0}) == length;
+}
+
+bool utf8_is_mostly_valid(const char *bytes, size_t length) {
+    size_t wide = 0;
+    size_t stray = 0;
+    for (size_t i = 0; (i += valid_length(bytes + i, length - i, &wide)) < length; i++)
+        stray++;
+    return wide >= WIDE_FOR_A_STRAY_BYTE * stray;
+}
+
+void utf8_repair(const char *code_page, const char *bytes, size_t length, Buffer *out) {
+    for (size_t i = 0; i < length; i++) {
+        size_t valid = valid_length(bytes + i, length - i, &(size_t){0});
+        buffer_append(out, bytes + i, valid);
+        i += valid;
+        if (i < length)
+            encoding_convert(code_page, "UTF-8", bytes + i, 1, out);
+    }
 }
 
 size_t utf8_width(const char *text, size_t length) {

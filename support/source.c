@@ -143,8 +143,8 @@ void source_decode(Source *source, const char *code_page) {
     size_t length = source->length - mark_length;
     bool maybe_utf8 = !encoding || strcmp(encoding, "UTF-8") == 0;
     Buffer text = {0};
-    if (maybe_utf8 && utf8_is_valid(bytes, length))
-        buffer_append(&text, bytes, length);
+    if (maybe_utf8 && utf8_is_mostly_valid(bytes, length))
+        utf8_repair(code_page, bytes, length, &text);
     else
         encoding_convert(maybe_utf8 ? code_page : encoding, "UTF-8", bytes, length, &text);
     normalise_line_ends(&text);

@@ -5,6 +5,8 @@
 #include "frontends/ir/listing.h"
 #include "frontends/st/parse.h"
 #include "frontends/st/statement.h"
+#include "support/decode.h"
+#include "support/encoding.h"
 
 #include <string.h>
 
@@ -33,10 +35,14 @@ typedef struct IrFile {
 } IrFile;
 
 bool ir_recognises(const Source *source) {
-    size_t skipped = source->length >= 3 && memcmp(source->bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
-    size_t length = strlen(LISTING_MAGIC " ");
-    return source->length >= skipped + length &&
-           memcmp(source->bytes + skipped, LISTING_MAGIC " ", length) == 0;
+    size_t at;
+    encoding_detect(source->bytes, source->length, &at);
+    // Without its zeros, UTF-16 is near enough to what it says.
+    const char *wanted = LISTING_MAGIC " ";
+    for (; *wanted && at < source->length; at++)
+        if (source->bytes[at] && source->bytes[at] != *wanted++)
+            return false;
+    return !*wanted;
 }
 
 static void lower_stretch(Lowering *lowering, const void *data) {
@@ -257,20 +263,22 @@ static const char *find_listing(Scanner *scanner) {
     for (const char *line = scanner->next_line; line < scanner->end;
          line += strcspn(line, "\n") + 1) {
         number++;
-        if (strncmp(line, LISTING_START "\n", strlen(LISTING_START "\n")) == 0) {
+        size_t length = strlen(LISTING_START);
+        if (strncmp(line, LISTING_START, length) == 0 &&
+            line[length + strspn(line + length, " \t")] == '\n') {
             found = line;
             scanner->line_number = number;
         }
     }
     if (found)
-        scanner->next_line = found + strlen(LISTING_START "\n");
+        scanner->next_line = strchr(found, '\n') + 1;
     else
         scan_fail(scanner, "this IR has no line " LISTING_START);
     return found;
 }
 
 void ir_read(Reader *reader, Source *source) {
-    source_decode(source, "CP1252");
+    decode_source(reader->diagnostics, source, reader->code_page, "CP1252");
     IrFile *file = NEW(&reader->arena, IrFile);
     Scanner *scanner = &file->scanner;
     *scanner = scanner_start(reader, source, source->bytes, source->bytes + source->length, 0);

@@ -2,6 +2,8 @@
 // in the same order.
 #include "frontends/rules/document.h"
 
+#include "support/decode.h"
+
 #include <string.h>
 #include <strings.h>
 
@@ -45,7 +47,7 @@ static void find_places(Walk *walk, json_t *value) {
 }
 
 bool document_open(Document *document, Reader *reader, Source *source) {
-    source_decode(source, reader->code_page ? reader->code_page : "CP1252");
+    decode_source(reader->diagnostics, source, reader->code_page, "CP1252");
     json_error_t error;
     *document =
         (Document){reader,

@@ -2,6 +2,7 @@
 #include "frontends/chart/text.h"
 #include "frontends/st/parser.h"
 #include "grammar/st.scanner.h"
+#include "support/decode.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -28,11 +29,13 @@ void st_parse_declarations(Reader *reader, Fragment fragment, Context context) {
 }
 
 void st_read(Reader *reader, Source *source) {
-    source_decode(source, reader->code_page ? reader->code_page : "CP1252");
+    decode_source(reader->diagnostics, source, reader->code_page, "CP1252");
     Fragment fragment = {source->bytes, source->length, place_in(source, 1, 1)};
     if (memchr(source->bytes, '\0', source->length))
         report_error(reader->diagnostics, CODE_FORMAT, place_in(source, 0, 0),
                      "this is a binary file in no format that plcc reads");
+    else if (!source->bytes[strspn(source->bytes, " \t\n")]) // as a failed export leaves it
+        report_error(reader->diagnostics, CODE_FORMAT, place_in(source, 0, 0), "the file is empty");
     else
         st_parse_declarations(reader, fragment, (Context){0});
 }

@@ -2,6 +2,7 @@
 #include "frontends/xml/encoding.h"
 
 #include "frontends/xml/xml.h"
+#include "support/decode.h"
 #include "support/encoding.h"
 
 #include <stdio.h>
@@ -65,16 +66,16 @@ static const char *declared_code_page(const Source *source, char name[static 41]
     const char *attribute = strstr(head, "encoding");
     bool is_declared =
         attribute && sscanf(attribute, "encoding = %*1[\"']%40[A-Za-z0-9._-]", name) == 1;
-    return is_declared && strncasecmp(name, "UTF", 3) != 0 && encoding_is_known(name) ? name
-                                                                                      : "CP1252";
+    return is_declared && strncasecmp(name, "UTF", 3) != 0 && encoding_is_known(name) ? name : NULL;
 }
 
-size_t xml_decode(Source *source, const char *code_page) {
+size_t xml_decode(Diagnostics *diagnostics, Source *source, const char *code_page) {
     size_t mark_length;
     const char *marked = encoding_detect(source->bytes, source->length, &mark_length);
     if ((!marked || strcmp(marked, "UTF-8") == 0) && is_plain_utf8(source))
         return mark_length;
     char name[41];
-    source_decode(source, code_page ? code_page : declared_code_page(source, name));
+    decode_source(diagnostics, source, code_page ? code_page : declared_code_page(source, name),
+                  "CP1252");
     return 0;
 }

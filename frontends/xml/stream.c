@@ -309,7 +309,9 @@ void xml_read(Reader *reader, Source *source,
               void (*read)(Reader *reader, Xml *xml, const XmlElement *root)) {
     Reader before = *reader;
     uint32_t report_count = reader->diagnostics->list.count;
-    Xml xml = {.reader = reader, .source = source, .fed = xml_decode(source, reader->code_page)};
+    Xml xml = {.reader = reader,
+               .source = source,
+               .fed = xml_decode(reader->diagnostics, source, reader->code_page)};
     start_parser(&xml);
     Tag root = take_tag(&xml, false);
     if (root.element)

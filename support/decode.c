@@ -1,0 +1,49 @@
+// Decodes an input file, and says so where its code page had to be guessed and looks wrong.
+#include "support/decode.h"
+
+#include "support/encoding.h"
+
+#include <string.h>
+
+// Western text has an accent here and there. Cyrillic, Greek and Asian words are all high bytes,
+// and unlike a drawn line they do not repeat one.
+enum {
+    FOREIGN_WORD_BYTES = 4
+};
+
+// The line of the first such word, or 0 if most high bytes stand in none.
+static uint32_t find_foreign_word(const uint8_t *bytes, size_t length) {
+    uint32_t line = 1;
+    uint32_t found = 0;
+    size_t high = 0;
+    size_t in_words = 0;
+    for (size_t i = 0, run = 0; i < length; i++) {
+        line += bytes[i] == '\n';
+        high += bytes[i] >= 0x80;
+        run = bytes[i] < 0x80 || (i && bytes[i] == bytes[i - 1]) ? 0 : run + 1;
+        if (run >= FOREIGN_WORD_BYTES) {
+            in_words += run == FOREIGN_WORD_BYTES ? run : 1;
+            found = found ? found : line;
+        }
+    }
+    return 2 * in_words > high ? found : 0;
+}
+
+static bool needs_code_page(const Source *source) {
+    size_t mark;
+    return !source->is_decoded && !encoding_detect(source->bytes, source->length, &mark) &&
+           !utf8_is_mostly_valid(source->bytes, source->length) &&
+           !memchr(source->bytes, '\0', source->length);
+}
+
+void decode_source(Diagnostics *diagnostics, Source *source, const char *given, const char *usual) {
+    uint32_t line = !given && needs_code_page(source)
+                        ? find_foreign_word((const uint8_t *)source->bytes, source->length)
+                        : 0;
+    source_decode(source, given ? given : usual);
+    if (line)
+        report_assumption(diagnostics, CODE_FORMAT, place_in(source, line, 0),
+                          "the file is not UTF-8 and was read as %s, which does not seem to fit; "
+                          "name its code page, as in --encoding CP1251",
+                          usual);
+}
