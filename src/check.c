@@ -2,13 +2,16 @@
 #include "src/commands.h"
 
 #include "analysis/adapter_paths.h"
+#include "analysis/explore/review.h"
 #include "ir/validate.h"
 #include "src/load.h"
 
 Status command_check(const Options *options, Diagnostics *diagnostics) {
     Project *project = load_project(options, options->files, diagnostics);
-    if (project && project_validate(project))
+    if (project && project_validate(project)) {
         check_adapter_paths(project);
+        review_charts(project);
+    }
     project_free(project);
     return status_of(diagnostics);
 }

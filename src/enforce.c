@@ -4,6 +4,8 @@
 #include "backends/edit_automaton.h"
 #include "backends/verdict.h"
 #include "frontends/machine/machine.h"
+#include "src/exploration.h"
+#include "src/load.h"
 #include "support/encoding.h"
 #include "support/graphviz.h"
 #include "support/output.h"
@@ -31,10 +33,21 @@ static bool check_options(const Options *options, Diagnostics *diagnostics) {
 // `first` is the first of the files, all but the last of which make up the program.
 static Status machine_of_program(const Options *options, Source *first, Machine *machine,
                                  Diagnostics *diagnostics) {
-    (void)options, (void)machine;
-    report_error(diagnostics, CODE_FORMAT, place_in(first, 1, 1),
-                 "this is not a Mealy machine in KISS2 or DOT");
-    return STATUS_ERRORS;
+    uint32_t count = options->files.count - 1;
+    Source **sources = NEW_ARRAY(&diagnostics->arena, Source *, count);
+    for (uint32_t i = 0; i < count; i++)
+        sources[i] = i ? diagnostics_open_source(diagnostics, options->files.items[i]) : first;
+    Project *project =
+        diagnostics->error_count ? NULL : load_sources(options, sources, count, diagnostics);
+    if (!project)
+        return status_of(diagnostics);
+    Automaton automaton;
+    Status status = exploration_run(&automaton, project, options, false);
+    if (status == STATUS_DONE)
+        automaton_to_machine(&automaton, machine);
+    automaton_free(&automaton);
+    project_free(project);
+    return status;
 }
 
 static Status load_specification(const Options *options, Machine *machine,

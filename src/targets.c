@@ -4,15 +4,18 @@
 #include <string.h>
 
 static const Target targets[] = {
-    {"st", "Structured Text with all declarations", target_write_st, true},
-    {"ir", "the intermediate representation, which reads back", target_write_ir, false},
-    {"xst", "ST in a section file for Control Expert", target_write_xst, false},
-    {"plcopen", "ST in PLCopen XML", target_write_plcopen, true},
-    {"abstract", "STEP 5 as IF-THEN-ELSE statements", target_write_abstract, false},
-    {"il-xml", "a STEP 5 listing in XML", target_write_il_xml, false},
-    {"mealy", "a Mealy machine in DOT", target_write_flow, false},
-    {"svg", "the same as a picture", target_write_flow_svg, false},
-    {"c", "the PC half of an adapter, with its header", target_write_c, false},
+    {"st", "Structured Text with all declarations", .write = target_write_st, .is_program = true},
+    {"ir", "the intermediate representation, which reads back", .write = target_write_ir},
+    {"xst", "ST in a section file for Control Expert", .write = target_write_xst},
+    {"plcopen", "ST in PLCopen XML", .write = target_write_plcopen, .is_program = true},
+    {"abstract", "STEP 5 as IF-THEN-ELSE statements", .write = target_write_abstract},
+    {"il-xml", "a STEP 5 listing in XML", .write = target_write_il_xml},
+    {"aut", "a transition system in Aldebaran's format", .stream = target_stream_aut},
+    {"mealy", "a Mealy machine in DOT", .stream = target_stream_mealy},
+    {"kiss2", "the same in KISS2", .stream = target_stream_kiss2},
+    {"svg", "the same as a picture", .stream = target_stream_svg},
+    {"tour", "a test that takes every transition, for plcc run", .stream = target_stream_tour},
+    {"c", "the PC half of an adapter, with its header", .write = target_write_c},
     {0},
 };
 

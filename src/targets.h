@@ -11,6 +11,8 @@ typedef struct Target {
     // Gets the project as loaded, and runs on it whatever it needs first.
     Status (*write)(Project *project, const Options *options, Buffer *out);
     bool is_program; // plcc reads it back, so --verify goes with it
+    // Instead of `write`, for results that may not fit in memory. It also writes them out.
+    Status (*stream)(Project *project, const Options *options);
 } Target;
 
 // The target that --to names, or NULL after a [usage] error.
@@ -29,5 +31,10 @@ Status target_write_flow_svg(Project *project, const Options *options, Buffer *o
 Status target_write_c(Project *project, const Options *options, Buffer *out);
 // An adapter's execution model as a picture.
 Status target_write_adapter_states(Project *project, const Options *options, Buffer *out);
+Status target_stream_aut(Project *project, const Options *options);
+Status target_stream_mealy(Project *project, const Options *options);
+Status target_stream_kiss2(Project *project, const Options *options);
+Status target_stream_svg(Project *project, const Options *options);
+Status target_stream_tour(Project *project, const Options *options);
 
 #endif

@@ -31,6 +31,10 @@ Status translate_project(Project *project, const Target *target, const Options *
 }
 
 static Status translate(Project *project, const Target *target, const Options *options) {
+    if (target->stream)
+        return project->diagnostics->error_count && !options->keep_going
+                   ? status_of(project->diagnostics)
+                   : target->stream(project, options);
     Buffer text = {0};
     Status status = translate_project(project, target, options, &text, &(Verdicts){0});
     bool is_wanted = status == STATUS_DONE || (options->keep_going && text.length);

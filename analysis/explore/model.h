@@ -1,0 +1,97 @@
+// One scan of a POU as a circuit from its state and inputs to its next state and outputs.
+#ifndef ANALYSIS_EXPLORE_MODEL_H
+#define ANALYSIS_EXPLORE_MODEL_H
+
+#include "analysis/explore/circuit.h"
+#include "analysis/terms/scan.h"
+
+// A cell of the state or an output, and its place in a row of numbers. A BOOL is one bit there.
+// Anything else is a constant term, or NO_TERM while its value is not tracked.
+typedef struct Slot {
+    const char *name;
+    const Type *type;
+    const TermCell *cell;
+    Term initial;
+    uint32_t before, after; // gates; an output has no `before`
+    uint32_t word, mask;    // the mask is 0 unless it is a BOOL
+    bool is_dropped;        // it is never tracked
+    bool was_untracked;     // an output that is not tracked in some response
+} Slot;
+
+typedef VECTOR(Slot) Slots;
+
+// A TON, TOF or TP, whose time is replaced by what the machine is told about it.
+typedef struct Timer {
+    const TermCell *instance;
+    const char *name;
+    const char *time_name;    // "T1.ET", or "Fill.T" for the timer of a step
+    Term clock, expiry;       // quantities
+    const TermCell *is_fresh; // it was started in this scan
+} Timer;
+
+typedef struct ModelStep {
+    const char *name;
+    uint32_t activity; // the slot of X
+    Timer *timer;      // if its T matters
+    uint32_t time;     // and then the slot of T
+    Numbers timer_slots;
+    bool keeps_time; // T is read while the step is inactive
+} ModelStep;
+
+typedef struct Model {
+    Arena arena;
+    Project *project;
+    const Pou *pou;
+    Executor *executor;
+    Scan *scan;
+    Conditions conditions;
+    Circuit circuit;
+    Map step_types, written, timers_by_cell, slots_by_cell, names_by_term;
+    VECTOR(Timer *) timers;
+    VECTOR(ModelStep) steps;
+    Slots state, outputs;
+    uint32_t state_words, words; // of a row, in which the outputs follow the state
+    uint32_t faults, unfinished; // gates
+    Term last_written;           // later constants were computed, not written in the program
+} Model;
+
+typedef struct ModelOptions {
+    VECTOR(const Variable *) steps; // of all the charts that were expanded
+    const char *watch;              // the outputs, with commas between them; NULL for the usual
+    bool shows_steps;               // they are observed, whether outputs depend on them or not
+} ModelOptions;
+
+// model.c
+// The model must not move afterwards. False after an error; free it in either case.
+bool model_build(Model *model, Project *project, const Pou *pou, const ModelOptions *options);
+void model_free(Model *model);
+Slot *model_slot_of(const Model *model, const TermCell *cell);
+
+static inline Term slot_get(const Slot *slot, const uint32_t *row) {
+    return !slot->mask ? row[slot->word] : row[slot->word] & slot->mask ? TERM_TRUE : TERM_FALSE;
+}
+
+static inline void slot_set(const Slot *slot, uint32_t *row, Term value) {
+    uint32_t *word = &row[slot->word];
+    *word = !slot->mask ? value : value == TERM_TRUE ? *word | slot->mask : *word & ~slot->mask;
+}
+
+// roles.c
+bool model_is_step(const Model *model, const TermCell *cell);
+bool model_is_input(const Model *model, const TermCell *cell);
+// The type as it was declared, with its subrange; for a cell in an array, that of one element.
+const Type *model_type_of(const Model *model, const TermCell *cell);
+// The cells of the POU's declared inputs, whether it reads them or not.
+CellList model_declared_inputs(Model *model);
+// In the order of their declarations. False after an error.
+bool model_find_outputs(Model *model, const ModelOptions *options, CellList *outputs);
+void model_describe(Quantity *quantity, void *model);
+
+// timers.c
+bool timers_stand_in(Scan *scan, const Pou *callee, const TermCell *instance, void *model);
+// Pairs each step with the timer behind its T.
+void timers_find_steps(Model *model);
+// Gives one form to what cannot matter, such as the time of an inactive step.
+void timers_normalise(const Model *model, uint32_t *row);
+
+#endif

@@ -1,0 +1,217 @@
+// Decides which cells are the inputs and the outputs of a machine.
+#include "analysis/explore/model.h"
+
+#include <string.h>
+#include <strings.h>
+
+static Declared declared_as(const Model *model, const TermCell *cell) {
+    return executor_find(model->executor, model->scan, cell);
+}
+
+static char area_of(const Variable *variable) {
+    const Name *address = variable_storage(variable)->address;
+    return (char)(address ? address->text[1] : 0);
+}
+
+bool model_is_step(const Model *model, const TermCell *cell) {
+    const Type *type = declared_as(model, cell).type;
+    return type && map_get(&model->step_types, type);
+}
+
+// A user's own variable, or a part of one that is not inside a block.
+static bool is_plain(const Model *model, const Declared *declared, const TermCell *cell) {
+    return declared->variable && declared->type && !declared->is_in_instance &&
+           !(declared->variable->flags & (VARIABLE_GENERATED | VARIABLE_CONSTANT)) &&
+           !model_is_step(model, cell->parent);
+}
+
+static bool is_declared_input(const Variable *variable) {
+    return variable->section == SECTION_INPUT || area_of(variable) == 'I';
+}
+
+// What the POU reads and never writes is set by something else, unless it is a parameter.
+bool model_is_input(const Model *model, const TermCell *cell) {
+    Declared declared = declared_as(model, cell);
+    const Variable *variable = declared.variable;
+    if (!variable)
+        return cell_root_of(cell) == ROOT_UNITS && model->pou->kind == POU_FUNCTION;
+    bool is_own = variable->owner && pou_derives_from(model->pou, variable->owner) &&
+                  cell_is_within(cell, model->scan->self);
+    bool is_shared = !variable->owner || area_of(variable) || variable->section == SECTION_IN_OUT;
+    if (declared.type && !declared.is_in_instance && is_declared_input(variable))
+        return is_own || is_shared;
+    if (map_get(&model->written, cell) || !declared.type ||
+        (variable->flags & (VARIABLE_GENERATED | VARIABLE_CONSTANT)))
+        return false;
+    if (!is_own && (is_shared || cell_root_of(cell) == ROOT_UNITS))
+        return !variable->initial || cell->sort.kind == TYPE_BOOL ||
+               variable->section == SECTION_IN_OUT;
+    return is_own && model->pou->kind == POU_PROGRAM && !variable->initial &&
+           variable->section == SECTION_LOCAL && is_plain(model, &declared, cell);
+}
+
+const Type *model_type_of(const Model *model, const TermCell *cell) {
+    Declared declared = declared_as(model, cell);
+    if (declared.variable && declared.cell == cell)
+        return declared.variable->type;
+    return declared.type ? declared.type : type_basic(cell->sort.kind);
+}
+
+static void add_leaves(Model *model, CellList *cells, const Variable *variable) {
+    CellList leaves = scan_leaves_of(model->scan, variable);
+    EACH (leaf, leaves)
+        if (declared_as(model, *leaf).type)
+            PUSH(&model->arena, *cells, *leaf);
+}
+
+CellList model_declared_inputs(Model *model) {
+    CellList cells = {0};
+    for (const Pou *pou = model->pou; pou; pou = pou->base)
+        EACH (variable, pou->scope.variables)
+            if (is_declared_input(*variable) && (*variable)->section != SECTION_EXTERNAL)
+                add_leaves(model, &cells, *variable);
+    return cells;
+}
+
+// Outputs
+
+static bool is_declared_output(const Variable *variable) {
+    return variable->section == SECTION_OUTPUT || variable->section == SECTION_RESULT ||
+           area_of(variable) == 'Q';
+}
+
+// Written cells count as outputs in these groups, of which the first that is not empty is taken.
+typedef enum Visibility {
+    VISIBLE_OUTSIDE,
+    VISIBLE_AS_FLAG, // at a memory address
+    VISIBLE_INSIDE,
+    VISIBLE_AS_STEP,
+    INVISIBLE
+} Visibility;
+
+static Visibility visibility_of(const Model *model, const TermCell *cell) {
+    Declared declared = declared_as(model, cell);
+    const Variable *variable = declared.variable;
+    if (!declared.lasts || !variable || cell->sort.kind >= TYPE_VOID)
+        return INVISIBLE;
+    if (model_is_step(model, cell->parent))
+        return name_is(cell->name, "X") ? VISIBLE_AS_STEP : INVISIBLE;
+    if (!is_plain(model, &declared, cell) || variable->section == SECTION_INPUT ||
+        (area_of(variable) == 'I' && cell->sort.kind == TYPE_BOOL))
+        return INVISIBLE;
+    if (area_of(variable))
+        return area_of(variable) == 'M' ? VISIBLE_AS_FLAG : VISIBLE_OUTSIDE;
+    bool is_own = cell_is_within(cell, model->scan->self);
+    if (!variable->owner || variable->section == SECTION_IN_OUT ||
+        (is_own && is_declared_output(variable)))
+        return VISIBLE_OUTSIDE;
+    return is_own ? VISIBLE_INSIDE : INVISIBLE;
+}
+
+static CellList declared_outputs(Model *model) {
+    CellList cells = {0};
+    for (const Pou *pou = model->pou; pou; pou = pou->base)
+        EACH (variable, pou->scope.variables)
+            if (is_declared_output(*variable) && (*variable)->section != SECTION_EXTERNAL)
+                add_leaves(model, &cells, *variable);
+    return cells;
+}
+
+typedef struct Ranked {
+    uint64_t order;
+    const TermCell *cell;
+} Ranked;
+
+static uint64_t order_of(const Model *model, const TermCell *cell) {
+    const Variable *variable = declared_as(model, cell).variable;
+    return (uint64_t)(variable ? variable->id : UINT32_MAX) << 32 | cell->id;
+}
+
+static int compare_ranked(const void *a, const void *b) {
+    return COMPARE(((const Ranked *)a)->order, ((const Ranked *)b)->order);
+}
+
+static CellList usual_outputs(Model *model, Visibility last) {
+    CellList cells = declared_outputs(model);
+    for (Visibility group = 0; group <= last && (!group || !cells.count); group++)
+        EACH (cell, model->scan->written)
+            if (visibility_of(model, *cell) == group)
+                PUSH(&model->arena, cells, *cell);
+    VECTOR(Ranked) ranked = {0};
+    EACH (cell, cells)
+        PUSH(&model->arena, ranked, (Ranked){order_of(model, *cell), *cell});
+    SORT(ranked, compare_ranked);
+    cells.count = 0;
+    EACH (each, ranked)
+        if (each->cell->sort.kind < TYPE_VOID && (!cells.count || LAST(cells) != each->cell))
+            cells.items[cells.count++] = each->cell;
+    return cells;
+}
+
+// Adds the cells that the name is, or is the start of.
+static bool watch(Model *model, const char *name, CellList candidates, CellList *outputs) {
+    Terms *terms = model->conditions.terms;
+    Suggestion suggestion = {.wanted = name};
+    size_t length = strlen(name);
+    uint32_t before = outputs->count;
+    EACH (cell, candidates) {
+        if (!declared_as(model, *cell).type || (*cell)->sort.kind >= TYPE_VOID)
+            continue;
+        const char *path = spell_path(&model->arena, terms, term_symbol(terms, *cell));
+        suggestion_offer(&suggestion, path);
+        bool is_addressed = (*cell)->name && name_is((*cell)->name, name) && *name == '%';
+        if (is_addressed || (!strncasecmp(path, name, length) && strchr(".[", path[length])))
+            PUSH(&model->arena, *outputs, *cell);
+    }
+    if (outputs->count == before)
+        report_error(model->project->diagnostics, CODE_USAGE, (Place){0},
+                     "%s writes no variable '%s'%s", model->pou->name->text, name,
+                     suggestion_text(&suggestion, &model->arena));
+    return outputs->count > before;
+}
+
+bool model_find_outputs(Model *model, const ModelOptions *options, CellList *outputs) {
+    if (!options->watch) {
+        *outputs = usual_outputs(model, options->shows_steps ? VISIBLE_INSIDE : VISIBLE_AS_STEP);
+        return true;
+    }
+    CellList candidates = {0};
+    CellList declared = declared_outputs(model);
+    EACH (cell, model->scan->written)
+        if (declared_as(model, *cell).lasts)
+            PUSH(&model->arena, candidates, *cell);
+    EACH (cell, declared)
+        if (!map_get(&model->written, *cell))
+            PUSH(&model->arena, candidates, *cell);
+    for (const char *rest = options->watch; *rest; rest += strspn(rest, ", ")) {
+        size_t length = strcspn(rest, ", ");
+        if (!watch(model, arena_text(&model->arena, rest, length), candidates, outputs))
+            return false;
+        rest += length;
+    }
+    return true;
+}
+
+void model_describe(Quantity *quantity, void *context) {
+    Model *model = context;
+    TermNode node = term_node(model->conditions.terms, quantity->term);
+    while (node.op == TERM_READ)
+        node = term_node(model->conditions.terms, node.operands[0]);
+    quantity->order = UINT64_MAX;
+    if (node.op != TERM_SYMBOL) {
+        const MapValue *name = map_find(&model->names_by_term, quantity->term);
+        quantity->name = name ? name->pointer : quantity->name;
+        return;
+    }
+    const Timer *timer = map_get(&model->timers_by_cell, node.cell->parent);
+    if (timer && (quantity->term == timer->clock || quantity->term == timer->expiry)) {
+        quantity->kind = QUANTITY_TIMER;
+        quantity->name = quantity->term == timer->clock
+                             ? timer->time_name
+                             : arena_format(&model->arena, "%s.expired", timer->name);
+    } else if (node.cell->parent) {
+        quantity->kind = model_is_input(model, node.cell) ? QUANTITY_INPUT : QUANTITY_UNTRACKED;
+        quantity->type = model_type_of(model, node.cell);
+        quantity->order = order_of(model, node.cell);
+    }
+}

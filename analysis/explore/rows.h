@@ -1,0 +1,25 @@
+// Interned rows of numbers: equal rows get the same index, in the order of their first coming.
+#ifndef ANALYSIS_EXPLORE_ROWS_H
+#define ANALYSIS_EXPLORE_ROWS_H
+
+#include "support/vector.h"
+
+// A zeroed table is empty.
+typedef struct Rows {
+    Arena arena;
+    Numbers words, ends;
+    uint32_t *slots; // a row's index plus one
+    uint32_t slot_count;
+} Rows;
+
+// The row must not lie in the table itself.
+uint32_t rows_intern(Rows *rows, const uint32_t *row, uint32_t length);
+// A view that is good until the next row is added.
+Numbers rows_get(const Rows *rows, uint32_t index);
+void rows_clear(Rows *rows);
+
+static inline uint32_t rows_count(const Rows *rows) {
+    return rows->ends.count;
+}
+
+#endif

@@ -1,0 +1,297 @@
+// Finds concrete inputs and a time at which a guard holds. Ranges are solved; timers are waited
+// for; any other test of the inputs is searched with values near the program's own constants.
+#include "analysis/explore/rig.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define SCAN_TIME (10 * MILLISECOND)
+#define LATEST_TIME (36500 * DAY)
+
+enum {
+    GUESSES = 256
+};
+
+typedef VECTOR(int64_t) Times;
+
+static void ask(Rig *rig, Guard guard) {
+    VECTOR(Guard) stack = {0};
+    Map nodes = {0};
+    Map variables = {0};
+    rig->asked.count = 0;
+    PUSH(&rig->scratch, stack, guard);
+    while (stack.count) {
+        guard = POP(stack);
+        if (guard <= GUARD_TRUE || map_slot(&rig->scratch, &nodes, (uint64_t)guard)->number++)
+            continue;
+        GuardNode node = guard_node(rig->conditions->guards, guard);
+        if (!map_slot(&rig->scratch, &variables, node.variable)->number++)
+            PUSH(&rig->arena, rig->asked, node.variable);
+        PUSH(&rig->scratch, stack, node.branches[0]);
+        PUSH(&rig->scratch, stack, node.branches[1]);
+    }
+}
+
+// Notes the answer, and returns what is left of the guard.
+static Guard answer(Rig *rig, Guard guard, uint32_t variable, bool holds) {
+    const Guards *guards = rig->conditions->guards;
+    rig->answers[variable] = (int8_t)holds;
+    return guard_within(guards, guard, guard_literal(guards, variable, holds));
+}
+
+// What the program holds
+
+static const Timer *timer_of(const Rig *rig, const Quantity *quantity) {
+    const TermCell *cell = term_node(rig->conditions->terms, quantity->term).cell;
+    return map_get(&rig->automaton->model.timers_by_cell, cell->parent);
+}
+
+static int64_t read_timer(Rig *rig, const Timer *timer, const char *member) {
+    Cell cell =
+        runtime_find(rig->runtime, arena_format(&rig->scratch, "%s.%s", timer->name, member), NULL);
+    return cell.type ? runtime_get(rig->runtime, cell).integer : 0;
+}
+
+// The value in the coming scan, as a constant; NO_TERM if it cannot be known beforehand.
+static Term observe(Rig *rig, const Quantity *quantity) {
+    Terms *terms = rig->conditions->terms;
+    Sort sort = term_sort(terms, quantity->term);
+    const MapValue *input = map_find(&rig->inputs_by_term, quantity->term);
+    if (input)
+        return term_constant(terms, sort.kind, rig->proposed[input->number]);
+    if (quantity->kind == QUANTITY_TIMER) {
+        const Timer *timer = timer_of(rig, quantity);
+        int64_t elapsed = rig->clock - read_timer(rig, timer, "StartTime");
+        return term_integer(terms, sort.kind,
+                            sort.kind == TYPE_BOOL ? elapsed >= read_timer(rig, timer, "PT")
+                                                   : elapsed);
+    }
+    if (quantity->term == term_symbol(terms, cell_root(&terms->cells, ROOT_CLOCK)))
+        return term_integer(terms, sort.kind, rig->clock);
+    Cell cell = quantity->kind == QUANTITY_UNTRACKED
+                    ? runtime_find(rig->runtime, quantity->name, NULL)
+                    : (Cell){0};
+    return cell.type && !sort.rank && type_is(cell.type, CLASS_SCALAR)
+               ? term_constant(terms, sort.kind, runtime_get(rig->runtime, cell))
+               : NO_TERM;
+}
+
+static Guard answer_formula(Rig *rig, Guard guard, uint32_t variable) {
+    Terms *terms = rig->conditions->terms;
+    Term formula = rig->conditions->list.items[variable].term;
+    Quantities mentioned = conditions_mentioned(rig->conditions, &rig->scratch, formula);
+    Map images = {0};
+    EACH (quantity, mentioned) {
+        Term value = observe(rig, *quantity);
+        map_slot(&rig->scratch, &images, (*quantity)->term)->number =
+            value ? value : (*quantity)->term;
+    }
+    TermList cone = terms_cone(terms, &rig->scratch, &formula, 1);
+    EACH (term, cone)
+        if (term_is(terms, *term, TERM_ELAPSED)) {
+            Term time = term_image(&images, term_node(terms, *term).operands[0]);
+            map_slot(&rig->scratch, &images, *term)->number = time;
+        }
+    Term value = conditions_evaluate(rig->conditions, &rig->scratch, formula, &images);
+    rig->answers[variable] = -1;
+    return value <= TERM_TRUE ? answer(rig, guard, variable, value == TERM_TRUE) : guard;
+}
+
+static Guard answer_ranges(Rig *rig, Guard guard, const Quantity *quantity, Scalar value) {
+    Rank rank = quantity_rank(quantity, value);
+    EACH (variable, quantity->conditions)
+        guard = answer(rig, guard, *variable,
+                       condition_holds(&rig->conditions->list.items[*variable], rank));
+    return guard;
+}
+
+// Answers the conditions that no input has a say in.
+static Guard answer_given(Rig *rig, Guard guard) {
+    EACH (variable, rig->asked) {
+        const Condition *condition = &rig->conditions->list.items[*variable];
+        if (condition->kind == CONDITION_OTHER ||
+            map_find(&rig->inputs_by_term, condition->quantity->term))
+            continue;
+        Term value = observe(rig, condition->quantity);
+        if (value)
+            guard = answer_ranges(rig, guard, condition->quantity,
+                                  term_node(rig->conditions->terms, value).constant);
+    }
+    return guard;
+}
+
+// Inputs
+
+static Scalar with_six_digits(double value) {
+    char text[32];
+    snprintf(text, sizeof text, "%.6g", value);
+    return (Scalar){.real = strtod(text, NULL)};
+}
+
+// The plainest value in the interval, which for an integer lies at its edge.
+static Scalar example_in(const Quantity *quantity, const Interval *interval) {
+    Rank zero = quantity_rank(quantity, (Scalar){0});
+    bool is_negative = interval->high < zero;
+    Scalar near = quantity_value(quantity, is_negative ? interval->high : interval->low);
+    Scalar far = quantity_value(quantity, is_negative ? interval->low : interval->high);
+    Scalar choices[] = {{0}, near, near};
+    if (type_is(quantity->type, CLASS_REAL)) {
+        choices[1] = with_six_digits(is_negative ? floor(near.real) : ceil(near.real));
+        choices[2] = with_six_digits(near.real / 2 + far.real / 2);
+    } else if (type_is(quantity->type, CLASS_TEMPORAL) && near.integer < LATEST_TIME) {
+        choices[1].integer += is_negative ? 0 : MILLISECOND - 1;
+        choices[1].integer -= choices[1].integer % MILLISECOND;
+    }
+    for (size_t i = 0; i < COUNT_OF(choices); i++) {
+        Scalar value = type_wrap(type_basic(sort_kind_of(quantity->type)), choices[i]);
+        Rank rank = quantity_rank(quantity, value);
+        if (rank >= interval->low && rank <= interval->high)
+            return value;
+    }
+    return near;
+}
+
+// Keeps the proposed value if the guard allows it.
+static Guard choose(Rig *rig, Guard guard, uint32_t index) {
+    const Quantity *quantity = rig->inputs.items[index].quantity;
+    if (!guard || !quantity->conditions.count)
+        return guard;
+    Guard rest = answer_ranges(rig, guard, quantity, rig->proposed[index]);
+    EACH (interval, quantity->intervals)
+        if (!rest && guard_within(rig->conditions->guards, guard, interval->guard)) {
+            rig->proposed[index] = example_in(quantity, interval);
+            rest = answer_ranges(rig, guard, quantity, rig->proposed[index]);
+        }
+    return rest;
+}
+
+static uint64_t draw(Rig *rig) {
+    return hash_mix(hash_mix(0, ++rig->seed), 1);
+}
+
+// A small number, any bits, or a neighbour of one of the program's constants.
+static void guess(Rig *rig, uint32_t index) {
+    Terms *terms = rig->conditions->terms;
+    const Quantity *quantity = rig->inputs.items[index].quantity;
+    const Type *type = type_basic(sort_kind_of(quantity->type));
+    bool takes_bits = type_is(type, CLASS_WHOLE) && draw(rig) % 3 == 0;
+    Term value =
+        term_integer(terms, TYPE_LINT, (int64_t)(draw(rig) % (takes_bits ? UINT64_MAX : 4)));
+    if (rig->examples.count && draw(rig) % 2)
+        value = rig->examples.items[draw(rig) % rig->examples.count];
+    if (type_is(type, CLASS_NUMBER | CLASS_DURATION) &&
+        sort_is(term_sort(terms, value), CLASS_NUMBER | CLASS_DURATION)) {
+        Term offset = term_integer(terms, TYPE_LINT, (int64_t)(draw(rig) % 3) - 1);
+        value = term_binary(terms, OP_ADD, term_convert(terms, value, type->kind),
+                            term_convert(terms, offset, type->kind));
+    }
+    if (term_sort(terms, value).kind != type->kind)
+        return;
+    Scalar constant = term_node(terms, value).constant;
+    if (type->class == CLASS_REAL)
+        constant = type_wrap(type, with_six_digits(constant.real));
+    Rank rank = quantity_rank(quantity, constant);
+    if (!quantity_is_ordered(quantity) || (rank >= quantity->lowest && rank <= quantity->highest))
+        rig->proposed[index] = constant;
+}
+
+static uint32_t count_changes(const Rig *rig) {
+    uint32_t changes = 0;
+    for (uint32_t i = 0; i < rig->inputs.count; i++)
+        changes += rig->proposed[i].bits != rig->values[i].bits;
+    return changes;
+}
+
+static bool is_flag(const Rig *rig, uint32_t index) {
+    return rig->inputs.items[index].cell.type->kind == TYPE_BOOL;
+}
+
+static bool try_inputs(Rig *rig, Guard guard, Numbers guessed) {
+    memcpy(rig->proposed, rig->values, rig->inputs.count * sizeof(Scalar));
+    if (rig->changes_one_input && guessed.count)
+        guess(rig, guessed.items[draw(rig) % guessed.count]);
+    for (uint32_t i = 0; !rig->changes_one_input && i < guessed.count; i++)
+        if (draw(rig) % 4)
+            guess(rig, guessed.items[i]);
+    for (uint32_t i = 0; i < rig->inputs.count; i++)
+        guard = is_flag(rig, i) ? guard : choose(rig, guard, i);
+    EACH (variable, rig->asked)
+        if (guard && rig->conditions->list.items[*variable].kind == CONDITION_OTHER)
+            guard = answer_formula(rig, guard, *variable);
+    for (uint32_t i = 0; i < rig->inputs.count; i++)
+        guard = is_flag(rig, i) ? choose(rig, guard, i) : guard;
+    return guard == GUARD_TRUE && (!rig->changes_one_input || count_changes(rig) <= 1);
+}
+
+// The inputs that the guard tests in some way other than by range.
+static Numbers inputs_to_guess(Rig *rig) {
+    Numbers indices = {0};
+    EACH (variable, rig->asked) {
+        const Condition *condition = &rig->conditions->list.items[*variable];
+        if (condition->kind != CONDITION_OTHER)
+            continue;
+        Quantities mentioned =
+            conditions_mentioned(rig->conditions, &rig->scratch, condition->term);
+        EACH (quantity, mentioned) {
+            const MapValue *input = map_find(&rig->inputs_by_term, (*quantity)->term);
+            if (input)
+                PUSH(&rig->scratch, indices, (uint32_t)input->number);
+        }
+    }
+    return indices;
+}
+
+// Time
+
+static int compare_times(const void *a, const void *b) {
+    return COMPARE(*(const int64_t *)a, *(const int64_t *)b);
+}
+
+static void add_deadline(Rig *rig, Times *times, int64_t start, int64_t length) {
+    if (length < LATEST_TIME && start < LATEST_TIME && length > rig->clock - start)
+        PUSH(&rig->scratch, *times, (start + length + MILLISECOND - 1) / MILLISECOND * MILLISECOND);
+}
+
+// A usual scan time; then each moment at which an answer changes; then shorter and longer waits.
+static Times times_to_try(Rig *rig) {
+    Times deadlines = {0};
+    EACH (variable, rig->asked) {
+        const Condition *condition = &rig->conditions->list.items[*variable];
+        if (condition->kind == CONDITION_OTHER || condition->quantity->kind != QUANTITY_TIMER)
+            continue;
+        const Timer *timer = timer_of(rig, condition->quantity);
+        add_deadline(rig, &deadlines, read_timer(rig, timer, "StartTime"),
+                     condition->kind == CONDITION_FLAG
+                         ? read_timer(rig, timer, "PT")
+                         : quantity_value(condition->quantity, condition->rank).integer);
+    }
+    SORT(deadlines, compare_times);
+    Times times = {0};
+    PUSH(&rig->scratch, times, rig->clock + SCAN_TIME);
+    EACH (deadline, deadlines)
+        PUSH(&rig->scratch, times, *deadline);
+    static const int64_t waits[] = {MILLISECOND, 0, SECOND, MINUTE, HOUR};
+    for (size_t i = 0; i < COUNT_OF(waits); i++)
+        PUSH(&rig->scratch, times, rig->clock + waits[i]);
+    return times;
+}
+
+bool rig_find_stimulus(Rig *rig, Guard guard) {
+    arena_reset(&rig->scratch);
+    memset(rig->answers, -1, rig->conditions->list.count);
+    ask(rig, guard);
+    Numbers guessed = inputs_to_guess(rig);
+    Times times = times_to_try(rig);
+    EACH (time, times) {
+        rig->clock = *time;
+        Guard rest = answer_given(rig, guard);
+        if (rest && try_inputs(rig, rest, (Numbers){0}))
+            return true;
+        for (uint32_t i = 0; rest && guessed.count && i < GUESSES; i++)
+            if (try_inputs(rig, rest, guessed))
+                return true;
+    }
+    return false;
+}

@@ -1,0 +1,375 @@
+// Plans a tour greedily: it goes the shortest way to a transition that is still open, and leaves a
+// part of the machine to which there is no way back only when that part is done.
+//
+// Where one input may change at a time, the search is over states together with the sets of input
+// vectors that they can be reached with.
+#include "analysis/explore/tour.h"
+
+#include "analysis/explore/rig.h"
+#include "analysis/run/trace.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum {
+    MOST_GOALS = 1000 * 1000,
+    MOST_ROUNDS = 4, // a transition that time did not allow may be possible after another history
+    MOST_BYTES = 512 * 1024 * 1024,
+    MOST_NAMED = 10
+};
+
+typedef enum Standing {
+    GOAL_OPEN,
+    GOAL_FAILED, // in this round
+    GOAL_TAKEN
+} Standing;
+
+typedef struct Goal {
+    Guard guard;
+    uint32_t move;
+    Standing standing;
+} Goal;
+
+// A state, and the vectors with which the search has come to it.
+typedef struct Stage {
+    uint32_t state, parent;
+    uint32_t move; // that led here
+    Guard vectors;
+} Stage;
+
+// One scan of a plan.
+typedef struct Leg {
+    uint32_t move;
+    Guard guard;
+} Leg;
+
+typedef struct Tour {
+    Arena arena;
+    Automaton *automaton;
+    const Guards *guards;
+    Rig rig;
+    Moment start, present;
+    uint32_t state;
+    VECTOR(Goal) goals;
+    Numbers first_goal;   // by move, and one more
+    uint32_t *open_goals; // by state
+    uint32_t *components; // by state
+    bool *is_blocked;     // by move: it could not be taken in this round
+    Guard *seen;          // by state, during a search
+    VECTOR(Stage) stages;
+    VECTOR(Leg) plan;              // from last to first
+    VECTOR(Guard) input_variables; // for each input, the conditions on it
+    Guard other_variables;
+    Buffer rows;
+    Numbers taken; // pairs of a state and a goal, by the plan in hand
+    uint64_t row_count, taken_count, restarts;
+} Tour;
+
+// A cube that only impossible vectors lie in is there to complete a table, and is no goal.
+static void find_goals(Tour *tour) {
+    Automaton *automaton = tour->automaton;
+    for (uint32_t move = 0; move < automaton->moves.count; move++) {
+        PUSH(&tour->arena, tour->first_goal, tour->goals.count);
+        Guard guard = automaton->moves.items[move].guard;
+        Cubes cubes = automaton_cover(automaton, guard);
+        EACH (cube, cubes) {
+            Guard part = cubes.count == 1 ? guard : automaton_cube_guard(automaton, *cube);
+            if (guard_and(tour->guards, part, automaton->model.conditions.possible))
+                PUSH(&tour->arena, tour->goals, (Goal){part, move, GOAL_OPEN});
+        }
+    }
+    PUSH(&tour->arena, tour->first_goal, tour->goals.count);
+}
+
+static uint32_t first_goal_of(const Tour *tour, uint32_t state) {
+    return tour->first_goal.items[tour->automaton->first_move.items[state]];
+}
+
+// One input at a time
+
+static void group_variables(Tour *tour) {
+    const Conditions *conditions = &tour->automaton->model.conditions;
+    for (uint32_t i = 0; i < tour->rig.inputs.count; i++)
+        PUSH(&tour->arena, tour->input_variables, GUARD_TRUE);
+    tour->other_variables = GUARD_TRUE;
+    for (uint32_t variable = conditions->list.count; variable--;) {
+        const Condition *condition = &conditions->list.items[variable];
+        const MapValue *input =
+            condition->kind == CONDITION_OTHER
+                ? NULL
+                : map_find(&tour->rig.inputs_by_term, condition->quantity->term);
+        Guard *group = input ? &tour->input_variables.items[input->number] : &tour->other_variables;
+        *group = guard_and(tour->guards, *group, guard_literal(tour->guards, variable, true));
+    }
+}
+
+// The vectors that may come before or after one of these.
+static Guard neighbours(const Tour *tour, Guard vectors) {
+    if (!tour->rig.changes_one_input)
+        return GUARD_TRUE;
+    Guard same = guard_exists(tour->guards, vectors, tour->other_variables);
+    Guard near = same;
+    EACH (variables, tour->input_variables)
+        near = guard_or(tour->guards, near, guard_exists(tour->guards, same, *variables));
+    return guard_and(tour->guards, near, tour->automaton->model.conditions.possible);
+}
+
+static Guard present_vector(const Tour *tour) {
+    return tour->rig.changes_one_input ? rig_vector(&tour->rig) : GUARD_TRUE;
+}
+
+// Planning
+
+static bool may_follow(const Tour *tour, uint32_t move, uint32_t component) {
+    return !component || tour->components[tour->automaton->moves.items[move].target] == component;
+}
+
+// A loop if there is one, since that costs no way back.
+static Goal *find_open_goal(Tour *tour, uint32_t state, Guard vectors, uint32_t component) {
+    Goal *found = NULL;
+    for (uint32_t i = first_goal_of(tour, state);
+         tour->open_goals[state] && i < first_goal_of(tour, state + 1); i++) {
+        Goal *goal = &tour->goals.items[i];
+        if (goal->standing != GOAL_OPEN || !may_follow(tour, goal->move, component) ||
+            !guard_and(tour->guards, goal->guard, vectors))
+            continue;
+        uint32_t target = tour->automaton->moves.items[goal->move].target;
+        if (target == state)
+            return goal;
+        if (!found || tour->open_goals[target])
+            found = goal;
+    }
+    return found;
+}
+
+static void add_stages(Tour *tour, uint32_t parent, Guard vectors, uint32_t component) {
+    const Automaton *automaton = tour->automaton;
+    const uint32_t *first = &automaton->first_move.items[tour->stages.items[parent].state];
+    for (uint32_t index = first[0]; index < first[1]; index++) {
+        const Move *move = &automaton->moves.items[index];
+        Guard *seen = &tour->seen[move->target];
+        if (*seen == GUARD_TRUE || tour->is_blocked[index] || !may_follow(tour, index, component))
+            continue;
+        Guard fresh =
+            guard_unless(tour->guards, guard_and(tour->guards, vectors, move->guard), *seen);
+        if (!fresh)
+            continue;
+        *seen = tour->rig.changes_one_input ? guard_or(tour->guards, *seen, fresh) : GUARD_TRUE;
+        PUSH(&tour->arena, tour->stages, (Stage){move->target, parent, index, fresh});
+    }
+}
+
+static void trace_back(Tour *tour, uint32_t stage, const Goal *goal) {
+    tour->plan.count = 0;
+    Guard guard = goal->guard;
+    if (tour->rig.changes_one_input)
+        guard = guard_and(tour->guards, guard, tour->automaton->model.conditions.possible);
+    PUSH(&tour->arena, tour->plan, (Leg){goal->move, guard});
+    for (; stage; stage = tour->stages.items[stage].parent) {
+        const Stage *each = &tour->stages.items[stage];
+        guard = guard_and(tour->guards, each->vectors, neighbours(tour, guard));
+        PUSH(&tour->arena, tour->plan, (Leg){each->move, guard});
+    }
+}
+
+// Plans the way to the nearest open goal, within a component unless that is 0.
+static Goal *plan(Tour *tour, uint32_t state, uint32_t component) {
+    Goal *goal = NULL;
+    tour->stages.count = 0;
+    tour->seen[state] = present_vector(tour);
+    PUSH(&tour->arena, tour->stages, (Stage){.state = state, .vectors = tour->seen[state]});
+    for (uint32_t next = 0, tested = 0; !goal && next < tour->stages.count; next++) {
+        for (; !goal && tested < tour->stages.count; tested++) {
+            const Stage *stage = &tour->stages.items[tested];
+            if (tour->open_goals[stage->state])
+                goal =
+                    find_open_goal(tour, stage->state, neighbours(tour, stage->vectors), component);
+            if (goal)
+                trace_back(tour, tested, goal);
+        }
+        if (!goal)
+            add_stages(tour, next, neighbours(tour, tour->stages.items[next].vectors), component);
+    }
+    EACH (stage, tour->stages)
+        tour->seen[stage->state] = GUARD_FALSE;
+    return goal;
+}
+
+// Walking
+
+static void close_goal(Tour *tour, Goal *goal, uint32_t state, Standing standing) {
+    tour->open_goals[state] -= goal->standing == GOAL_OPEN;
+    tour->taken_count += standing == GOAL_TAKEN && goal->standing != GOAL_TAKEN;
+    goal->standing = standing;
+}
+
+static bool take_leg(Tour *tour, Leg leg, uint32_t state, bool restarts) {
+    Guard guard = guard_and(tour->guards, leg.guard, neighbours(tour, present_vector(tour)));
+    if (!rig_scan(&tour->rig, guard, tour->automaton->moves.items[leg.move].response))
+        return false;
+    rig_write_row(&tour->rig, &tour->rows);
+    buffer_put(&tour->rows, restarts ? ",1\n" : ",0\n");
+    for (uint32_t i = tour->first_goal.items[leg.move]; i < tour->first_goal.items[leg.move + 1];
+         i++)
+        if (rig_met(&tour->rig, tour->goals.items[i].guard)) {
+            PUSH(&tour->arena, tour->taken, state);
+            PUSH(&tour->arena, tour->taken, i);
+        }
+    return true;
+}
+
+// Follows the plan to its end, or else takes all of it back and avoids what failed.
+static void follow(Tour *tour, Goal *goal, bool restarts) {
+    size_t length = tour->rows.length;
+    uint32_t state = restarts ? 0 : tour->state;
+    tour->taken.count = 0;
+    for (uint32_t i = tour->plan.count; i--;) {
+        Leg leg = tour->plan.items[i];
+        if (!take_leg(tour, leg, state, restarts && i + 1 == tour->plan.count)) {
+            tour->is_blocked[leg.move] |= i > 0;
+            if (!i)
+                close_goal(tour, goal, state, GOAL_FAILED);
+            tour->rows.length = length;
+            return;
+        }
+        if (!i)
+            close_goal(tour, goal, state, GOAL_TAKEN);
+        state = tour->automaton->moves.items[leg.move].target;
+    }
+    for (uint32_t i = 0; i < tour->taken.count; i += 2)
+        close_goal(tour, &tour->goals.items[tour->taken.items[i + 1]], tour->taken.items[i],
+                   GOAL_TAKEN);
+    tour->state = state;
+    tour->restarts += restarts;
+    tour->row_count += tour->plan.count;
+    rig_save(&tour->rig, &tour->present);
+}
+
+static bool is_over_budget(const Tour *tour) {
+    return guards_overflowed(tour->guards) || tour->rows.length > MOST_BYTES;
+}
+
+static bool advance(Tour *tour) {
+    rig_restore(&tour->rig, &tour->present);
+    Goal *goal = plan(tour, tour->state, tour->components[tour->state]);
+    goal = goal ? goal : plan(tour, tour->state, 0);
+    bool restarts = !goal && tour->row_count;
+    if (restarts) {
+        tour->start.clock = tour->present.clock;
+        rig_restore(&tour->rig, &tour->start);
+        goal = plan(tour, 0, 0);
+    }
+    if (goal)
+        follow(tour, goal, restarts);
+    return goal && !is_over_budget(tour);
+}
+
+static void reopen(Tour *tour) {
+    for (uint32_t state = 0; state < automaton_state_count(tour->automaton); state++) {
+        tour->open_goals[state] = 0;
+        for (uint32_t i = first_goal_of(tour, state); i < first_goal_of(tour, state + 1); i++)
+            if (tour->goals.items[i].standing != GOAL_TAKEN) {
+                tour->goals.items[i].standing = GOAL_OPEN;
+                tour->open_goals[state]++;
+            }
+    }
+    for (uint32_t move = 0; move < tour->automaton->moves.count; move++)
+        tour->is_blocked[move] = false;
+}
+
+static void walk(Tour *tour) {
+    uint64_t before = UINT64_MAX;
+    for (int round = 0; round < MOST_ROUNDS && tour->taken_count != before; round++) {
+        before = tour->taken_count;
+        reopen(tour);
+        while (advance(tour))
+            continue;
+    }
+}
+
+// Reporting
+
+static void name_missed(Tour *tour, uint32_t state, uint32_t *room) {
+    Automaton *automaton = tour->automaton;
+    for (uint32_t i = first_goal_of(tour, state); *room && i < first_goal_of(tour, state + 1);
+         i++) {
+        const Goal *goal = &tour->goals.items[i];
+        if (goal->standing == GOAL_TAKEN)
+            continue;
+        Buffer text = {0};
+        cube_write_product(&text, automaton_cover(automaton, goal->guard).items[0],
+                           automaton->inputs);
+        report_note(automaton->model.project->diagnostics, CODE_UNCOVERED, (Place){0},
+                    "not taken: from %s to %s on %s", automaton->names.items[state],
+                    automaton->names.items[automaton->moves.items[goal->move].target],
+                    buffer_text(&text));
+        buffer_free(&text);
+        --*room;
+    }
+}
+
+static void report_coverage(Tour *tour) {
+    const Model *model = &tour->automaton->model;
+    Diagnostics *diagnostics = model->project->diagnostics;
+    uint64_t missed = tour->goals.count - tour->taken_count;
+    report_note(diagnostics, CODE_TOUR, model->pou->place,
+                "the tour takes %" PRIu64 " of %u transitions in %" PRIu64 " scans%s",
+                tour->taken_count, tour->goals.count, tour->row_count,
+                tour->restarts ? arena_format(&tour->arena, ", with %" PRIu64 " restart%s",
+                                              tour->restarts, tour->restarts == 1 ? "" : "s")
+                               : "");
+    if (!missed)
+        return;
+    report_warning(diagnostics, CODE_UNCOVERED, model->pou->place,
+                   "%" PRIu64 " transition%s left uncovered: no %s was found that takes %s", missed,
+                   missed == 1 ? " is" : "s are",
+                   tour->rig.changes_one_input ? "sequence of single input changes"
+                                               : "sequence of real inputs and times",
+                   missed == 1 ? "it" : "them");
+    uint32_t room = MOST_NAMED;
+    for (uint32_t state = 0; state < automaton_state_count(tour->automaton); state++)
+        name_missed(tour, state, &room);
+}
+
+// The last column is there only if it is used.
+static void print(Tour *tour, FILE *stream) {
+    Buffer header = {0};
+    rig_write_header(&tour->rig, &header);
+    fprintf(stream, "%s%s\n", buffer_text(&header), tour->restarts ? "," TRACE_RESTART_COLUMN : "");
+    buffer_free(&header);
+    size_t unused = tour->restarts ? 0 : strlen(",0");
+    for (const char *row = buffer_text(&tour->rows); *row; row = strchr(row, '\n') + 1) {
+        fwrite(row, 1, strcspn(row, "\n") - unused, stream);
+        fputc('\n', stream);
+    }
+}
+
+static bool make_tour(Tour *tour, FILE *stream) {
+    Automaton *automaton = tour->automaton;
+    uint32_t states = automaton_state_count(automaton);
+    if (automaton->cube_count > MOST_GOALS)
+        return automaton_give_up(automaton, "a tour can take a million transitions at most");
+    tour->open_goals = NEW_ARRAY(&tour->arena, uint32_t, states);
+    tour->seen = NEW_ARRAY(&tour->arena, Guard, states);
+    tour->is_blocked = NEW_ARRAY(&tour->arena, bool, automaton->moves.count);
+    tour->components = automaton_find_components(automaton, &tour->arena);
+    find_goals(tour);
+    group_variables(tour);
+    rig_save(&tour->rig, &tour->start);
+    rig_save(&tour->rig, &tour->present);
+    walk(tour);
+    if (is_over_budget(tour))
+        return automaton_give_up(automaton, "its tour fills the memory allowed");
+    report_coverage(tour);
+    print(tour, stream);
+    return true;
+}
+
+bool tour_write(FILE *stream, Automaton *automaton, bool changes_one_input) {
+    Tour tour = {.automaton = automaton, .guards = automaton->model.conditions.guards};
+    bool is_made = rig_open(&tour.rig, automaton, changes_one_input) && make_tour(&tour, stream);
+    rig_close(&tour.rig);
+    buffer_free(&tour.rows);
+    arena_free(&tour.arena);
+    return is_made;
+}

@@ -1,0 +1,36 @@
+// Spells the parts of a machine that several formats have.
+#include "backends/machine/labels.h"
+
+enum {
+    FLUSH_BYTES = 64 * 1024
+};
+
+const char **labels_of_responses(Automaton *automaton, ResponseWriter *write) {
+    uint32_t count = rows_count(&automaton->responses);
+    const char **labels = NEW_ARRAY(&automaton->arena, const char *, count);
+    for (uint32_t response = 0; response < count; response++) {
+        Buffer text = {0};
+        write(&text, automaton, response);
+        labels[response] = buffer_finish(&text, &automaton->arena);
+    }
+    return labels;
+}
+
+void labels_write_digits(Buffer *out, Automaton *automaton, uint32_t response) {
+    for (uint32_t i = 0; i < automaton->lamps.count; i++)
+        buffer_put_char(out, automaton_lights(automaton, response, i) ? '1' : '0');
+}
+
+void labels_write_abstractions(Buffer *out, const Automaton *automaton, const char *mark) {
+    EACH (sentence, automaton->abstractions)
+        buffer_format(out, "%s Not exact: %s\n", mark, *sentence);
+}
+
+void labels_flush(Buffer *text, FILE *stream, bool is_last) {
+    if (text->length < FLUSH_BYTES && !is_last)
+        return;
+    fwrite(buffer_text(text), 1, text->length, stream);
+    text->length = 0;
+    if (is_last)
+        buffer_free(text);
+}
