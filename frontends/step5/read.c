@@ -9,7 +9,8 @@
 #include <strings.h>
 
 enum {
-    SAMPLE_BYTES = 8192,
+    SAMPLE_BYTES = 16384,
+    NO_BREAK_SPACE = 0xA0,
     FOREIGN_LINES = 12 // more than this many unexplained lines, and a file is something else
 };
 
@@ -37,6 +38,10 @@ const char *s5_code_page(const Reader *reader, const char *bytes, size_t length)
     long lead = 0; // of Windows
     for (size_t i = 1; !reader->code_page && i < length; i++) {
         unsigned char byte = (unsigned char)bytes[i];
+        // Before a number, this is Windows' no-break space.
+        lead += byte == NO_BREAK_SPACE && i + 1 < length && isdigit((unsigned char)bytes[i + 1])
+                    ? 3
+                    : 0;
         if (byte >= 0x80 && (isalpha((unsigned char)bytes[i - 1]) ||
                              (i + 1 < length && isalpha((unsigned char)bytes[i + 1]))))
             lead += byte >= 0xC0 && byte != 0xE1 ? 1 : byte <= 0xA5 ? -1 : 0;
@@ -64,11 +69,13 @@ static bool looks_like_step5(const S5Scan *scan) {
 bool step5_recognises_text(const Source *source) {
     size_t mark = 0;
     encoding_detect(source->bytes, source->length, &mark);
-    // Without its zeros, UTF-16 is near enough to what it says.
+    // Without zeros and what is not ASCII, any encoding is near enough to what it says.
     Buffer sample = {0};
-    for (size_t i = mark; i < source->length && sample.length < SAMPLE_BYTES; i++)
-        if (source->bytes[i])
-            buffer_append(&sample, source->bytes[i] == '\r' ? "\n" : source->bytes + i, 1);
+    for (size_t i = mark; i < source->length && i < SAMPLE_BYTES; i++) {
+        const char *at = source->bytes + i;
+        at = *at == '\r' ? "\n" : (unsigned char)*at == NO_BREAK_SPACE ? " " : at;
+        buffer_append(&sample, at, *at && isascii(*at));
+    }
     Arena arena = {0};
     S5Scan scan = {.arena = &arena};
     s5_scan(&scan, buffer_text(&sample), sample.length, source->number);

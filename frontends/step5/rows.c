@@ -66,11 +66,25 @@ void s5_scan_finish_row(S5Scan *scan, S5RowKind kind, char *text) {
     scan->row = (S5Row){0};
 }
 
+// Text that was pasted from a page has no-break spaces. Only between quotes are they data.
+static void append_with_plain_blanks(Buffer *out, const char *text, size_t length) {
+    char *to = buffer_reserve(out, length);
+    bool is_quoted = false;
+    for (size_t i = 0; i < length; i++, out->length++) {
+        is_quoted = text[i] != '\n' && is_quoted != (text[i] == '\'');
+        *to++ = text[i];
+        if (text[i] == '\xC2' && i + 1 < length && text[i + 1] == '\xA0' && !is_quoted) {
+            to[-1] = ' ';
+            i++;
+        }
+    }
+}
+
 void s5_scan(S5Scan *scan, const char *text, size_t length, uint16_t file) {
     // The scanner wants a buffer that it may write to, with every line ended and two terminators.
     const char *end_mark = memchr(text, '\x1A', length);
     Buffer copy = {0};
-    buffer_append(&copy, text, end_mark ? (size_t)(end_mark - text) : length);
+    append_with_plain_blanks(&copy, text, end_mark ? (size_t)(end_mark - text) : length);
     buffer_append(&copy, "\n\0", 3);
     scan->line = copy.data;
     scan->next = (Place){.line = 1, .file = file};
