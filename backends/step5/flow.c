@@ -172,7 +172,7 @@ void step5_write_flow(Buffer *out, const Project *project, const char *pou, Flow
     buffer_put(
         out,
         "digraph flow {\n"
-        "  graph [fontname=\"Helvetica\", color=gray, labeljust=l, ranksep=0.3, nodesep=0.4];\n"
+        "  graph [fontname=\"Helvetica\", peripheries=0, labeljust=l, ranksep=0.3, nodesep=0.4];\n"
         "  node [shape=circle, fontname=\"Helvetica\", fontsize=11, margin=0.02];\n"
         "  edge [fontname=\"Helvetica\", fontsize=10];\n");
     EACH (routine, project->step5->listed)

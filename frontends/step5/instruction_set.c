@@ -135,7 +135,7 @@ static S5Operand coded_operand(const S5Form *form, const uint16_t *words) {
     } else if (form->field == FIELD_NOWHERE) {
         operand.value = form->kind == S5_NUMBER && form->code;
     } else if (form->kind == S5_BN) {
-        operand.value = (uint16_t)(int8_t)bits;
+        operand.value = bits > INT8_MAX ? bits | 0xFF00 : bits;
     } else if (form->kind == S5_LABEL || (form->kind == S5_NUMBER && form->field == FIELD_WORD)) {
         operand.value = (uint32_t)(form->field == FIELD_BYTE ? (int8_t)bits : (int16_t)bits);
     }

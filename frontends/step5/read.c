@@ -3,6 +3,7 @@
 #include "frontends/step5/step5.h"
 
 #include "frontends/step5/declare.h"
+#include "support/decode.h"
 #include "support/encoding.h"
 
 #include <ctype.h>
@@ -140,7 +141,8 @@ void s5_add_file(Reader *reader, S5File file) {
 }
 
 void step5_read_text(Reader *reader, Source *source) {
-    source_decode(source, s5_code_page(reader, source->bytes, source->length));
+    decode_source(reader->diagnostics, source, reader->code_page,
+                  s5_code_page(reader, source->bytes, source->length));
     S5Scan scan = {.arena = &reader->arena};
     s5_scan(&scan, source->bytes, source->length, source->number);
     s5_add_file(reader, (S5File){.source = source,
