@@ -109,8 +109,6 @@ static void set_limit(Solver *solver, Z3_solver target, uint64_t units) {
     Z3_params parameters = Z3_NULLARY(mk_params);
     Z3(params_inc_ref, parameters);
     Z3(params_set_uint, parameters, Z3(mk_string_symbol, "rlimit"), (unsigned)units);
-    // Tracking which atoms matter only pays with quantifiers, and there are none.
-    Z3(params_set_uint, parameters, Z3(mk_string_symbol, "relevancy"), 0);
     Z3(solver_set_params, target, parameters);
     Z3(params_dec_ref, parameters);
 }

@@ -28,6 +28,10 @@ static Term without_not(const Terms *terms, Term term) {
 }
 
 Term path_assume(Run *run, Term term) {
+    TermNode write = term_node(run->terms, term);
+    if (write.op == TERM_WRITE && term_is(run->terms, write.operands[2], TERM_IF))
+        return term_write(run->terms, write.operands[0], write.operands[1],
+                          path_assume(run, write.operands[2]));
     const Path *path = run->path;
     for (uint32_t i = 0; path && path->parent && i < NEAREST_CONDITIONS; i++, path = path->parent) {
         Term atom = without_not(run->terms, path->literal);

@@ -108,6 +108,8 @@ static Term load_leaf(Run *run, const Location *location, Leaf leaf) {
     Term all = location->constant      ? constant_value(run, location, leaf.cell)
                : location->is_volatile ? read_afresh(run, leaf.cell)
                                        : run_get(run, run->state, leaf.cell);
+    if (leaf.cell->sort.rank)
+        all = path_assume(run, all);
     return fit(run, read_at(run->terms, all, location->index), leaf.type);
 }
 

@@ -196,6 +196,18 @@ static Term simplify_conversion(Terms *terms, TypeKind kind, Term value) {
     return NO_TERM;
 }
 
+// A constant count, factor or exponent means the same whatever type it was given.
+static Term untyped(Terms *terms, Op op, uint32_t index, Term operand) {
+    char letter = operation_operand_letter(op, index);
+    Sort sort = term_sort(terms, operand);
+    if ((letter != 'W' && letter != 'N') || !is_constant(terms, operand))
+        return operand;
+    if (op == OP_POWER)
+        return term_convert(terms, operand, TYPE_LREAL);
+    bool is_narrow = sort_is(sort, CLASS_WHOLE) && type_basic(sort.kind)->bits < 64;
+    return is_narrow ? term_convert(terms, operand, TYPE_LINT) : operand;
+}
+
 static Term compute(Terms *terms, Op op, TypeKind kind, Term a, Term b) {
     if (operation_commutes(op) && kind_of(terms, a) == kind_of(terms, b) &&
         (is_constant(terms, a) || (b < a && !is_constant(terms, b)))) {
@@ -261,10 +273,13 @@ Term term_operation(Terms *terms, Op op, TypeKind kind, const Term *operands, ui
         return within(terms, operands);
     if (operation_is_comparison(op))
         return compare(terms, op, operands[0], operands[1]);
+    Term all[TERM_ARITY + 1] = {operands[0]};
+    for (uint32_t i = 1; i < count; i++)
+        all[i] = untyped(terms, op, i, operands[i]);
     if (count <= 2)
-        return compute(terms, op, kind, operands[0], count == 2 ? operands[1] : NO_TERM);
-    Term rest = count == 3 ? operands[2] : term_pair(terms, operands[2], operands[3]);
-    return term_make(terms, op, SORT_OF(kind), operands[0], operands[1], rest);
+        return compute(terms, op, kind, all[0], all[1]);
+    Term rest = count == 3 ? all[2] : term_pair(terms, all[2], all[3]);
+    return term_make(terms, op, SORT_OF(kind), all[0], all[1], rest);
 }
 
 Term term_fault(Terms *terms, const Semantics *semantics, Op op, const Term *operands,
