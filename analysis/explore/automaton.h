@@ -119,7 +119,7 @@ bool automaton_cover_all(Automaton *automaton);
 // The guard of a move as few disjoint cubes over the columns. Good until the next call.
 Cubes automaton_cover(Automaton *automaton, Guard guard);
 Guard automaton_cube_guard(const Automaton *automaton, Cube cube);
-// A copy without the literals that follow from the others, as x>=1 does from x>=2.
-Cube automaton_shorten(const Automaton *automaton, Arena *arena, Cube cube);
+// A copy without the literals that it can lose and still imply the guard, as x>=2 can lose x>=1.
+Cube automaton_shorten(const Automaton *automaton, Arena *arena, Cube cube, Guard guard);
 
 #endif

@@ -53,17 +53,6 @@ Term conditions_evaluate(Conditions *conditions, Arena *arena, Term term, Map *i
     return term_image(images, term);
 }
 
-// Names head columns, so no two may be alike.
-static void make_name_unique(Conditions *conditions, Condition *condition) {
-    const Name *key = name_of(&conditions->names, condition->name)->key;
-    uint64_t uses =
-        ++map_slot(&conditions->arena, &conditions->variables_by_name, (uintptr_t)key)->number;
-    if (uses == 1)
-        return;
-    condition->name = arena_format(&conditions->arena, "%s(%u)", condition->name, (unsigned)uses);
-    condition->denial = arena_format(&conditions->arena, "!%s", condition->name);
-}
-
 static Guard add(Conditions *conditions, Condition condition) {
     Arena *arena = &conditions->arena;
     Quantity *quantity = condition.quantity;
@@ -77,7 +66,6 @@ static Guard add(Conditions *conditions, Condition condition) {
     if (conditions->failure)
         return GUARD_FALSE;
     spell_condition(conditions, &condition);
-    make_name_unique(conditions, &condition);
     PUSH(arena, conditions->list, condition);
     if (quantity && condition.kind != CONDITION_OTHER) {
         if (quantity->is_split || !quantity->conditions.count)
@@ -245,6 +233,5 @@ Guard conditions_decide(Conditions *conditions, Term term) {
 }
 
 void conditions_free(Conditions *conditions) {
-    names_free(&conditions->names);
     arena_free(&conditions->arena);
 }

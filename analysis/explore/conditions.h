@@ -76,8 +76,7 @@ typedef struct Conditions {
     void *context;
     Quantities quantities, unsplit;
     VECTOR(Condition) list; // by variable
-    Map quantities_by_term, guards_by_term, variables_by_name;
-    Names names;
+    Map quantities_by_term, guards_by_term;
     Guard possible;
     bool has_new_marks; // a timer's time is compared with something that it was not tracked for
     const char *failure;

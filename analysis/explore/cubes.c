@@ -47,12 +47,10 @@ static void widen(const Automaton *automaton, Cube cube, Guard outside) {
     }
 }
 
-Cube automaton_shorten(const Automaton *automaton, Arena *arena, Cube cube) {
-    Guard possible = automaton->model.conditions.possible;
+Cube automaton_shorten(const Automaton *automaton, Arena *arena, Cube cube, Guard guard) {
     Cube copy = copy_cube(automaton, arena, cube);
-    if (possible != GUARD_TRUE)
-        widen(automaton, copy,
-              guard_unless(guards_of(automaton), possible, automaton_cube_guard(automaton, cube)));
+    widen(automaton, copy,
+          guard_unless(guards_of(automaton), automaton->model.conditions.possible, guard));
     return copy;
 }
 

@@ -52,6 +52,24 @@ static int compare_conditions(const void *left, const void *right) {
     return order ? order : COMPARE(first->term, second->term);
 }
 
+// Names head columns, so no two may be alike.
+static void name_columns(Automaton *automaton) {
+    Arena *arena = &automaton->arena;
+    Names names = {0};
+    Map uses = {0};
+    EACH (column, automaton->columns) {
+        Condition *condition = &automaton->model.conditions.list.items[*column];
+        uint64_t use =
+            ++map_slot(arena, &uses, (uintptr_t)name_of(&names, condition->name)->key)->number;
+        if (use > 1) {
+            condition->name = arena_format(arena, "%s(%u)", condition->name, (unsigned)use);
+            condition->denial = arena_format(arena, "!%s", condition->name);
+        }
+        PUSH(arena, automaton->inputs, condition->name);
+    }
+    names_free(&names);
+}
+
 // A BOOL input has its column even if nothing depends on it.
 static void find_columns(Automaton *automaton) {
     Arena *arena = &automaton->arena;
@@ -73,7 +91,6 @@ static void find_columns(Automaton *automaton) {
         uint32_t variable = (uint32_t)(*condition - conditions->list.items);
         automaton->column_of[variable] = automaton->columns.count;
         PUSH(arena, automaton->columns, variable);
-        PUSH(arena, automaton->inputs, (*condition)->name);
     }
 }
 
@@ -185,6 +202,7 @@ static void find_abstractions(Automaton *automaton) {
 
 void automaton_name_signals(Automaton *automaton) {
     find_columns(automaton);
+    name_columns(automaton);
     EACH (slot, automaton->model.outputs)
         if (slot->mask)
             add_lamp(automaton, (Lamp){.slot = slot, .value = TERM_TRUE}, "");

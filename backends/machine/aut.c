@@ -80,7 +80,7 @@ static bool find_terms(AutWriter *writer, Cube cube) {
         arena_reset(&writer->scratch);
         guard = guard_and(conditions->guards, automaton_cube_guard(automaton, cube),
                           conditions->possible);
-        cube = automaton_shorten(automaton, &writer->scratch, cube);
+        cube = automaton_shorten(automaton, &writer->scratch, cube, guard);
     }
     const Quantity *latest = NULL;
     writer->terms.count = 0;

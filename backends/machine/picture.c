@@ -45,7 +45,6 @@ static void write_word(Picture *picture, const char *separator, const char *word
 static void write_product(Picture *picture, Cube cube) {
     const Automaton *automaton = picture->automaton;
     const char *separator = "";
-    cube = automaton_shorten(automaton, &picture->arena, cube);
     for (uint32_t column = 0; column < automaton->columns.count; column++) {
         const Condition *condition =
             &automaton->model.conditions.list.items[automaton->columns.items[column]];
@@ -114,19 +113,22 @@ static void write_state(Picture *picture, uint32_t state) {
     buffer_put(picture->out, ">];\n");
 }
 
-// Returns how many products there are.
+// People read products more easily if they are short than if they are disjoint. Returns how many
+// there are.
 static uint32_t write_case(Picture *picture, const Move *move, uint32_t before) {
     Automaton *automaton = picture->automaton;
     const Conditions *conditions = &automaton->model.conditions;
     Cubes cubes = automaton_cover(automaton, move->guard);
+    Guard unsaid = guard_and(conditions->guards, move->guard, conditions->possible);
     uint32_t count = 0;
     EACH (cube, cubes) {
-        if (!guard_and(conditions->guards, automaton_cube_guard(automaton, *cube),
-                       conditions->possible) ||
+        if (!guard_and(conditions->guards, automaton_cube_guard(automaton, *cube), unsaid) ||
             before + count++ >= MOST_PRODUCTS)
             continue;
+        Cube product = automaton_shorten(automaton, &picture->arena, *cube, move->guard);
+        unsaid = guard_unless(conditions->guards, unsaid, automaton_cube_guard(automaton, product));
         buffer_put(picture->out, count > 1 ? "or " : "");
-        write_product(picture, *cube);
+        write_product(picture, product);
     }
     if (before < MOST_PRODUCTS && !automaton->options.model.shows_steps &&
         !picture->enters_alike[move->target])
@@ -155,9 +157,9 @@ static void write_edges(Picture *picture, uint32_t state) {
 
 static void write_caption(Picture *picture) {
     const Automaton *automaton = picture->automaton;
-    buffer_put(picture->out, "label=<<b>");
+    buffer_put(picture->out, "label=<");
     write_markup_text(picture->out, spell_name(&picture->arena, automaton->model.pou->name->text));
-    buffer_put(picture->out, "</b>: outputs are blue, and BOOLs that are not named are off");
+    buffer_put(picture->out, ": outputs are blue, and BOOLs that are not named are off");
     end_line(picture);
     EACH (sentence, automaton->abstractions) {
         buffer_put(picture->out, "Not exact: ");
