@@ -65,7 +65,8 @@ static Guard add(Conditions *conditions, Condition condition) {
                                            quantity->name, MOST_COMPARISONS);
     if (conditions->failure)
         return GUARD_FALSE;
-    spell_condition(conditions, &condition);
+    if (!condition.name)
+        spell_condition(conditions, &condition);
     PUSH(arena, conditions->list, condition);
     if (quantity && condition.kind != CONDITION_OTHER) {
         if (quantity->is_split || !quantity->conditions.count)
@@ -173,6 +174,25 @@ static Guard add_other(Conditions *conditions, Term term) {
                                        .term = term});
 }
 
+// `status.3` is how people know `(status AND 8) <> 0`.
+static Guard add_bit(Conditions *conditions, Term is_clear, Quantity *word, uint64_t mask) {
+    Condition bit = {
+        .kind = CONDITION_OTHER, .quantity = word, .term = term_not(conditions->terms, is_clear)};
+    bit.name = arena_format(&conditions->arena, "%s.%d", spell_name(&conditions->arena, word->name),
+                            __builtin_ctzll(mask));
+    bit.denial = arena_format(&conditions->arena, "!%s", bit.name);
+    return guard_not(conditions->guards, add(conditions, bit));
+}
+
+// The mask, if the term picks one bit of a quantity; otherwise 0.
+static uint64_t bit_picked(const Terms *terms, TermNode node) {
+    TermNode mask = term_node(terms, node.operands[1]);
+    return node.op == OP_AND && term_is_quantity(terms, node.operands[0]) &&
+                   mask.op == OP_CONSTANT && __builtin_popcountll(mask.constant.bits) == 1
+               ? mask.constant.bits
+               : 0;
+}
+
 static Guard decide_comparison(Conditions *conditions, Term term) {
     Terms *terms = conditions->terms;
     TermNode node = term_node(terms, term);
@@ -184,6 +204,10 @@ static Guard decide_comparison(Conditions *conditions, Term term) {
     Scalar constant = term_node(terms, bound).constant;
     if (term_is(terms, value, TERM_ELAPSED))
         return compare_elapsed(conditions, node.op, term_node(terms, value), constant.bits);
+    uint64_t mask = bit_picked(terms, term_node(terms, value));
+    if (mask && node.op == OP_EQUAL && !constant.bits)
+        return add_bit(conditions, term,
+                       conditions_quantity(conditions, term_node(terms, value).operands[0]), mask);
     Term base = monotone_in(terms, value);
     Quantity *quantity = base ? conditions_quantity(conditions, base) : NULL;
     if (!quantity || !quantity_is_ordered(quantity))

@@ -29,25 +29,35 @@ static bool is_declared_input(const Variable *variable) {
     return variable->section == SECTION_INPUT || area_of(variable) == 'I';
 }
 
+// Whether a declaration, of the variable or of its type, gives it a value.
+static bool is_preset(const Model *model, const Variable *variable, const TermCell *cell) {
+    const Terms *terms = model->conditions.terms;
+    TermNode value = term_node(terms, executor_initial(model->executor, model->scan, cell));
+    while (value.op == TERM_FILL)
+        value = term_node(terms, value.operands[0]);
+    bool is_plain_number = type_is(model_type_of(model, cell), CLASS_ELEMENTARY) &&
+                           model_type_of(model, cell)->kind != TYPE_ALIAS;
+    return variable->initial || value.op == TERM_WRITE || (is_plain_number && value.constant.bits);
+}
+
 // What the POU reads and never writes is set by something else, unless it is a parameter.
 bool model_is_input(const Model *model, const TermCell *cell) {
     Declared declared = declared_as(model, cell);
     const Variable *variable = declared.variable;
-    if (!variable)
-        return cell_root_of(cell) == ROOT_UNITS && model->pou->kind == POU_FUNCTION;
-    bool is_own = variable->owner && pou_derives_from(model->pou, variable->owner) &&
-                  cell_is_within(cell, model->scan->self);
-    bool is_shared = !variable->owner || area_of(variable) || variable->section == SECTION_IN_OUT;
-    if (declared.type && !declared.is_in_instance && is_declared_input(variable))
-        return is_own || is_shared;
-    if (map_get(&model->written, cell) || !declared.type ||
+    if (!variable || !declared.type)
+        return false;
+    bool is_own = cell_is_within(cell, model->scan->self);
+    bool is_shared = !is_own && cell_root_of(cell) != ROOT_STATICS;
+    if (!declared.is_in_instance && is_declared_input(variable) && (is_own || area_of(variable)))
+        return true;
+    if (map_get(&model->written, cell) ||
         (variable->flags & (VARIABLE_GENERATED | VARIABLE_CONSTANT)))
         return false;
-    if (!is_own && (is_shared || cell_root_of(cell) == ROOT_UNITS))
-        return !variable->initial || cell->sort.kind == TYPE_BOOL ||
-               variable->section == SECTION_IN_OUT;
-    return is_own && model->pou->kind == POU_PROGRAM && !variable->initial &&
-           variable->section == SECTION_LOCAL && is_plain(model, &declared, cell);
+    if (is_shared)
+        return cell->sort.kind == TYPE_BOOL || variable->section == SECTION_IN_OUT ||
+               !is_preset(model, variable, cell);
+    return is_own && model->pou->kind == POU_PROGRAM && variable->section == SECTION_LOCAL &&
+           is_plain(model, &declared, cell) && !is_preset(model, variable, cell);
 }
 
 const Type *model_type_of(const Model *model, const TermCell *cell) {
@@ -83,7 +93,7 @@ static bool is_declared_output(const Variable *variable) {
 // Written cells count as outputs in these groups, of which the first that is not empty is taken.
 typedef enum Visibility {
     VISIBLE_OUTSIDE,
-    VISIBLE_AS_FLAG, // at a memory address
+    VISIBLE_AS_FLAG, // at a memory address, or in the flags and data blocks of STEP 5
     VISIBLE_INSIDE,
     VISIBLE_AS_STEP,
     INVISIBLE
@@ -101,6 +111,8 @@ static Visibility visibility_of(const Model *model, const TermCell *cell) {
         return INVISIBLE;
     if (area_of(variable))
         return area_of(variable) == 'M' ? VISIBLE_AS_FLAG : VISIBLE_OUTSIDE;
+    if (!variable->owner && model->pou->language == LANGUAGE_STEP5)
+        return VISIBLE_AS_FLAG;
     bool is_own = cell_is_within(cell, model->scan->self);
     if (!variable->owner || variable->section == SECTION_IN_OUT ||
         (is_own && is_declared_output(variable)))

@@ -65,6 +65,8 @@ static void write_formula(Conditions *conditions, Buffer *out, Term term, uint32
 static void write_operation(Conditions *conditions, Buffer *out, TermNode node, uint32_t depth) {
     const Operation *operation = node.op < OP_COUNT ? &operations[node.op] : NULL;
     bool is_infix = operation && operation->symbol && strchr("+-*<=", *operation->symbol);
+    if (node.op == OP_EQUAL && term_is(conditions->terms, node.operands[0], OP_CONSTANT))
+        node = (TermNode){.op = OP_EQUAL, .operands = {node.operands[1], node.operands[0]}};
     bool has_brackets = depth || !is_infix;
     if (node.op == OP_CONVERT)
         buffer_format(out, "TO_%s", type_text(&conditions->arena, type_basic(node.sort.kind)));
@@ -91,7 +93,7 @@ static void write_formula(Conditions *conditions, Buffer *out, Term term, uint32
         buffer_put(out, spell_value(arena, type_basic(node.sort.kind), node.constant));
     else if (term_is_quantity(conditions->terms, term))
         buffer_put(out, spell_name(arena, conditions_quantity(conditions, term)->name));
-    else if (node.op == TERM_ELAPSED)
+    else if (node.op == TERM_ELAPSED || node.op == TERM_CUT)
         write_formula(conditions, out, node.operands[0], depth);
     else
         write_operation(conditions, out, node, depth);

@@ -181,6 +181,8 @@ static void guess(Rig *rig, uint32_t index) {
         term_integer(terms, TYPE_LINT, (int64_t)(draw(rig) % (takes_bits ? UINT64_MAX : 4)));
     if (rig->examples.count && draw(rig) % 2)
         value = rig->examples.items[draw(rig) % rig->examples.count];
+    else if (!type_is(type, CLASS_NUMBER | CLASS_DURATION))
+        value = term_constant(terms, type->kind, (Scalar){0});
     if (type_is(type, CLASS_NUMBER | CLASS_DURATION) &&
         sort_is(term_sort(terms, value), CLASS_NUMBER | CLASS_DURATION)) {
         Term offset = term_integer(terms, TYPE_LINT, (int64_t)(draw(rig) % 3) - 1);

@@ -1,0 +1,11 @@
+FUNCTION_BLOCK Door
+VAR_INPUT request, blocked, closed : BOOL; END_VAR
+VAR_OUTPUT motor, horn : BOOL; END_VAR
+INITIAL_STEP Shut: END_STEP
+TRANSITION FROM Shut TO Open := request; END_TRANSITION
+STEP Open: horn(R); END_STEP
+TRANSITION FROM Open TO Closing := NOT request; END_TRANSITION
+STEP Closing: motor(N); horn(S); END_STEP
+TRANSITION FROM Closing TO Open := blocked; END_TRANSITION
+TRANSITION FROM Closing TO Shut := closed; END_TRANSITION
+END_FUNCTION_BLOCK
