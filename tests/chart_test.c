@@ -179,8 +179,10 @@ static void simulate(Model *model, Random *random, Buffer *rows, Buffer *trace) 
 static const char script[] =
     "cd \"$(mktemp -d)\" && trap 'rm -r \"$PWD\"' EXIT &&"
     "printf %s \"$CHART\" > chart.st && printf %s \"$ROWS\" > rows.csv &&"
-    "plcc run chart.st -O0 --validate-ir --inputs rows.csv --watch " WATCHED " | tee trace.csv &&"
-    "plcc --to st chart.st | plcc run - --inputs rows.csv --watch " WATCHED " | diff trace.csv -";
+    "plcc run chart.st --semantics iec -O0 --validate-ir --inputs rows.csv --watch " WATCHED
+    " | tee trace.csv &&"
+    "plcc --to st --semantics iec chart.st | plcc run - --inputs rows.csv --watch " WATCHED
+    " | diff trace.csv -";
 
 START_TEST(random_charts_follow_the_standard) {
     Random random = {(uint64_t)_i + 1};
