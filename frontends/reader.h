@@ -13,12 +13,6 @@ typedef struct Diagram Diagram;
 typedef struct PendingVariable PendingVariable;
 typedef struct Unknown Unknown;
 
-// Is shown each FBD, LD or CFC body, which is gone once reader_finish returns.
-typedef struct DiagramViewer {
-    void (*show)(void *data, const Pou *pou, const Diagram *diagram); // may be NULL
-    void *data;
-} DiagramViewer;
-
 // Is shown each body, and then each of its parts. They are gone once reader_finish returns.
 typedef struct BodyViewer {
     void (*show)(void *data, const Pou *pou, const BodySyntax *body); // may be NULL
@@ -46,7 +40,6 @@ struct Reader {
     const char *code_page; // of text that is not UTF-8; NULL for the format's usual one
     Step5Settings step5;
     bool semantics_are_fixed; // by the user
-    DiagramViewer diagram_viewer;
     BodyViewer viewer;
 
     VECTOR(TypeDeclaration *) types;

@@ -24,5 +24,6 @@ Status command_check(const Options *options, Diagnostics *diagnostics);
 Status command_equiv(const Options *options, Diagnostics *diagnostics);
 Status command_run(const Options *options, Diagnostics *diagnostics);
 Status command_enforce(const Options *options, Diagnostics *diagnostics);
+Status command_migrate(const Options *options, Diagnostics *diagnostics);
 
 #endif

@@ -24,6 +24,8 @@ static const Command commands[] = {
     {"run", FOR_RUN, command_run, "run FILE... [--pou NAME] --inputs IN.csv [--watch A,B,...]"},
     {"equiv", FOR_EQUIV, command_equiv, "equiv A B [--pou NAME] [--counterexample OUT.csv]"},
     {"enforce", FOR_ENFORCE, command_enforce, "enforce SPEC OBSERVED.csv"},
+    {"migrate", FOR_MIGRATE, command_migrate,
+     "migrate DIR -o OUT [--verify] [-j N] [--check] [--junit FILE]"},
 };
 
 _Noreturn void memory_exhausted(void) {

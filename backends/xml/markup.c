@@ -33,7 +33,7 @@ static const char *escape_of(char character, bool is_attribute) {
 }
 
 // XML has no way to write a control character, U+FFFE or U+FFFF: each becomes a space.
-static void put_escaped(Buffer *out, const char *text, bool is_attribute) {
+void markup_escape(Buffer *out, const char *text, bool is_attribute) {
     for (; *text; text++) {
         const char *escape = escape_of(*text, is_attribute);
         if (text[0] == '\xEF' && text[1] == '\xBF' && (text[2] == '\xBE' || text[2] == '\xBF')) {
@@ -81,7 +81,7 @@ void markup_attribute(Markup *markup, const char *name, const char *value) {
     if (!value)
         return;
     buffer_format(markup->out, " %s=\"", name);
-    put_escaped(markup->out, value, true);
+    markup_escape(markup->out, value, true);
     buffer_put_char(markup->out, '"');
 }
 
@@ -91,7 +91,7 @@ void markup_number(Markup *markup, const char *name, int64_t value) {
 
 void markup_text(Markup *markup, const char *text) {
     end_tag(markup);
-    put_escaped(markup->out, text, false);
+    markup_escape(markup->out, text, false);
     markup->has_text = true;
 }
 

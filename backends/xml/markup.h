@@ -13,6 +13,9 @@ typedef struct Markup {
     bool has_text;             // the innermost element has, so its end tag is not indented
 } Markup;
 
+// Appends text for an element, or for an attribute in double quotes.
+void markup_escape(Buffer *out, const char *text, bool is_attribute);
+
 // Writes the XML declaration.
 Markup markup_start(Buffer *out, Arena *arena);
 // A processing instruction. In its text, which nothing can escape, "?>" becomes "? >".

@@ -65,6 +65,10 @@ BodySyntax chart_body(const ChartSyntax *chart) {
         .language = LANGUAGE_SFC, .lower = chart_lower, .declare = chart_declare, .data = chart};
 }
 
+const ChartSyntax *body_chart(const BodySyntax *body) {
+    return body->lower == chart_lower ? body->data : NULL;
+}
+
 BodySyntax chart_finish(ChartSyntax *chart) {
     Arena scratch = {0};
     chart_resolve_links(chart, &scratch);

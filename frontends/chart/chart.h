@@ -115,6 +115,8 @@ void chart_name_condition(Reader *reader, NamedConditions *conditions, Condition
 ConditionSyntax chart_parse_condition(Reader *reader, Fragment fragment);
 // The body that the chart will be. It is empty until chart_finish.
 BodySyntax chart_body(const ChartSyntax *chart);
+// The chart that a body is, or NULL.
+const ChartSyntax *body_chart(const BodySyntax *body);
 // Resolves branches, jumps and macro steps. No node or link may be added afterwards.
 BodySyntax chart_finish(ChartSyntax *chart);
 

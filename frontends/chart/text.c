@@ -158,7 +158,10 @@ ConditionSyntax chart_parse_condition(Reader *reader, Fragment fragment) {
             expression_new(&reader->arena, EXPRESSION_ERROR, fragment.place, NULL, NULL, NULL);
     else if (parser.body->statements.first)
         condition.body =
-            (BodySyntax){.language = LANGUAGE_ST, .lower = st_lower_body, .data = parser.body};
+            (BodySyntax){.language = LANGUAGE_ST,
+                         .lower = st_lower_body,
+                         .data = parser.body,
+                         .text = reader_keep_text(reader, fragment.text, fragment.length)};
     EACH (comment, comments->comments)
         PUSH(&reader->arena, condition.remarks, comment->remark);
     return condition;

@@ -67,8 +67,7 @@ static void lower_parts(Lowering *lowering, const void *data) {
 
 static void declare_parts(Lowering *lowering, const void *data) {
     EACH (part, *(const Parts *)data)
-        if (part->body.declare)
-            part->body.declare(lowering, part->body.data);
+        body_declare(lowering, &part->body);
 }
 
 static BodySyntax body_of_parts(Export *export, Parts parts) {

@@ -62,5 +62,6 @@ BodySyntax il_parse_body(Reader *reader, Fragment fragment) {
     Parser parser = {.reader = reader, .fragment = fragment};
     BodySyntax body = listing_open(&parser);
     parser_run(&parser, TOKEN_START_LISTING);
+    body.text = reader_keep_text(reader, fragment.text, fragment.length);
     return body;
 }

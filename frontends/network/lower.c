@@ -194,15 +194,8 @@ static void lower_diagram(Lowering *lowering, const void *data) {
     flow_run(flow_start(lowering, data), lowering, flow_run_step);
 }
 
-static void declare_diagram(Lowering *lowering, const void *data) {
-    const Diagram *diagram = data;
-    DiagramViewer viewer = lowering->reader->diagram_viewer;
-    if (viewer.show)
-        viewer.show(viewer.data, lowering->pou, diagram);
-}
-
 BodySyntax diagram_body(const Diagram *diagram) {
-    return (BodySyntax){diagram->language, lower_diagram, declare_diagram, diagram};
+    return (BodySyntax){diagram->language, lower_diagram, NULL, diagram};
 }
 
 const Diagram *body_diagram(const BodySyntax *body) {

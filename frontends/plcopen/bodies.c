@@ -16,8 +16,7 @@ static void lower_pair(Lowering *lowering, const void *data) {
 static void declare_pair(Lowering *lowering, const void *data) {
     const BodyPair *pair = data;
     for (size_t i = 0; i < COUNT_OF(pair->parts); i++)
-        if (pair->parts[i].declare)
-            pair->parts[i].declare(lowering, pair->parts[i].data);
+        body_declare(lowering, &pair->parts[i]);
 }
 
 BodySyntax plcopen_join_bodies(Plcopen *file, BodySyntax first, BodySyntax second) {

@@ -1,0 +1,75 @@
+// Binds the chapters into one page that needs no script and no other file.
+#include "backends/report/parts.h"
+
+static const unsigned char head[] = {
+#include "backends/report/head.html.in.bytes"
+};
+
+static void write_figure(Buffer *out, const char *class, uint32_t count, const char *label) {
+    html_format(out, "<li class=\"%s\"><b>%u</b> %s</li>\n", count ? class : "zero", count, label);
+}
+
+static void write_figures(Buffer *out, const Migration *migration, const Tally *tally) {
+    buffer_put(out, "<ul class=\"figures\">\n");
+    write_figure(out, "translated", migration->chapters.count - tally->failed_projects,
+                 "projects written");
+    write_figure(out, "failed", tally->failed_projects, "projects not written");
+    for (Outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++) {
+        bool is_expected =
+            outcome == OUTCOME_FAILED ||
+            outcome == (migration->is_verified ? OUTCOME_PROVED : OUTCOME_TRANSLATED);
+        if (is_expected || tally->pous[outcome])
+            html_format(out, "<li class=\"%s\"><b>%u</b> POUs %s</li>\n",
+                        tally->pous[outcome] ? outcome_name(outcome) : "zero", tally->pous[outcome],
+                        outcome_name(outcome));
+    }
+    write_figure(out, "person", tally->pous_for_person, "POUs need a person");
+    write_figure(out, "other", migration->left_out.count, "files not read");
+    html_format(out, "</ul>\n<p class=\"quiet\">%s</p>\n",
+                migration->is_verified
+                    ? "Proved means that one scan of the ST equals one scan of the source as plcc "
+                      "read it, for all inputs. Library blocks are taken to be the same on both "
+                      "sides."
+                    : "Nothing was proved; plcc migrate --verify does that.");
+}
+
+static void write_causes(Buffer *out, const Tally *tally) {
+    bool has_any = false;
+    for (Code code = 0; code < CODE_COUNT; code++) {
+        if (!tally->for_person[code])
+            continue;
+        buffer_put(out, has_any ? "" : "<h2>What needs a person</h2>\n<table class=\"causes\">\n");
+        html_format(out, "<tr><td>%u</td><th>%s</th><td>%s</td></tr>\n", tally->for_person[code],
+                    code_spelling(code), code_meaning(code));
+        has_any = true;
+    }
+    buffer_put(out, has_any ? "</table>\n" : "");
+}
+
+static void write_left_out(Buffer *out, const Migration *migration) {
+    if (!migration->left_out.count)
+        return;
+    html_format(out, "<details class=\"left-out\"><summary>Files not read (%u)</summary><table>\n",
+                migration->left_out.count);
+    EACH (file, migration->left_out)
+        html_format(out, "<tr><td>%s</td><td>%s</td></tr>\n", file->path, file->reason);
+    buffer_put(out, "</table></details>\n");
+}
+
+void report_write_page(Buffer *out, const Migration *migration) {
+    Tally tally = migration_tally(migration);
+    buffer_append(out, (const char *)head, sizeof head);
+    write_figures(out, migration, &tally);
+    page_write_findings(out, migration->findings);
+    write_causes(out, &tally);
+    buffer_put(out, "<h2>Projects</h2>\n<input type=\"checkbox\" id=\"filter\"> "
+                    "<label for=\"filter\">Show only what needs a person</label>\n<main>\n<table>\n"
+                    "<tr><th>ST file</th><th>From</th><th>POUs</th><th>Needs a person</th></tr>\n");
+    EACH (chapter, migration->chapters)
+        buffer_put(out, chapter->row);
+    buffer_put(out, "</table>\n");
+    write_left_out(out, migration);
+    EACH (chapter, migration->chapters)
+        buffer_put(out, chapter->section);
+    buffer_put(out, "</main>\n</body>\n</html>\n");
+}

@@ -1,0 +1,56 @@
+// The files of the folder that is migrated: finding them, and learning enough to group them.
+#ifndef SRC_MIGRATE_INPUT_H
+#define SRC_MIGRATE_INPUT_H
+
+#include "src/options.h"
+
+typedef enum Role {
+    ROLE_NONE,        // it is not read
+    ROLE_WHOLE,       // a project by itself
+    ROLE_EXPORT_PART, // sections, types or variables from Control Expert
+    ROLE_STEP5_PROJECT,
+    ROLE_STEP5_BLOCKS,
+    ROLE_STEP5_SYMBOLS,
+    ROLE_TEXT // of IEC 61131-3
+} Role;
+
+typedef struct Declared {
+    const char *name;
+    const char *signature; // another file may repeat it with the same; NULL if none may
+} Declared;
+
+typedef struct Input {
+    const char *path;   // within the folder
+    const char *reason; // why it is not read; NULL if it is, or may be
+    Role role;
+    bool has_program;
+    bool is_broken; // in a way that no other file can mend
+    VECTOR(Declared) declared;
+    Words needed; // names that it uses and does not declare
+} Input;
+
+typedef VECTOR(Input) Inputs;
+
+// All below `folder` except what is in `avoided`, which may be NULL. Those of one folder stand
+// together, in an order that depends only on their names.
+Inputs inputs_find(const char *folder, const char *avoided, Diagnostics *diagnostics);
+// Reads each file by itself to fill in the rest. False after an error.
+bool inputs_survey(Inputs inputs, const char *folder, const Options *options,
+                   Diagnostics *diagnostics);
+// The role as far as the file's first bytes and its name tell it.
+Role source_role(const Source *source);
+// Whether the name ends as only a PLC program's does.
+bool path_suggests_program(const char *path);
+
+// An empty folder is the current one.
+const char *path_join(Arena *arena, const char *folder, const char *name);
+// What follows the last slash.
+const char *path_name(const char *path);
+// From the last dot of the name, or "".
+const char *path_extension(const char *path);
+// Whether the path is the folder or leads into it. Both must be free of links and dots.
+bool path_is_within(const char *path, const char *folder);
+// Absolute and free of links, or NULL with errno set.
+const char *path_resolve(Arena *arena, const char *path);
+
+#endif

@@ -1,0 +1,145 @@
+// Translates each project in a worker process.
+#include "src/migrate/job.h"
+
+#include "src/load.h"
+#include "src/migrate/review.h"
+#include "src/migrate/workers.h"
+#include "src/translate.h"
+
+#include <signal.h>
+#include <string.h>
+#include <sys/wait.h>
+
+typedef struct Jobs {
+    Groups groups;
+    const char *folder;
+    const Options *options;
+    const Diagnostics *model; // says what to do with warnings
+} Jobs;
+
+typedef struct Job {
+    const Group *group;
+    Options options;
+    Diagnostics diagnostics;
+    Review review;
+    Project *project;
+    Verdicts verdicts;
+    JobResult result;
+} Job;
+
+// The report shows the POUs that could be translated even if others could not.
+static void start_job(Job *job, const Jobs *jobs, uint32_t number) {
+    const Group *group = &jobs->groups.items[number];
+    *job =
+        (Job){.group = group,
+              .options = *jobs->options,
+              .diagnostics = {.is_strict = jobs->model->is_strict, .policy = jobs->model->policy},
+              .review = {.diagnostics = &job->diagnostics,
+                         .folder = jobs->folder,
+                         .exhibits = {.arena = &job->diagnostics.arena},
+                         .report = {.number = number + 1, .output = group->output}}};
+    Arena *arena = &job->diagnostics.arena;
+    job->options.keep_going = true;
+    job->options.files = (Words){0};
+    EACH (file, group->files) {
+        PUSH(arena, job->options.files, path_join(arena, jobs->folder, (*file)->path));
+        PUSH(arena, job->review.report.files, (*file)->path);
+    }
+}
+
+// Among many projects, a diagnostic without a place must at least name its project's file.
+static void anchor_diagnostics(Job *job) {
+    Sources *sources = &job->diagnostics.sources;
+    const Source *first = sources->files.count
+                              ? sources->files.items[0]
+                              : source_from_text(sources, job->options.files.items[0], "", 0);
+    diagnostics_sort(&job->diagnostics);
+    EACH (diagnostic, job->diagnostics.list)
+        if (!diagnostic->place.file)
+            diagnostic->place = place_in(first, 0, 0);
+}
+
+static void finish_job(Job *job, Buffer *reply) {
+    anchor_diagnostics(job);
+    job->review.report.has_output = job->result.change != CHANGE_FAILED;
+    review_translation(&job->review, job->project, job->verdicts);
+    job->result.chapter = report_chapter(&job->diagnostics.arena, &job->review.report);
+    buffer_append(reply, (const char *)&job->result, sizeof job->result);
+    message_put_text(reply, job->result.chapter.row);
+    message_put_text(reply, job->result.chapter.section);
+    message_put_text(reply, job->result.chapter.suite);
+    message_put_diagnostics(reply, &job->diagnostics);
+    project_free(job->project);
+    diagnostics_free(&job->diagnostics);
+}
+
+static JobResult take_result(Message *message, Diagnostics *diagnostics) {
+    JobResult result;
+    message_take_bytes(message, &result, sizeof result);
+    result.chapter.row = message_take_text(message);
+    result.chapter.section = message_take_text(message);
+    result.chapter.suite = message_take_text(message);
+    message_take_diagnostics(message, diagnostics);
+    return result;
+}
+
+static void translate(Job *job, const Options *options) {
+    Diagnostics *diagnostics = &job->diagnostics;
+    Buffer text = {0};
+    review_source(&job->review, job->project);
+    job->result.status = translate_project(job->project, target_find("st", diagnostics),
+                                           &job->options, &text, &job->verdicts);
+    if (job->result.status == STATUS_DONE || (options->keep_going && text.length)) {
+        uint32_t errors = diagnostics->error_count;
+        job->result.change = outputs_update(options, job->group->output, &text, diagnostics);
+        if (diagnostics->error_count > errors)
+            job->result.status = status_of(diagnostics);
+    }
+    buffer_free(&text);
+}
+
+static void run_job(const void *context, uint32_t number, Buffer *reply) {
+    const Jobs *jobs = context;
+    Job job;
+    start_job(&job, jobs, number);
+    job.project = load_viewed(&job.options, job.options.files,
+                              exhibits_viewer(&job.review.exhibits), &job.diagnostics);
+    if (job.project)
+        translate(&job, jobs->options);
+    else
+        job.result.status = status_of(&job.diagnostics);
+    finish_job(&job, reply);
+}
+
+// Writes the reply that a dead worker could not. The system kills one that takes too much memory,
+// and memory_exhausted ends one that gets no more.
+static Message stand_in(const Jobs *jobs, uint32_t number, int ending, Arena *arena) {
+    Job job;
+    start_job(&job, jobs, number);
+    int cause = WIFSIGNALED(ending) ? WTERMSIG(ending) : 0;
+    if (!cause && WEXITSTATUS(ending) == STATUS_UNDECIDED)
+        report_error(&job.diagnostics, CODE_LIMIT, (Place){0}, "out of memory");
+    else
+        report_error(&job.diagnostics, CODE_CRASH, (Place){0}, "the translation died: %s",
+                     cause ? strsignal(cause) : "it gave no result");
+    bool is_over_budget = diagnostics_have_error(&job.diagnostics, CODE_LIMIT) ||
+                          cause == SIGKILL || cause == SIGXCPU;
+    job.result.status = is_over_budget ? STATUS_UNDECIDED : STATUS_ERRORS;
+    Buffer reply = {0};
+    finish_job(&job, &reply);
+    return (Message){buffer_finish(&reply, arena)};
+}
+
+JobResult *migrate_groups(Groups groups, const char *folder, const Options *options,
+                          Diagnostics *diagnostics) {
+    Jobs jobs = {groups, folder, options, diagnostics};
+    Reply *replies = workers_run(&(Work){"Translating", groups.count, run_job, &jobs},
+                                 options->jobs, diagnostics);
+    JobResult *results = replies ? NEW_ARRAY(&diagnostics->arena, JobResult, groups.count) : NULL;
+    for (uint32_t i = 0; results && i < groups.count; i++) {
+        if (!replies[i].message.next)
+            replies[i].message = stand_in(&jobs, i, replies[i].ending, &diagnostics->arena);
+        results[i] = take_result(&replies[i].message, diagnostics);
+    }
+    return results;
+}

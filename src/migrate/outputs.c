@@ -1,0 +1,102 @@
+// Keeps the output folder up to date, or under --check tells where it is not.
+#include "src/migrate/outputs.h"
+
+#include "support/map.h"
+#include "support/output.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+
+// Other workers may be making the same folders.
+static bool make_folders_above(char *path, Diagnostics *diagnostics) {
+    for (char *slash = path + 1; (slash = strchr(slash, '/')); *slash++ = '/') {
+        *slash = '\0';
+        struct stat status;
+        if (mkdir(path, 0777) == 0)
+            continue;
+        int cause = errno;
+        if (stat(path, &status) != 0 || !S_ISDIR(status.st_mode)) {
+            report_error(diagnostics, CODE_IO, (Place){0}, "cannot make the folder %s: %s", path,
+                         strerror(cause));
+            return false;
+        }
+    }
+    return true;
+}
+
+bool outputs_make_folder(const Options *options, Diagnostics *diagnostics) {
+    return make_folders_above(arena_format(&diagnostics->arena, "%s/", options->output),
+                              diagnostics);
+}
+
+// A link that someone committed there could lead anywhere, and opening a pipe would hang.
+static bool stays_inside(const Options *options, const char *path, Diagnostics *diagnostics) {
+    for (size_t end = 0; path[end];) {
+        end += 1 + strcspn(path + end + 1, "/");
+        const char *part = path_join(&diagnostics->arena, options->output,
+                                     arena_text(&diagnostics->arena, path, end));
+        struct stat status;
+        if (lstat(part, &status) == 0 && !S_ISDIR(status.st_mode) && !S_ISREG(status.st_mode)) {
+            report_error(diagnostics, CODE_IO, (Place){0},
+                         "%s is a link or a special file, and plcc does not write through those",
+                         part);
+            return false;
+        }
+    }
+    return true;
+}
+
+Change outputs_update(const Options *options, const char *path, const Buffer *contents,
+                      Diagnostics *diagnostics) {
+    if (!stays_inside(options, path, diagnostics))
+        return CHANGE_FAILED;
+    Arena *arena = &diagnostics->arena;
+    const char *full = path_join(arena, options->output, path);
+    Sources sources = {0};
+    const Source *old = source_open(&sources, full);
+    bool exists = old;
+    bool is_same = old && old->length == contents->length &&
+                   memcmp(old->bytes, contents->data, old->length) == 0;
+    sources_free(&sources);
+    if (is_same)
+        return CHANGE_NONE;
+    if (options->check) {
+        report_error(diagnostics, CODE_OUT_OF_DATE, (Place){0}, "%s is %s", full,
+                     exists ? "out of date" : "missing");
+        return CHANGE_MADE;
+    }
+    return (exists || make_folders_above(arena_text(arena, full, strlen(full)), diagnostics)) &&
+                   output_write(full, contents, diagnostics)
+               ? CHANGE_MADE
+               : CHANGE_FAILED;
+}
+
+static bool is_translation(const char *path) {
+    static const char header[] = "(* Translated by plcc ";
+    Sources sources = {0};
+    const Source *source = source_open(&sources, path);
+    bool has_header = source && source->length >= strlen(header) &&
+                      memcmp(source->bytes, header, strlen(header)) == 0;
+    sources_free(&sources);
+    return has_header;
+}
+
+void outputs_report_strays(const Options *options, Groups groups, Diagnostics *diagnostics) {
+    Diagnostics own = {0};
+    Names names = {0};
+    Map expected = {0};
+    EACH (group, groups)
+        map_put(&own.arena, &expected, name_of(&names, group->output), group);
+    Inputs found = inputs_find(options->output, NULL, &own);
+    EACH (file, found) {
+        const char *full = path_join(&own.arena, options->output, file->path);
+        if (!file->reason && strcmp(path_extension(file->path), ".st") == 0 &&
+            !map_get(&expected, name_of(&names, file->path)) && is_translation(full))
+            report(diagnostics, options->check ? SEVERITY_ERROR : SEVERITY_WARNING,
+                   CODE_OUT_OF_DATE, (Place){0},
+                   "%s is a translation that no project makes any more; delete it", full);
+    }
+    names_free(&names);
+    diagnostics_free(&own);
+}

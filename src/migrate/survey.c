@@ -1,0 +1,178 @@
+// Reads each file by itself, to learn what it declares and what it needs from others.
+#include "src/migrate/input.h"
+
+#include "frontends/step5/listing.h"
+#include "src/load.h"
+#include "src/migrate/workers.h"
+
+#include <ctype.h>
+#include <errno.h>
+
+typedef struct Survey {
+    Inputs inputs;
+    const char *folder;
+    const Options *options;
+} Survey;
+
+static void declare(Arena *arena, Input *input, const Name *name, const char *signature) {
+    PUSH(arena, input->declared, (Declared){name->text, signature});
+}
+
+static const char *signature_of(Arena *arena, const Scope *scope) {
+    Buffer text = {0};
+    EACH (variable, scope->variables)
+        if (!((*variable)->flags & (VARIABLE_GENERATED | VARIABLE_INFERRED)))
+            buffer_format(&text, "%s ", (*variable)->name->text);
+    return buffer_finish(&text, arena);
+}
+
+// Each export from Control Expert repeats the blocks, types and variables that it uses.
+static void list_units(Arena *arena, Input *input, const Project *project) {
+    bool may_repeat = input->role == ROLE_EXPORT_PART;
+    EACH (each, project->pous) {
+        const Pou *pou = *each;
+        if (pou->provenance == PROVENANCE_INFERRED)
+            PUSH(arena, input->needed, pou->name->text);
+        if (pou->provenance != PROVENANCE_USER)
+            continue;
+        input->has_program |= pou->kind == POU_PROGRAM;
+        declare(arena, input, pou->name,
+                may_repeat && pou->kind != POU_PROGRAM ? signature_of(arena, &pou->scope) : NULL);
+        EACH (variable, pou->scope.variables)
+            if ((*variable)->section == SECTION_EXTERNAL)
+                PUSH(arena, input->needed, (*variable)->name->text);
+    }
+    if (!may_repeat)
+        EACH (configuration, project->configurations)
+            declare(arena, input, (*configuration)->name, NULL);
+}
+
+static void list_data(Arena *arena, Input *input, const Project *project) {
+    bool may_repeat = input->role == ROLE_EXPORT_PART;
+    EACH (type, project->types) {
+        if ((*type)->place.file != 1)
+            continue;
+        declare(arena, input, (*type)->name,
+                may_repeat ? signature_of(arena, &(*type)->members) : NULL);
+        EACH (enumerator, (*type)->enumerators)
+            declare(arena, input, enumerator->name, "enumerator");
+    }
+    EACH (each, project->globals.variables) {
+        const Variable *global = *each;
+        bool is_made_up =
+            global->flags & (VARIABLE_INFERRED | VARIABLE_IMPLICIT | VARIABLE_GENERATED);
+        if (global->flags & VARIABLE_INFERRED)
+            PUSH(arena, input->needed, global->name->text);
+        if (!is_made_up && global->list && !global->list->is_elsewhere)
+            declare(arena, input, global->name, may_repeat ? type_text(arena, global->type) : NULL);
+    }
+}
+
+static const char *word_at(Diagnostics *diagnostics, Place place) {
+    size_t length = 0;
+    const char *line = source_line(&diagnostics->sources, place, &length);
+    size_t start = place.column ? place.column - 1U : length, end = start;
+    while (line && end < length && (isalnum((uint8_t)line[end]) || line[end] == '_'))
+        end++;
+    return end > start ? arena_text(&diagnostics->arena, line + start, end - start) : NULL;
+}
+
+static void list_faults(Input *input, Diagnostics *diagnostics) {
+    static const bool is_lasting[CODE_COUNT] = {
+        [CODE_FORMAT] = true,  [CODE_LIMIT] = true, [CODE_SYNTAX] = true,
+        [CODE_LITERAL] = true, [CODE_LINK] = true,  [CODE_WIRE_LOOP] = true};
+    EACH (diagnostic, diagnostics->list) {
+        const char *word =
+            diagnostic->code == CODE_UNDECLARED ? word_at(diagnostics, diagnostic->place) : NULL;
+        if (word)
+            PUSH(&diagnostics->arena, input->needed, word);
+        input->is_broken |= diagnostic->severity == SEVERITY_ERROR && is_lasting[diagnostic->code];
+    }
+}
+
+static void list_blocks(Arena *arena, Input *input, const S5Program *program) {
+    for (uint32_t slot = 0; slot < S5_BLOCK_SLOTS; slot++)
+        if (program->blocks[slot] && !program->blocks[slot]->is_absent)
+            declare(arena, input, s5_block_name(program, s5_slot_block(slot)), NULL);
+    if (!input->declared.count && program->symbols.count)
+        input->role = ROLE_STEP5_SYMBOLS;
+}
+
+// Returns the project that the names are in, if it had to load one.
+static Project *examine(Input *input, Source *source, const Options *options, Diagnostics *own) {
+    input->role = source_role(source);
+    if (input->role != ROLE_EXPORT_PART && input->role != ROLE_STEP5_BLOCKS &&
+        input->role != ROLE_TEXT)
+        return NULL;
+    Project *project = load_source(options, source, own);
+    if (project->step5) {
+        list_blocks(&own->arena, input, project->step5);
+    } else {
+        list_units(&own->arena, input, project);
+        list_data(&own->arena, input, project);
+        list_faults(input, own);
+    }
+    return project;
+}
+
+static void put_input(Buffer *out, const Input *input) {
+    message_put_number(out, input->role);
+    message_put_text(out, input->reason);
+    message_put_number(out, input->has_program);
+    message_put_number(out, input->is_broken);
+    message_put_number(out, input->declared.count);
+    EACH (declared, input->declared) {
+        message_put_text(out, declared->name);
+        message_put_text(out, declared->signature);
+    }
+    message_put_number(out, input->needed.count);
+    EACH (name, input->needed)
+        message_put_text(out, *name);
+}
+
+static void take_input(Message *message, Arena *arena, Input *input) {
+    input->role = message_take_number(message);
+    input->reason = message_take_text(message);
+    input->has_program = message_take_number(message);
+    input->is_broken = message_take_number(message);
+    for (uint32_t count = message_take_number(message); count; count--) {
+        const char *name = message_take_text(message);
+        PUSH(arena, input->declared, (Declared){name, message_take_text(message)});
+    }
+    for (uint32_t count = message_take_number(message); count; count--)
+        PUSH(arena, input->needed, message_take_text(message));
+}
+
+// A file that cannot be read is a project by itself, whose translation then says so.
+static void survey_file(const void *context, uint32_t job, Buffer *reply) {
+    const Survey *survey = context;
+    Input input = survey->inputs.items[job];
+    Diagnostics own = {0};
+    Project *project = NULL;
+    if (!input.reason) {
+        Source *source =
+            source_open(&own.sources, path_join(&own.arena, survey->folder, input.path));
+        if (source)
+            project = examine(&input, source, survey->options, &own);
+        else if (errno != EFBIG || path_suggests_program(input.path))
+            input.role = ROLE_WHOLE;
+        if (input.role == ROLE_NONE)
+            input.reason = source ? "in no format that plcc reads" : "over the limit for a file";
+    }
+    put_input(reply, &input);
+    project_free(project);
+    diagnostics_free(&own);
+}
+
+bool inputs_survey(Inputs inputs, const char *folder, const Options *options,
+                   Diagnostics *diagnostics) {
+    Survey survey = {inputs, folder, options};
+    Reply *replies = workers_run(&(Work){"Reading", inputs.count, survey_file, &survey},
+                                 options->jobs, diagnostics);
+    for (uint32_t i = 0; replies && i < inputs.count; i++)
+        if (replies[i].message.next)
+            take_input(&replies[i].message, &diagnostics->arena, &inputs.items[i]);
+        else if (!inputs.items[i].reason)
+            inputs.items[i].role = ROLE_WHOLE;
+    return replies;
+}
