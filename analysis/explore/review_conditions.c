@@ -213,7 +213,8 @@ static void compare_branches(Review *review, Branches branches) {
 }
 
 // Each step numbers its conditions afresh, so that a long chart does not run out of variables.
-static void review_step(Reading *reading, Numbers outgoing) {
+// False if they are too many or too complicated.
+static bool review_step(Reading *reading, Numbers outgoing) {
     Review *review = reading->review;
     Conditions conditions = {.terms = reading->terms,
                              .guards = review->guards,
@@ -233,18 +234,25 @@ static void review_step(Reading *reading, Numbers outgoing) {
     EACH (branch, branches)
         branch->guard =
             guard_and(review->guards, circuit.gates.items[branch->gate].truth, possible);
-    if (!conditions.failure)
+    bool is_understood = !conditions.failure;
+    if (is_understood)
         compare_branches(review, branches);
     arena_free(&circuit.arena);
     conditions_free(&conditions);
+    return is_understood && !guards_overflowed(review->guards);
 }
 
 void review_conditions(Review *review) {
     Reading reading = {.review = review, .terms = terms_new(review->project->semantics)};
     read_network(&reading, &review->chart->network);
+    uint32_t skipped = 0;
     for (uint32_t step = 0; step < review->chart->steps.count; step++)
-        if (review->work_left > 0 && !guards_overflowed(review->guards))
-            review_step(&reading, review->outgoing[step]);
+        skipped += review->work_left < 0 || guards_overflowed(review->guards) ||
+                   !review_step(&reading, review->outgoing[step]);
+    if (skipped)
+        report_note(review->project->diagnostics, CODE_LIMIT, review->pou->place,
+                    "the conditions after %u of the steps of %s are too large to be checked",
+                    skipped, review->pou->name->text);
     arena_free(&reading.arena);
     terms_free(reading.terms);
 }

@@ -331,6 +331,17 @@ static void report_coverage(Tour *tour) {
         name_missed(tour, state, &room);
 }
 
+// A test without a row would pass whatever the PLC did.
+static bool refuse_empty(Tour *tour) {
+    const Model *model = &tour->automaton->model;
+    rig_restore(&tour->rig, &tour->start);
+    report_error(model->project->diagnostics, CODE_UNCOVERED, model->pou->place,
+                 "no transition of %s can be taken: %s", model->pou->name->text,
+                 runtime_scan(tour->rig.runtime) ? "no real inputs were found for its first scan"
+                                                 : runtime_stop(tour->rig.runtime)->text);
+    return false;
+}
+
 // The last column is there only if it is used.
 static void print(Tour *tour, FILE *stream) {
     Buffer header = {0};
@@ -360,6 +371,8 @@ static bool make_tour(Tour *tour, FILE *stream) {
     walk(tour);
     if (is_over_budget(tour))
         return automaton_give_up(automaton, "its tour fills the memory allowed");
+    if (!tour->row_count)
+        return refuse_empty(tour);
     report_coverage(tour);
     print(tour, stream);
     return true;
