@@ -2,11 +2,13 @@
 #include "config.h"
 #include "src/commands.h"
 #include "src/formats.h"
+#include "src/overwriting.h"
 #include "src/pipeline.h"
 #include "src/reporting.h"
 #include "src/targets.h"
 #include "support/output.h"
 
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -78,12 +80,15 @@ static Status run(char **arguments, Options *options, Diagnostics *diagnostics) 
         report_usage(diagnostics, "no input file; see plcc --help");
         return STATUS_USAGE;
     }
-    return command->run(options, diagnostics);
+    return overwriting_check(options, NULL, diagnostics) ? command->run(options, diagnostics)
+                                                         : STATUS_USAGE;
 }
 
 int main(int count, char **arguments) {
     Diagnostics diagnostics = {0};
     Options options = {0};
+    // A file that outgrows its quota is then a failed write like any other.
+    signal(SIGXFSZ, SIG_IGN);
     Status status = run(arguments + (count > 0), &options, &diagnostics);
     reporting_print(&options, &diagnostics);
     diagnostics_free(&diagnostics);

@@ -2,6 +2,7 @@
 #include "src/targets.h"
 
 #include "backends/adapter/adapter.h"
+#include "src/overwriting.h"
 #include "src/pipeline.h"
 #include "support/graphviz.h"
 #include "support/output.h"
@@ -43,7 +44,8 @@ Status target_write_c(Project *project, const Options *options, Buffer *out) {
     }
     const Adapter *adapter = only_adapter(project, options);
     const char *header = adapter ? header_path(project, options->output) : NULL;
-    if (!header || !pipeline_optimise(project, options))
+    if (!header || !overwriting_check(options, header, diagnostics) ||
+        !pipeline_optimise(project, options))
         return status_of(diagnostics);
     AdapterFiles files = {0};
     adapter_write_c(&files, project, adapter, is_local ? DEPLOY_PC : DEPLOY_SPLIT,

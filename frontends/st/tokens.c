@@ -121,6 +121,8 @@ static bool is_meant_as_keyword(Parser *parser, const Keyword *keyword) {
     if (!keyword->is_soft || before == '.')
         return before != '.';
     const Token *next = tokens_peek(parser, 1);
+    if (keyword->token == TOKEN_POINTER && before == TOKEN_TO) // a pointer to a pointer
+        return next->keyword && next->keyword->token == TOKEN_TO;
     if (wants_name(before) || (before == TOKEN_TRANSITION && keyword->token != TOKEN_FROM))
         return false;
     if (keyword->token == TOKEN_STEP || keyword->token == TOKEN_TRANSITION ||
