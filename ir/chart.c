@@ -4,7 +4,7 @@
 #include <strings.h>
 
 static void add_bodies(Arena *arena, Bodies *bodies, Body *first, size_t count) {
-    for (Body *body = first; body < first + count; body++)
+    for (Body *body = first; body && body < first + count; body++)
         if (body->blocks.count)
             PUSH(arena, *bodies, body);
 }

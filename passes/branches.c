@@ -76,7 +76,7 @@ static void shorten_jumps(Pass *pass, BlockId id, const BlockId *destinations) {
     const Quad *exit = block_exit(pass->body, block);
     if (pass_is_on_text(pass) || exit->op == OP_SWITCH)
         return;
-    for (Edge *edge = block->edges; edge < block->edges + block->edge_count; edge++)
+    for (Edge *edge = block->edges; edge && edge < block->edges + block->edge_count; edge++)
         if (body_block(pass->body, edge->target)->hint != HINT_JOIN)
             pass_set_edge(pass, edge, destinations[edge->target]);
     if (exit->op == OP_BRANCH)

@@ -119,7 +119,7 @@ static BlockId find_skipping(const Threading *threading, BlockId id) {
 static void thread(Pass *pass, BlockId id, BlockId skipping) {
     Block *join = body_block(pass->body, id);
     const Block *from = body_block(pass->body, skipping);
-    for (Edge *edge = from->edges; edge < from->edges + from->edge_count; edge++)
+    for (Edge *edge = from->edges; edge && edge < from->edges + from->edge_count; edge++)
         if (edge->target == id)
             pass_set_edge(pass, edge, join->edges[1].target);
     Block *other = body_block(pass->body, join->edges[1].target);

@@ -148,7 +148,8 @@ static Term matches(Run *run, Term selector, const Edge *edge) {
     Terms *terms = run->terms;
     TypeKind kind = term_sort(terms, selector).kind;
     Term any = TERM_FALSE;
-    for (const Range *label = edge->labels; label < edge->labels + edge->label_count; label++) {
+    for (const Range *label = edge->labels; label && label < edge->labels + edge->label_count;
+         label++) {
         Term low = term_constant(terms, kind, label->low.value);
         Term high = term_constant(terms, kind, label->high.value);
         Term match = term_binary(terms, low == high ? OP_EQUAL : OP_GREATER_EQUAL, selector, low);

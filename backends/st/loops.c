@@ -183,8 +183,8 @@ static Map find_crossings(const Finder *finder, Nodes members) {
     Arena *arena = finder->flow->arena;
     Map crossings = {0};
     EACH (member, members)
-        for (Link *link = (*member)->links; link != (*member)->links + (*member)->link_count;
-             link++) {
+        for (Link *link = (*member)->links;
+             link && link != (*member)->links + (*member)->link_count; link++) {
             const Cycle *cycle = link->target->cycle;
             if (!cycle || cycle->parent != finder->outer || !is_block(finder, link->target) ||
                 ((*member)->cycle == cycle && link->target->id > (*member)->id))

@@ -61,7 +61,8 @@ static void print_labels(Printer *printer, const Edge *edge, const Type *type, u
     Line *line = &printer->line;
     line_start(line, indent);
     line_mark(line, MARK_OPEN);
-    for (const Range *range = edge->labels; range != edge->labels + edge->label_count; range++) {
+    for (const Range *range = edge->labels; range && range != edge->labels + edge->label_count;
+         range++) {
         if (range != edge->labels)
             line_put_comma(line);
         st_constant_write(line->out, type, range->low);

@@ -262,8 +262,8 @@ static void write_late_outputs(Binder *binder) {
 // CODESYS lets the call of an action name the pins of its block. The inputs are assigned before the
 // call, and the outputs are read after it.
 static void pass_to_owner(Lowering *lowering, const CallSite *site, bool are_outputs) {
-    for (const Argument *argument = site->arguments; argument < site->arguments + site->count;
-         argument++) {
+    for (const Argument *argument = site->arguments;
+         argument && argument < site->arguments + site->count; argument++) {
         if (argument->is_output != are_outputs || !argument->value)
             continue;
         Section section = are_outputs ? SECTION_OUTPUT : SECTION_INPUT;

@@ -66,8 +66,8 @@ static Inputs arrange(Lowering *lowering, const CallSite *site, bool by_name) {
     for (uint32_t i = 0; i < site->count; i++)
         inputs.count += !site->arguments[i].is_output;
     uint32_t next = 0;
-    for (const Argument *argument = site->arguments; argument < site->arguments + site->count;
-         argument++) {
+    for (const Argument *argument = site->arguments;
+         argument && argument < site->arguments + site->count; argument++) {
         if (argument->is_output)
             continue;
         uint32_t position =
@@ -263,7 +263,7 @@ Value lower_standard_call(Lowering *lowering, const CallSite *site) {
     if (result >= first_new && inputs.count > 2 && !site->is_drawn && site->arguments->name &&
         lowered(lowering, result)->op == function->op)
         lowered(lowering, result)->flags |= QUAD_NAMED;
-    for (const Argument *output = site->arguments; output < site->arguments + site->count;
+    for (const Argument *output = site->arguments; output && output < site->arguments + site->count;
          output++) {
         if (!output->is_output || !output->value)
             continue;

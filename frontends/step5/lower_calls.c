@@ -94,7 +94,7 @@ static void invoke(S5Lowerer *lowerer, const S5Routine *callee) {
     Invocation call = {.callee = callee, .instance = s5_global(lowerer, callee->instance)};
     pass_arguments(lowerer, &call);
     s5_call_instance(lowerer, call.instance, call.arguments, call.count);
-    for (const LateWrite *late = call.late; late < call.late + call.late_count; late++)
+    for (const LateWrite *late = call.late; late && late < call.late + call.late_count; late++)
         s5_write(lowerer, late->actual,
                  late->wire ? build_read(lowerer->builder, late->wire)
                             : output(lowerer, &call, late->pin));
