@@ -9,7 +9,7 @@
 
 enum {
     FARTHEST = 100000,
-    CELL_WIDTH = 12, // of Control Expert's FBD, whose blocks have their instance in the top cells
+    CELL_WIDTH = 16, // of Control Expert's FBD, whose blocks have their instance in the top cells
     CELL_HEIGHT = 14,
     CAPTION_CELLS = 2
 };
@@ -75,6 +75,7 @@ static void fit_comment(Plan *plan, const Element *element, Frame *frame) {
     frame->text = label_new(&plan->arena, element->comment,
                             (uint32_t)larger(frame->size.x / CHARACTER_WIDTH, STUB),
                             (uint32_t)larger(frame->size.y / LINE_HEIGHT, 1));
+    frame->size.y = frame->text.height;
 }
 
 // Branches part near their source, and meet near their target.
