@@ -119,6 +119,8 @@ help:
 	@echo 'lint      check format, style, types and layering; LINTED=files picks some'
 	@echo 'format    reformat the sources, or those in LINTED'
 	@echo 'install   install under DESTDIR and PREFIX'
+	@echo 'dist      make a tarball; distcheck also builds, installs and runs it'
+	@echo 'deb       make a Debian package'
 
 include $(sort $(wildcard tools/*.mk))
 endif
