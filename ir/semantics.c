@@ -15,6 +15,7 @@ static const Semantics table[] = {
         .name = "beremiz",
         .disabled_call_yields_zero = true,
         .diagram_order = DIAGRAM_ORDER_BY_SINK,
+        .branches_follow_the_file = true,
         .rereads_variables = true,
         .drops_open_operands = true,
         .division_clears_eno = true,

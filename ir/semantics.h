@@ -66,8 +66,9 @@ typedef struct Semantics {
     bool initial_steps_are_not_entered;
     // They overwrite each other as their steps come and go, rather than being ORed with R winning.
     bool associations_are_events;
-    bool actions_get_final_scan; // once more after they end
-    bool actions_are_public;     // other POUs may call them, so one that no step runs is kept
+    bool actions_get_final_scan;   // once more after they end
+    bool actions_are_public;       // other POUs may call them, so one that no step runs is kept
+    bool branches_follow_the_file; // in the order of its elements, rather than from the left
     ActionOrder action_order;
     ConditionBlocks condition_blocks;
 

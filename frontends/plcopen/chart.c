@@ -340,6 +340,39 @@ static void find_macro_ends(ChartSyntax *chart, NodeId macro) {
     }
 }
 
+typedef struct Drawn {
+    const XmlElement *element;
+    int32_t major, minor;
+    uint32_t index; // in the file
+} Drawn;
+
+typedef VECTOR(Drawn) Drawing;
+
+static int compare_drawn(const void *left, const void *right) {
+    const Drawn *a = left;
+    const Drawn *b = right;
+    if (a->major != b->major)
+        return COMPARE(a->major, b->major);
+    return a->minor != b->minor ? COMPARE(a->minor, b->minor) : COMPARE(a->index, b->index);
+}
+
+// Branches go from the left, and comments and action blocks from the top, so that the order in
+// which they were drawn does not show in the ST.
+static Drawing order_elements(const Page *page, const XmlElement *sfc) {
+    Drawing drawing = {0};
+    XML_EACH_CHILD (element, sfc) {
+        const XmlElement *position = xml_child(element, "position");
+        int32_t x = xml_integer(page->reader, position, "x", 0);
+        int32_t y = xml_integer(page->reader, position, "y", 0);
+        bool is_listed = xml_is(element, "comment") || xml_is(element, "actionBlock");
+        PUSH(&page->pou->file->scratch, drawing,
+             (Drawn){element, is_listed ? y : x, is_listed ? x : y, drawing.count});
+    }
+    if (!page->reader->project->semantics->branches_follow_the_file)
+        SORT(drawing, compare_drawn);
+    return drawing;
+}
+
 static void read_page(PlcopenPou *pou, ChartSyntax *chart, NodeId macro, const XmlElement *sfc) {
     Page page = {.pou = pou, .reader = chart->reader, .chart = chart, .macro = macro};
     XML_EACH_CHILD (element, sfc) {
@@ -353,13 +386,14 @@ static void read_page(PlcopenPou *pou, ChartSyntax *chart, NodeId macro, const X
     XML_EACH_CHILD (element, sfc)
         if (!page.sheet && needs_sheet(&page, element))
             page.sheet = sheet_start(pou->file, LANGUAGE_SFC);
-    XML_EACH_CHILD (element, sfc)
-        add_element(&page, element);
-    XML_EACH_CHILD (element, sfc)
-        if (xml_is(element, "actionBlock"))
-            read_action_block(&page, element);
-        else if (node_of(&page, element))
-            link_inputs(&page, element);
+    Drawing drawing = order_elements(&page, sfc);
+    EACH (drawn, drawing)
+        add_element(&page, drawn->element);
+    EACH (drawn, drawing)
+        if (xml_is(drawn->element, "actionBlock"))
+            read_action_block(&page, drawn->element);
+        else if (node_of(&page, drawn->element))
+            link_inputs(&page, drawn->element);
     if (page.sheet)
         finish_sheet(&page, sfc);
     if (macro)
