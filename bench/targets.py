@@ -1,0 +1,156 @@
+"""The jobs that have a target, each beside its baseline."""
+
+import filecmp
+import math
+import shutil
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+
+import diagrams
+import texts
+from inputs import PLCOPEN, ST, STEP5, XBD, Shape
+from machines import parallel_chart
+from workshop import SOURCES, Command, Cost, Failure, Workshop, execute
+
+MEGABYTE = 1_000_000
+NO_MATIEC = "matiec: not run, MATIEC_DIR names no built copy"
+
+
+@dataclass(frozen=True)
+class Result:
+    work: str
+    cost: Cost
+    target: str = ""
+    is_met: bool | None = None
+    baseline: str = ""
+    baseline_cost: Cost | None = None
+
+
+def diagram(shop: Workshop, shape: Shape) -> Iterator[Result]:
+    size = shop.scaled(shape.size)
+    command = shape.translation(shop, size)
+    file = Path(command[-1])
+    cost, stream, sax = shop.compare(
+        command, ["xmllint", "--stream", "--noout", file], [shop.folder / "sax", file]
+    )
+    work = f"{shape.title.format(size)} ({file.stat().st_size / MEGABYTE:.0f} MB)"
+    is_met = cost.wall <= 2 * stream.wall and cost.peak < 200 * MEGABYTE
+    yield Result(work, cost, "2 times, 200 MB", is_met, "`xmllint --stream`", stream)
+    yield Result("The same", cost, "stretch: 2 times", cost.wall <= 2 * sax.wall, "bare SAX", sax)
+
+
+def thousand_blocks(shop: Workshop) -> Iterator[Result]:
+    for shape in XBD, PLCOPEN:
+        [cost] = shop.compare(shape.translation(shop, 1000))
+        yield Result(shape.title.format(1000), cost, "25 ms", cost.wall < 0.025)
+
+
+def start_up(shop: Workshop) -> Iterator[Result]:
+    for name in "pump.xbd", "mixer.awl":
+        command: Command = [shop.plcc, "--to", "st", SOURCES.parent / "examples" / name]
+        cost, empty = shop.compare(command, ["true"])
+        yield Result(f"`examples/{name}`", cost, "5 ms", cost.wall < 0.005, "`true`", empty)
+
+
+def structured_text(shop: Workshop) -> Iterator[Result]:
+    size = shop.scaled(ST.size)
+    command, work, target = ST.translation(shop, size), ST.title.format(size), "1/15, 100 MB"
+    if not shop.matiec:
+        yield Result(work, shop.compare(command)[0], target, None, NO_MATIEC)
+        return
+    cost, peer = shop.compare(
+        command, [shop.matiec / "iec2iec", "-I", shop.matiec / "lib", command[-1]]
+    )
+    is_met = cost.wall * 15 <= peer.wall and cost.peak < 100 * MEGABYTE
+    yield Result(work, cost, target, is_met, "matiec's `iec2iec`", peer)
+
+
+def step5(shop: Workshop) -> Iterator[Result]:
+    size = shop.scaled(STEP5.size)
+    [cost] = shop.compare(STEP5.translation(shop, size))
+    yield Result(STEP5.title.format(size), cost, "1 s", cost.wall < 1)
+
+
+def verify(shop: Workshop) -> Iterator[Result]:
+    size = shop.scaled(XBD.size)
+    command = XBD.translation(shop, size)
+    cost, plain = shop.compare([*command, "--verify"], command)
+    yield Result(f"`--verify`, {size:,} blocks", cost, "5 times", cost.wall <= 5 * plain.wall,
+                 "without it", plain)
+
+
+def compile_with_matiec(shop: Workshop, matiec: Path, program: Path) -> Path:
+    folder = shop.folder / "matiec"
+    folder.mkdir(exist_ok=True)
+    execute([matiec / "iec2c", "-I", matiec / "lib", "-T", folder, program])
+    execute(["gcc", "-O2", "-w", "-I", matiec / "lib" / "C", "-I", folder, "-x", "c",
+             SOURCES / "scans.c.in", "-o", folder / "plant", "-lm"])
+    return folder / "plant"
+
+
+def run(shop: Workshop) -> Iterator[Result]:
+    scans = shop.scaled(100_000)
+    program, trace = shop.folder / "plant.st", shop.generate("scans.csv", texts.scans, scans)
+    execute([*PLCOPEN.translation(shop, 1000), "-o", program])
+    watched = ",".join(diagrams.OUTPUTS)
+    command: Command = [shop.plcc, "run", program, "--inputs", trace, "--watch", watched]
+    work = f"`run`, 1,000 blocks, {scans:,} scans"
+    if not shop.matiec:
+        yield Result(work, shop.compare(command)[0], "15 times", None, NO_MATIEC)
+        return
+    cost, peer = shop.compare(command, [compile_with_matiec(shop, shop.matiec, program), trace])
+    if not filecmp.cmp(shop.output(0), shop.output(1), shallow=False):
+        raise Failure(f"plcc and matiec disagree: see {shop.output(0)} and {shop.output(1)}")
+    yield Result(work, cost, "15 times", cost.wall <= 15 * peer.wall, "matiec, `gcc -O2`", peer)
+
+
+def migrate(shop: Workshop) -> Iterator[Result]:
+    count = shop.scaled(1000)
+    plants, out = shop.folder / "plants", shop.folder / "migrated"
+    shutil.rmtree(plants, ignore_errors=True)
+    for number in range(count):
+        shape = [XBD, XBD, PLCOPEN, ST, STEP5][number % 5]
+        path = plants / f"plant-{number}" / shape.file
+        path.parent.mkdir(parents=True)
+        size = 40 if shape in (XBD, PLCOPEN) else 200
+        path.write_text("".join(shape.generator(size, Random(shop.seed + number))), "utf-8")
+    command: Command = [shop.plcc, "migrate", plants, "-o", out]
+    two, one = shop.compare([*command, "-j2"], [*command, "-j1"],
+                            prepare=lambda: shutil.rmtree(out, ignore_errors=True))
+    yield Result(f"`migrate -j2`, {count:,} files", two, "1/1.7 (0.59)",
+                 two.wall * 1.7 <= one.wall, "`-j1`", one)
+
+
+def state_machine(shop: Workshop, branches: int, target: str, seconds: int) -> Iterator[Result]:
+    branches = max(branches + round(math.log(shop.scale, 4)), 2)
+    chart = shop.generate("parallel.st", lambda size, _: parallel_chart(size, 4, shop.seed), branches)
+    [cost] = shop.compare([shop.plcc, "--to", "kiss2", chart, "-o", "/dev/null"])
+    yield Result(f"`--to kiss2`, {branches} parallel branches, {4**branches + 1:,} states", cost,
+                 target, cost.wall < seconds and cost.peak < 1000 * MEGABYTE)
+
+
+def enforce(shop: Workshop) -> Iterator[Result]:
+    vectors = shop.scaled(2_000_000)
+    machine = shop.generate("counter.kiss2", texts.counter_machine, texts.STATES)
+    recording = shop.generate("recording.csv", texts.recording, vectors)
+    [cost] = shop.compare([shop.plcc, "enforce", machine, recording])
+    yield Result(f"`enforce`, {vectors:,} vectors", cost, "2 million a second",
+                 vectors / cost.wall >= 2e6)
+
+
+TARGETS: dict[str, Callable[[Workshop], Iterator[Result]]] = {
+    "xbd": lambda shop: diagram(shop, XBD),
+    "plcopen": lambda shop: diagram(shop, PLCOPEN),
+    "thousand": thousand_blocks,
+    "start": start_up,
+    "st": structured_text,
+    "step5": step5,
+    "verify": verify,
+    "run": run,
+    "migrate": migrate,
+    "six-branches": lambda shop: state_machine(shop, 6, "2 s", 2),
+    "eight-branches": lambda shop: state_machine(shop, 8, "60 s, 1 GB", 60),
+    "enforce": enforce,
+}

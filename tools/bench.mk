@@ -1,0 +1,12 @@
+# `make bench`. ROWS picks rows, SCALE multiplies the sizes, and MATIEC_DIR names a built matiec.
+SCALE ?= 1
+.PHONY: bench
+
+bench: $(BUILD)/plcc $(BUILD)/bench/measure $(BUILD)/bench/sax
+	@python3 -B bench/run.py $(BUILD) --scale $(SCALE) $(BENCH_FLAGS) $(ROWS)
+
+$(BUILD)/bench/measure: bench/measure.c
+	$(call say,compile,$<) $(LINK) $(LANGUAGE) -o $@ $<
+
+$(BUILD)/bench/sax: bench/sax.c
+	$(call say,compile,$<) $(LINK) $(LANGUAGE) -o $@ $< $$(pkg-config --libs libxml-2.0)
