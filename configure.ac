@@ -13,7 +13,6 @@ AS_IF([test -z "$BISON"], [NEED([Bison])])
 AC_CHECK_PROGS([FLEX], [flex])
 AS_IF([test -z "$FLEX"], [NEED([flex])])
 
-PKG_CHECK_MODULES([XML], [libxml-2.0], [], [NEED([libxml2])])
 PKG_CHECK_MODULES([JANSSON], [jansson], [], [NEED([Jansson])])
 
 # These are not linked, but loaded when first needed: see support/dynamic.h.
@@ -21,6 +20,8 @@ PKG_CHECK_MODULES([JANSSON], [jansson], [], [NEED([Jansson])])
 AC_DEFUN([PLCC_SONAME], [
     soname=$(objdump -p "$($CC $CFLAGS -print-file-name=lib$2.so)" | sed -n 's/^ *SONAME *//p')
     AC_DEFINE_UNQUOTED([$1_SONAME], ["${soname:-lib$2.so}"], [The file of lib$2.])])
+PKG_CHECK_MODULES([XML], [libxml-2.0], [], [NEED([libxml2])])
+PLCC_SONAME([XML], [xml2])
 PKG_CHECK_MODULES([ZIP], [libzip], [], [NEED([libzip])])
 PLCC_SONAME([ZIP], [zip])
 PKG_CHECK_MODULES([Z3], [z3], [], [NEED([Z3])])

@@ -1,10 +1,21 @@
 // Feeds libxml2's push parser a piece at a time, queues the tags that it finds, and lets a reader
 // pull them.
+#include "config.h"
 #include "frontends/xml/encoding.h"
 #include "frontends/xml/xml.h"
+#include "support/dynamic.h"
 #include "support/limits.h"
 
 #include <libxml/parser.h>
+
+// It brings ICU and the C++ library, which take longer to load than a small ST file to translate.
+#define XML_SYMBOLS(X)                                                                             \
+    X(xmlCreatePushParserCtxt)                                                                     \
+    X(xmlCtxtUseOptions)                                                                           \
+    X(xmlParseChunk)                                                                               \
+    X(xmlStopParser)                                                                               \
+    X(xmlFreeParserCtxt)
+DYNAMIC_LIBRARY(Libxml, libxml_load, XML_SYMBOLS)
 
 enum {
     PIECE_BYTES = 12 * 1024, // so that its tags stay in the cache, and in one chunk of an arena
@@ -19,6 +30,7 @@ typedef struct Tag {
 struct Xml {
     Reader *reader;
     Source *source;
+    Libxml libxml;
     xmlParserCtxtPtr parser;
     Arena arena;
     size_t fed, released;
@@ -54,13 +66,17 @@ static void fail(Xml *xml, Code code, Place place, const char *text) {
 
 static void stop(Xml *xml, Code code, const char *text) {
     fail(xml, code, parser_place(xml), text);
-    xmlStopParser(xml->parser);
+    xml->libxml.xmlStopParser(xml->parser);
 }
 
 static bool is_indentation(const Buffer *text) {
     if (text->data[0] != '\n')
         return false;
-    for (size_t i = 1; i < text->length; i++)
+    size_t i = 1;
+    while (i + 4 <= text->length &&
+           (memcmp(text->data + i, "    ", 4) == 0 || memcmp(text->data + i, "\t\t\t\t", 4) == 0))
+        i += 4;
+    for (; i < text->length; i++)
         if (text->data[i] != '\t' && text->data[i] != ' ' && text->data[i] != '\n')
             return false;
     return true;
@@ -188,12 +204,12 @@ static void start_parser(Xml *xml) {
                              .processingInstruction = on_instruction,
                              .internalSubset = on_doctype,
                              .serror = (xmlStructuredErrorFunc)on_error};
-    xml->parser = xmlCreatePushParserCtxt(&handler, xml, NULL, 0, NULL);
+    xml->parser = xml->libxml.xmlCreatePushParserCtxt(&handler, xml, NULL, 0, NULL);
     if (!xml->parser)
         memory_exhausted();
     // NOENT only makes &amp; in an attribute arrive as '&'. HUGE lifts limits that are below ours.
-    xmlCtxtUseOptions(xml->parser,
-                      XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_HUGE | XML_PARSE_IGNORE_ENC);
+    xml->libxml.xmlCtxtUseOptions(xml->parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_HUGE |
+                                                   XML_PARSE_IGNORE_ENC);
 }
 
 static void feed_piece(Xml *xml) {
@@ -201,7 +217,8 @@ static void feed_piece(Xml *xml) {
     size_t wanted = PIECE_BYTES + (size_t)(xml->parser->input->end - xml->parser->input->cur);
     size_t rest = xml->source->length - xml->fed;
     size_t length = rest < wanted ? rest : wanted;
-    if (xmlParseChunk(xml->parser, xml->source->bytes + xml->fed, (int)length, length == rest) &&
+    const char *piece = xml->source->bytes + xml->fed;
+    if (xml->libxml.xmlParseChunk(xml->parser, piece, (int)length, length == rest) &&
         !xml->parser->wellFormed)
         fail(xml, CODE_SYNTAX, parser_place(xml), "malformed XML");
     xml->fed += length;
@@ -286,7 +303,7 @@ const XmlElement *xml_capture(Xml *xml, const XmlElement *element) {
 }
 
 static void free_xml(Xml *xml) {
-    xmlFreeParserCtxt(xml->parser);
+    xml->libxml.xmlFreeParserCtxt(xml->parser);
     EACH (level, xml->levels)
         buffer_free(level);
     buffer_free(&xml->text);
@@ -312,6 +329,8 @@ void xml_read(Reader *reader, Source *source,
     Xml xml = {.reader = reader,
                .source = source,
                .fed = xml_decode(reader->diagnostics, source, reader->code_page)};
+    if (!libxml_load(&xml.libxml, XML_SONAME, reader->diagnostics))
+        return;
     start_parser(&xml);
     Tag root = take_tag(&xml, false);
     if (root.element)
