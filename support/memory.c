@@ -44,13 +44,19 @@ static void *add_chunk(Arena *arena, size_t size) {
     return chunk + 1;
 }
 
+// Many arenas serve one small job, and a chunk must be zeroed, so chunks start small and double.
+static size_t next_chunk_size(const Arena *arena, size_t wanted) {
+    size_t last = arena->next ? (size_t)(arena->next - arena->start) + arena->room : 0;
+    size_t size = last < FIRST_CHUNK_SIZE ? FIRST_CHUNK_SIZE : 2 * last;
+    return size > CHUNK_SIZE ? CHUNK_SIZE : size < wanted ? 2 * size : size;
+}
+
 void *arena_allocate(Arena *arena, size_t size) {
     if (size >= LARGE)
         return add_chunk(arena, size);
     size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
     if (!arena->next || size > arena->room) {
-        // Many arenas serve one small job, so the first chunk is small.
-        arena->room = arena->next || size > FIRST_CHUNK_SIZE ? CHUNK_SIZE : FIRST_CHUNK_SIZE;
+        arena->room = next_chunk_size(arena, size);
         arena->start = arena->next = add_chunk(arena, arena->room);
     }
     void *memory = arena->next;

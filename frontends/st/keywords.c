@@ -122,7 +122,9 @@ static const Keyword keywords[] = {
 };
 
 static int compare_with_keyword(const void *text, const void *keyword) {
-    return strcasecmp(text, ((const Keyword *)keyword)->text);
+    const char *word = text, *other = ((const Keyword *)keyword)->text;
+    int by_initial = tolower((uint8_t)*word) - tolower((uint8_t)*other);
+    return by_initial ? by_initial : strcasecmp(word, other);
 }
 
 const Keyword *keyword_find(const char *text) {

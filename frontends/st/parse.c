@@ -40,11 +40,19 @@ void st_read(Reader *reader, Source *source) {
         st_parse_declarations(reader, fragment, (Context){0});
 }
 
-static bool is_all_digits(Fragment fragment) {
-    for (size_t i = 0; i < fragment.length; i++)
-        if (!isdigit((uint8_t)fragment.text[i]))
+static bool is_all_digits(const char *text, const char *end) {
+    for (const char *at = text; at < end; at++)
+        if (!isdigit((uint8_t)*at))
             return false;
-    return fragment.length > 0;
+    return text < end;
+}
+
+// Such as 12 or 0.5.
+static bool is_plain_number(Fragment fragment) {
+    const char *end = fragment.text + fragment.length;
+    const char *point = memchr(fragment.text, '.', fragment.length);
+    return point ? is_all_digits(fragment.text, point) && is_all_digits(point + 1, end)
+                 : is_all_digits(fragment.text, end);
 }
 
 static const Name *name_in(Reader *reader, Fragment fragment) {
@@ -52,7 +60,7 @@ static const Name *name_in(Reader *reader, Fragment fragment) {
 }
 
 Expression *st_parse_expression(Reader *reader, Fragment fragment) {
-    bool is_number = is_all_digits(fragment);
+    bool is_number = is_plain_number(fragment);
     if (is_number || st_is_identifier(fragment.text, fragment.length))
         return expression_new(&reader->arena, is_number ? EXPRESSION_LITERAL : EXPRESSION_NAME,
                               fragment.place, name_in(reader, fragment), NULL, NULL);
