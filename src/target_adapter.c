@@ -38,10 +38,6 @@ static const char *header_path(Project *project, const char *source) {
 Status target_write_c(Project *project, const Options *options, Buffer *out) {
     Diagnostics *diagnostics = project->diagnostics;
     bool is_local = options->deploy && strcmp(options->deploy, "pc") == 0;
-    if (options->deploy && !is_local && strcmp(options->deploy, "split") != 0) {
-        report_usage(diagnostics, "--deploy takes split or pc, not '%s'", options->deploy);
-        return STATUS_USAGE;
-    }
     const Adapter *adapter = only_adapter(project, options);
     const char *header = adapter ? header_path(project, options->output) : NULL;
     if (!header || !overwriting_check(options, header, diagnostics) ||

@@ -4,6 +4,8 @@
 #include "src/load.h"
 #include "support/output.h"
 
+#include <string.h>
+
 // Empties the text if it is refuted, so that not even --keep-going writes it.
 static Status verify(const Project *project, Buffer *text, const Options *options,
                      Verdicts *verdicts) {
@@ -44,14 +46,26 @@ static Status translate(Project *project, const Target *target, const Options *o
     return status;
 }
 
-Status command_translate(const Options *options, Diagnostics *diagnostics) {
-    const Target *target = target_find(options->to, diagnostics);
-    if (target && options->verify && !target->is_program) {
+// An option that names a file must not be passed over, or the user would go on with a stale one.
+static bool options_suit(const Target *target, const Options *options, Diagnostics *diagnostics) {
+    if (options->verify && !target->is_program)
         report_usage(diagnostics, "--verify needs a target that is a program, and %s is not",
                      target->name);
+    if (options->vars_out && target->write != target_write_st)
+        report_usage(diagnostics, "--vars-out goes with --to st");
+    if (options->register_map && target->write != target_write_c)
+        report_usage(diagnostics, "--register-map goes with --to c");
+    if (options->deploy && strcmp(options->deploy, "split") != 0 &&
+        strcmp(options->deploy, "pc") != 0)
+        report_usage(diagnostics, "--deploy takes split or pc, not '%s'", options->deploy);
+    return !diagnostics->error_count;
+}
+
+Status command_translate(const Options *options, Diagnostics *diagnostics) {
+    const Target *target = target_find(options->to, diagnostics);
+    if (!target || !options_suit(target, options, diagnostics))
         return STATUS_USAGE;
-    }
-    Project *project = target ? load_project(options, options->files, diagnostics) : NULL;
+    Project *project = load_project(options, options->files, diagnostics);
     Status status = project ? translate(project, target, options) : status_of(diagnostics);
     project_free(project);
     return status;
