@@ -85,7 +85,8 @@ const Type *model_type_of(const Model *model, const TermCell *cell);
 CellList model_declared_inputs(Model *model);
 // In the order of their declarations. False after an error.
 bool model_find_outputs(Model *model, const ModelOptions *options, CellList *outputs);
-void model_describe(Quantity *quantity, void *model);
+// A QuantityDescriber, whose context is the model.
+void model_describe(Quantity *quantity, void *context);
 
 // timers.c
 bool timers_stand_in(Scan *scan, const Pou *callee, const TermCell *instance, void *model);

@@ -67,11 +67,31 @@ const Type *model_type_of(const Model *model, const TermCell *cell) {
     return declared.type ? declared.type : type_basic(cell->sort.kind);
 }
 
+// Some programs use an input's address for a result: they set it in every scan, whatever it held.
+static bool is_overwritten(const Model *model, const TermCell *cell) {
+    if (!map_get(&model->written, cell))
+        return false;
+    Terms *terms = model->conditions.terms;
+    Arena scratch = {0};
+    Term value = scan_value(model->scan, cell);
+    TermList cone = terms_cone(terms, &scratch, &value, 1);
+    bool is_kept = false;
+    EACH (term, cone)
+        is_kept |= term_is(terms, *term, TERM_SYMBOL) && term_node(terms, *term).cell == cell;
+    arena_free(&scratch);
+    return !is_kept;
+}
+
+// An address counts only if the POU uses it in the direction that it says.
 static void add_leaves(Model *model, CellList *cells, const Variable *variable) {
     CellList leaves = scan_leaves_of(model->scan, variable);
-    EACH (leaf, leaves)
-        if (declared_as(model, *leaf).type)
+    EACH (leaf, leaves) {
+        bool is_reversed = area_of(variable) == 'Q'
+                               ? model_is_input(model, *leaf)
+                               : area_of(variable) == 'I' && is_overwritten(model, *leaf);
+        if (declared_as(model, *leaf).type && !is_reversed)
             PUSH(&model->arena, *cells, *leaf);
+    }
 }
 
 CellList model_declared_inputs(Model *model) {
@@ -107,7 +127,7 @@ static Visibility visibility_of(const Model *model, const TermCell *cell) {
     if (model_is_step(model, cell->parent))
         return name_is(cell->name, "X") ? VISIBLE_AS_STEP : INVISIBLE;
     if (!is_plain(model, &declared, cell) || variable->section == SECTION_INPUT ||
-        (area_of(variable) == 'I' && cell->sort.kind == TYPE_BOOL))
+        (area_of(variable) == 'I' && cell->sort.kind == TYPE_BOOL && !is_overwritten(model, cell)))
         return INVISIBLE;
     if (area_of(variable))
         return area_of(variable) == 'M' ? VISIBLE_AS_FLAG : VISIBLE_OUTSIDE;

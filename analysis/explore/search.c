@@ -220,10 +220,20 @@ static uint32_t add_response(Search *search) {
                        model->words - model->state_words);
 }
 
+// Whether the states that are still to be expanded would, at the rate so far, pass the limit by
+// far.
+static bool is_hopeless(const Automaton *automaton) {
+    uint64_t moves = automaton->moves.count;
+    return moves > MOST_MOVES / 16 &&
+           moves * rows_count(&automaton->situations) / automaton->first_move.count >
+               (uint64_t)MOST_MOVES * 4;
+}
+
 static bool is_over_budget(const Search *search) {
     const Automaton *automaton = search->automaton;
     return rows_count(&automaton->situations) > automaton->options.most_states ||
-           automaton->moves.count > MOST_MOVES || automaton->situations.words.count > MOST_WORDS ||
+           automaton->moves.count > MOST_MOVES || is_hopeless(automaton) ||
+           automaton->situations.words.count > MOST_WORDS ||
            automaton->responses.words.count > MOST_WORDS;
 }
 

@@ -53,8 +53,8 @@ const char *automaton_explain_size(Automaton *automaton) {
         buffer_format(&text, "it has more than %u states (--max-states)",
                       automaton->options.most_states);
     else
-        buffer_format(&text, "its first %u states and %u transitions fill the memory allowed",
-                      states, automaton->moves.count);
+        buffer_format(&text, "its first %u states already have %u transitions",
+                      automaton_state_count(automaton), automaton->moves.count);
     Spreads spreads =
         states >= rows_count(&automaton->responses) || states > automaton->options.most_states
             ? find_spreads(&automaton->arena, &automaton->situations, model->state, 0)
