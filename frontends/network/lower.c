@@ -120,7 +120,8 @@ static void write_captions(Flow *flow, uint32_t step, const Caption **next) {
     bool is_spaced =
         step > 0 && (step == schedule->steps.count ||
                      schedule->networks[steps[step]] != schedule->networks[steps[step - 1]]);
-    for (; *next != flow->captions.items + flow->captions.count && (*next)->step == step; ++*next) {
+    for (; *next && *next != flow->captions.items + flow->captions.count && (*next)->step == step;
+         ++*next) {
         const Element *element = (*next)->element;
         flow_guard(flow, NO_VALUE);
         flow_builder(flow)->place = element->place;

@@ -4,8 +4,9 @@
 #include "passes/expand_charts/expansion.h"
 
 typedef struct Needs {
-    bool *is_step;    // by a variable's id
-    StepMember *last; // likewise
+    uint32_t variable_count; // before the new types bring members of their own
+    bool *is_step;           // by a variable's id
+    StepMember *last;        // likewise
     VECTOR(Variable *) steps;
 } Needs;
 
@@ -40,7 +41,8 @@ static void note_own_needs(const Project *project, Needs *needs, const Step *ste
 // The step that a location is, or NULL.
 static const Variable *step_at(const Needs *needs, const Quad *quad) {
     bool is_named = quad->op == OP_VARIABLE || quad->op == OP_MEMBER;
-    return is_named && needs->is_step[quad->variable->id] ? quad->variable : NULL;
+    bool is_old = is_named && quad->variable->id < needs->variable_count;
+    return is_old && needs->is_step[quad->variable->id] ? quad->variable : NULL;
 }
 
 static void note_reads(Needs *needs, const Body *body) {
@@ -90,7 +92,8 @@ static void assign_types(Project *project, Arena *scratch, const Needs *needs) {
 }
 
 void narrow_step_types(Project *project, Arena *scratch, Pous all) {
-    Needs needs = {.is_step = NEW_ARRAY(scratch, bool, project->variable_count),
+    Needs needs = {.variable_count = project->variable_count,
+                   .is_step = NEW_ARRAY(scratch, bool, project->variable_count),
                    .last = NEW_ARRAY(scratch, StepMember, project->variable_count)};
     Bodies bodies = {0};
     EACH (pou, all) {
