@@ -2,6 +2,7 @@
 // values, and tasks. Temporaries are left out, since what they do shows in the scan.
 #include "analysis/prove/comparison.h"
 
+#include <string.h>
 #include <strings.h>
 
 enum {
@@ -62,13 +63,56 @@ static bool same_type(const Type *a, const Type *b) {
     return a->kind != TYPE_ENUMERATION || same_enumerators(a, b);
 }
 
+static bool same_variable(const Variable *a, const Variable *b) {
+    return a && b ? same_name(a->name, b->name) : a == b;
+}
+
+static bool same_constant(Terms *terms, const Type *type, const Constant *a, const Constant *b) {
+    TypeKind kind = sort_kind_of(type);
+    if (kind == TYPE_ANY)
+        return a->spelling && b->spelling && strcmp(a->spelling, b->spelling) == 0;
+    return term_constant(terms, kind, a->value) == term_constant(terms, kind, b->value);
+}
+
+static bool written_alike(Terms *terms, const Type *type, const Initial *a, const Initial *b) {
+    if (!a || !b || a->kind != b->kind || a->parts.count != b->parts.count)
+        return a == b;
+    while (type_resolve(type)->kind == TYPE_ARRAY)
+        type = type_resolve(type)->base;
+    if (a->kind == INITIAL_CONSTANT)
+        return same_constant(terms, type, &a->constant, &b->constant);
+    bool same = a->kind != INITIAL_ADDRESS || same_name(a->target->name, b->target->name);
+    for (uint32_t i = 0; same && i < a->parts.count; i++) {
+        const InitialPart *left = &a->parts.items[i];
+        const InitialPart *right = &b->parts.items[i];
+        same = left->repeat == right->repeat && same_variable(left->member, right->member) &&
+               written_alike(terms, left->member ? left->member->type : type, left->value,
+                             right->value);
+    }
+    return same;
+}
+
+// For values too large to be spelt out as terms. The types are known to have one shape.
+static bool declared_alike(Terms *terms, const Type *a, const Type *b) {
+    for (;; a = type_resolve(a)->base, b = type_resolve(b)->base) {
+        if (!same_name(a->name, b->name) ||
+            !written_alike(terms, a, type_initial(a), type_initial(b)))
+            return false;
+        if (type_resolve(a)->kind != TYPE_ARRAY)
+            return true;
+    }
+}
+
 static bool same_start(Prover *prover, const Type *const types[SIDES], const Initial *first,
                        const Initial *second) {
     if (!first && !second && !type_initial(types[0]) && !type_initial(types[1]) &&
         types[0]->kind != TYPE_ALIAS && types[1]->kind != TYPE_ALIAS)
         return true;
     Term value = executor_initial_value(prover->executors[0], types[0], first);
-    return value && value == executor_initial_value(prover->executors[1], types[1], second);
+    if (!value)
+        return written_alike(prover->terms, types[0], first, second) &&
+               declared_alike(prover->terms, types[0], types[1]);
+    return value == executor_initial_value(prover->executors[1], types[1], second);
 }
 
 static const char *variable_differs(Prover *prover, const Variable *a, const Variable *b) {
@@ -142,10 +186,6 @@ static const char *types_differ(Prover *prover) {
             return difference;
     }
     return NULL;
-}
-
-static bool same_variable(const Variable *a, const Variable *b) {
-    return a && b ? same_name(a->name, b->name) : a == b;
 }
 
 // The names of tasks and program instances change nothing, and the writer may have to change them.

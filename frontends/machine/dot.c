@@ -1,5 +1,6 @@
 // Reads a Mealy machine from DOT, whose edges are labelled `inputs/outputs`.
 #include "frontends/machine/parts.h"
+#include "support/brackets.h"
 #include "support/graphviz.h"
 #include "support/map.h"
 
@@ -280,8 +281,9 @@ bool dot_read(const Source *source, Machine *machine, Diagnostics *diagnostics) 
                         .place = place_in(source, 0, 0),
                         .inputs = {.signals = &machine->inputs, .attribute = "inputs"},
                         .outputs = {.signals = &machine->outputs, .attribute = "outputs"}};
-    bool is_read =
-        graphviz_read(source, &reader.arena, &reader.graph, diagnostics) && read_machine(&reader);
+    bool is_read = brackets_check_depth(source, diagnostics) &&
+                   graphviz_read(source, &reader.arena, &reader.graph, diagnostics) &&
+                   read_machine(&reader);
     names_free(&reader.names);
     arena_free(&reader.arena);
     return is_read;

@@ -2,6 +2,7 @@
 // in the same order.
 #include "frontends/rules/document.h"
 
+#include "support/brackets.h"
 #include "support/decode.h"
 
 #include <string.h>
@@ -32,7 +33,6 @@ static void note_place(Walk *walk, const void *item) {
     map_put(arena, &walk->document->places, item, arena_copy(arena, &walk->latest, sizeof(Place)));
 }
 
-// Jansson bounds the depth.
 static void find_places(Walk *walk, json_t *value) {
     if (json_is_string(value))
         pass_string(walk);
@@ -48,12 +48,11 @@ static void find_places(Walk *walk, json_t *value) {
 
 bool document_open(Document *document, Reader *reader, Source *source) {
     decode_source(reader->diagnostics, source, reader->code_page, "CP1252");
+    *document = (Document){.reader = reader, .source = source};
+    if (!brackets_check_depth(source, reader->diagnostics))
+        return false;
     json_error_t error;
-    *document =
-        (Document){reader,
-                   source,
-                   json_loadb(source->bytes, source->length, JSON_REJECT_DUPLICATES, &error),
-                   {0}};
+    document->root = json_loadb(source->bytes, source->length, JSON_REJECT_DUPLICATES, &error);
     if (!document->root) {
         Place place = place_in(source, error.line > 0 ? (uint32_t)error.line : 0,
                                error.column > 0 ? (size_t)error.column : 0);
