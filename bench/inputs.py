@@ -42,5 +42,6 @@ SHAPES = [
     Shape("labels.xbd", "FBD with {:,} labels",
           lambda size, random: control_expert.fbd(diagrams.labels(size, random)), 10_000),
     Shape("il.il", "IL with {:,} labels", texts.instruction_list, 10_000),
+    Shape("table.il", "IL with a jump table of {:,} labels", texts.jump_table, 10_000),
     Shape("chart.st", "A chart of {:,} steps", texts.chart, 10_000),
 ]

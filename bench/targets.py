@@ -125,7 +125,9 @@ def migrate(shop: Workshop) -> Iterator[Result]:
 
 def state_machine(shop: Workshop, branches: int, target: str, seconds: int) -> Iterator[Result]:
     branches = max(branches + round(math.log(shop.scale, 4)), 2)
-    chart = shop.generate("parallel.st", lambda size, _: parallel_chart(size, 4, shop.seed), branches)
+    chart = shop.generate(
+        "parallel.st", lambda size, _: parallel_chart(size, 4, shop.seed), branches
+    )
     [cost] = shop.compare([shop.plcc, "--to", "kiss2", chart, "-o", "/dev/null"])
     yield Result(f"`--to kiss2`, {branches} parallel branches, {4**branches + 1:,} states", cost,
                  target, cost.wall < seconds and cost.peak < 1000 * MEGABYTE)

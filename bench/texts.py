@@ -37,7 +37,8 @@ def statement(random: Random) -> str:
         f"Delay(IN := {a} AND NOT Stop, PT := T#{k}s);\nReady := Delay.Q;\n",
         f"IF {a} AND {m} < {k} THEN\n    {m} := {m} + 1;\nELSIF {b} THEN\n    {n} := 0;\nEND_IF;\n",
         f"FOR Index := 0 TO 9 DO\n    Table[Index] := Table[Index] + {m};\nEND_FOR;\n",
-        f"CASE {m} OF\n    0: {a} := {b};\n    1, 2: {n} := {k};\nELSE\n    {x} := 0.0;\nEND_CASE;\n",
+        f"CASE {m} OF\n    0: {a} := {b};\n    1, 2: {n} := {k};\n"
+        f"ELSE\n    {x} := 0.0;\nEND_CASE;\n",
     ]
     return random.choices(forms, weights=[4, 2, 2, 2, 1, 2, 1, 1])[0]
 
@@ -87,6 +88,20 @@ def instruction_list(labels: int, random: Random) -> Iterator[str]:
     yield "END_PROGRAM\n"
 
 
+def jump_table(labels: int, random: Random) -> Iterator[str]:
+    """A row of tests, each of which jumps into one run of labels."""
+    yield f"PROGRAM Plant\n{DECLARATIONS}"
+    for number in range(labels):
+        yield f"LD Index\nEQ {number}\nJMPC Case_{number}\n"
+    for number in range(labels):
+        yield f"Case_{number}: LD Count_0\nADD {random.randrange(1, 100)}\nST Count_0\n"
+    yield "END_PROGRAM\n"
+
+
+def transition(source: int, target: int, condition: str) -> str:
+    return f"TRANSITION FROM S{source} TO S{target} := {condition}; END_TRANSITION\n"
+
+
 def chart(steps: int, random: Random) -> Iterator[str]:
     """A ring of steps, each with an action and some with a way back."""
     yield f"PROGRAM Plant\n{DECLARATIONS}"
@@ -94,9 +109,9 @@ def chart(steps: int, random: Random) -> Iterator[str]:
         a, b, c = random.sample(FLAGS, 3)
         action = f"{a}({random.choice('NNSR')})" if number % 4 else f"Work_{number}(N)"
         yield f"{'STEP' if number else 'INITIAL_STEP'} S{number}: {action}; END_STEP\n"
-        yield f"TRANSITION FROM S{number} TO S{(number + 1) % steps} := Start AND {b}; END_TRANSITION\n"
+        yield transition(number, (number + 1) % steps, f"Start AND {b}")
         if number % 10 == 9:
-            yield f"TRANSITION FROM S{number} TO S{number - 5} := NOT Start AND {c}; END_TRANSITION\n"
+            yield transition(number, number - 5, f"NOT Start AND {c}")
         if number % 4 == 0:
             yield f"ACTION Work_{number}: Index := Index + {number % 99}; END_ACTION\n"
     yield "END_PROGRAM\n"

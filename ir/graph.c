@@ -19,36 +19,65 @@ static void find_predecessors(Arena *arena, const Body *body, GraphNode *graph) 
     }
 }
 
-static BlockId common_dominator(const GraphNode *graph, BlockId a, BlockId b) {
+// A way to a further ancestor in the dominator tree, so that a climb takes logarithmic time. These
+// are the jump pointers of Myers's random-access stack.
+typedef struct Shortcut {
+    BlockId ancestor;
+    uint32_t levels;
+} Shortcut;
+
+typedef struct Tree {
+    GraphNode *graph;
+    Shortcut *shortcuts;
+    BlockId next; // to get its dominator; the shortcuts from here on are out of date
+} Tree;
+
+static Shortcut shortcut_below(const Tree *tree, BlockId parent) {
+    Shortcut first = tree->shortcuts[parent], second = tree->shortcuts[first.ancestor];
+    if (first.levels == second.levels)
+        return (Shortcut){second.ancestor, 1 + first.levels + second.levels};
+    return (Shortcut){parent, 1};
+}
+
+// An ancestor of `id`, without passing one whose number is `limit` or less.
+static BlockId climb(const Tree *tree, BlockId id, BlockId limit) {
+    BlockId far = tree->shortcuts[id].ancestor;
+    return id < tree->next && far >= limit ? far : tree->graph[id].dominator;
+}
+
+static BlockId common_dominator(const Tree *tree, BlockId a, BlockId b) {
     while (a != b) {
         if (a > b)
-            a = graph[a].dominator;
+            a = climb(tree, a, b);
         else
-            b = graph[b].dominator;
+            b = climb(tree, b, a);
     }
     return a;
 }
 
 // Last predecessor first: the join of a long ELSIF chain then climbs the chain only once.
-static BlockId dominator_of(const GraphNode *graph, BlockId id) {
+static BlockId next_dominator(const Tree *tree) {
+    const GraphNode *node = &tree->graph[tree->next];
     BlockId dominator = NO_BLOCK;
-    for (uint32_t i = graph[id].predecessor_count; i--;) {
-        BlockId from = graph[id].predecessors[i];
-        if (graph[from].dominator != NO_BLOCK)
-            dominator = dominator == NO_BLOCK ? from : common_dominator(graph, dominator, from);
+    for (uint32_t i = node->predecessor_count; i--;) {
+        BlockId from = node->predecessors[i];
+        if (tree->graph[from].dominator != NO_BLOCK)
+            dominator = dominator == NO_BLOCK ? from : common_dominator(tree, dominator, from);
     }
     return dominator;
 }
 
-static void find_dominators(GraphNode *graph, uint32_t count) {
+static void find_dominators(Arena *arena, GraphNode *graph, uint32_t count) {
+    Tree tree = {graph, NEW_ARRAY(arena, Shortcut, count), 0};
     for (BlockId id = 1; id < count; id++)
         graph[id].dominator = NO_BLOCK;
     for (bool changed = true; changed;) {
         changed = false;
-        for (BlockId id = 1; id < count; id++) {
-            BlockId dominator = dominator_of(graph, id);
-            changed |= dominator != graph[id].dominator;
-            graph[id].dominator = dominator;
+        for (tree.next = 1; tree.next < count; tree.next++) {
+            BlockId dominator = next_dominator(&tree);
+            changed |= dominator != graph[tree.next].dominator;
+            graph[tree.next].dominator = dominator;
+            tree.shortcuts[tree.next] = shortcut_below(&tree, dominator);
         }
     }
 }
@@ -70,7 +99,7 @@ static void number_tree(Arena *arena, GraphNode *graph, uint32_t count) {
 GraphNode *graph_analyse(Arena *arena, const Body *body) {
     GraphNode *graph = NEW_ARRAY(arena, GraphNode, body->blocks.count + 1);
     find_predecessors(arena, body, graph);
-    find_dominators(graph, body->blocks.count);
+    find_dominators(arena, graph, body->blocks.count);
     number_tree(arena, graph, body->blocks.count);
     return graph;
 }
