@@ -74,6 +74,8 @@ static const char *next_line(const char *line) {
 // The variant under which the name in a heading is the wanted one, or NULL.
 static const Variant *match_name(const LibraryFile *file, const char *heading, const char *wanted) {
     static const Variant plain = {"", "", "", ""};
+    if (toupper((unsigned char)*heading) != toupper((unsigned char)*wanted))
+        return NULL;
     size_t length = 0;
     while (isalnum((unsigned char)heading[length]) || heading[length] == '_')
         length++;
@@ -115,13 +117,17 @@ static void copy_declaration(const Semantics *semantics, const LibraryFile *file
 
 static bool find_in_file(const Semantics *semantics, const LibraryFile *file, const char *name,
                          Buffer *text) {
-    for (const char *line = (const char *)file->text; *line; line = next_line(line)) {
-        if (!starts_with(line, "FUNCTION") && !starts_with(line, "TYPE "))
-            continue;
-        const Variant *variant = match_name(file, line + strcspn(line, " \n") + 1, name);
-        if (variant) {
-            copy_declaration(semantics, file, variant, line, text);
-            return true;
+    static const char *const keywords[] = {"FUNCTION", "TYPE "};
+    const char *start = (const char *)file->text;
+    for (size_t i = 0; i < COUNT_OF(keywords); i++) {
+        for (const char *at = start; (at = strstr(at, keywords[i])); at++) {
+            if (at != start && at[-1] != '\n')
+                continue;
+            const Variant *variant = match_name(file, at + strcspn(at, " \n") + 1, name);
+            if (variant) {
+                copy_declaration(semantics, file, variant, at, text);
+                return true;
+            }
         }
     }
     return false;
