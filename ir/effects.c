@@ -29,6 +29,8 @@ static bool summarise(Pou *pou) {
     const Body *body = &pou->body;
     bool reads = pou->reads_outside;
     bool writes = pou->writes_outside;
+    if (reads && writes)
+        return false;
     EACH (quad, body->quads) {
         bool passes_location = quad->op == OP_ARGUMENT && is_written_argument(body, quad);
         if (quad->op == OP_STORE || passes_location || (quad->op == OP_CALL && quad->a))
@@ -168,7 +170,9 @@ static void note_location(Writes *writes, Value location, Value value) {
         return;
     }
     map_slot(writes->arena, &writes->by_cell, cell_key(cell.variable, cell.step))->number = value;
-    map_slot(writes->arena, &writes->by_cell, cell_key(cell.variable, STEP_ANY))->number = value;
+    if (cell.step != STEP_WHOLE)
+        map_slot(writes->arena, &writes->by_cell, cell_key(cell.variable, STEP_ANY))->number =
+            value;
     size_t area = 0;
     size_t size = 0;
     if (locate(cell.variable, &area, &size))

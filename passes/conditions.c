@@ -17,8 +17,9 @@ typedef struct Knowledge {
     Pass *pass;
     const GraphNode *graph;
     uint32_t *hashes;
-    Map facts;    // a hash to the latest Fact of a value with it
-    bool *steers; // each quadruple that is, or leads by logic to, a branch or a store to a wire
+    Map facts;       // a hash to the latest Fact of a value with it
+    bool *has_facts; // each block in which any holds
+    bool *steers;    // each quadruple that is, or leads by logic to, a branch or a store to a wire
 } Knowledge;
 
 static void learn(Knowledge *knowledge, Fact fact, int *budget) {
@@ -41,7 +42,9 @@ static void enter_block(Knowledge *knowledge, BlockId id) {
     const Block *before = body_block(body, node->dominator);
     const Quad *exit = block_exit(body, before);
     int budget = MOST_TERMS;
-    if (node->predecessor_count == 1 && exit->op == OP_BRANCH)
+    bool is_arm = node->predecessor_count == 1 && exit->op == OP_BRANCH;
+    knowledge->has_facts[id] = is_arm || knowledge->has_facts[node->dominator];
+    if (is_arm)
         learn(knowledge, (Fact){exit->a, id, before->edges[0].target == id}, &budget);
 }
 
@@ -81,11 +84,17 @@ static bool *find_steering(Pass *pass) {
 void pass_conditions(Pass *pass) {
     if (pass->body->blocks.count == 1)
         return;
-    Knowledge knowledge = {pass, pass_graph(pass), hash_values(pass), {0}, find_steering(pass)};
+    Knowledge knowledge = {.pass = pass,
+                           .graph = pass_graph(pass),
+                           .hashes = hash_values(pass),
+                           .has_facts = NEW_ARRAY(&pass->scratch, bool, pass->body->blocks.count),
+                           .steers = find_steering(pass)};
     for (BlockId id = 1; id < pass->body->blocks.count; id++) {
         const Block *block = body_block(pass->body, id);
         enter_block(&knowledge, id);
-        for (Value value = block->first; value < block->end && !block_steers_loop(block); value++) {
+        if (!knowledge.has_facts[id] || block_steers_loop(block))
+            continue;
+        for (Value value = block->first; value < block->end; value++) {
             Quad quad = *pass_quad(pass, pass->at = value);
             if (quad_form(pass_quad(pass, quad.a)) != FORM_LOCATION)
                 quad.a = known_or_same(&knowledge, quad.a, id);

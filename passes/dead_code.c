@@ -86,9 +86,10 @@ static void find_needed(Liveness *liveness) {
         bool stays = quad_form(quad) == FORM_EXIT ||
                      (quad_form(quad) == FORM_EFFECT && !liveness->is_optional[value] &&
                       !is_mere_value(pass, quad));
-        if (stays)
+        if (stays) {
             need(liveness, value);
-        follow_all(liveness);
+            follow_all(liveness);
+        }
     }
     while (pass->pou->kind == POU_ACTION && keep_for_next_run(liveness))
         follow_all(liveness);

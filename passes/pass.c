@@ -180,6 +180,8 @@ static Value *rewrite_block(Pass *pass, const Block *block, Simplify *simplify, 
             quad->a = replacements[quad->a] ? replacements[quad->a] : quad->a;
             quad->b = replacements[quad->b] ? replacements[quad->b] : quad->b;
         }
+        if (quad_form(quad) != FORM_PURE && quad->op != OP_LOAD)
+            continue;
         // A FOR's `counter + step` stays as it is, whatever the step.
         if (!pass->uses.items[value] || (block->hint == HINT_STEP && quad->op == OP_ADD))
             continue;

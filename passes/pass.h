@@ -84,7 +84,8 @@ void pass_set_edge(Pass *pass, Edge *edge, BlockId target);
 
 // Gets a copy of the quadruple at pass->at, and returns a value to use instead, or NO_VALUE.
 typedef Value Simplify(Pass *pass, Quad quad, void *context);
-// Offers each quadruple in turn, with its operands already replaced, and keeps `uses` exact.
+// Offers each load and pure operation in turn, with its operands already replaced, and keeps
+// `uses` exact.
 void pass_rewrite(Pass *pass, Simplify *simplify, void *context);
 
 #endif

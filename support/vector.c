@@ -14,6 +14,11 @@ void *vector_grow(Arena *arena, void *items, uint32_t *capacity, uint32_t wanted
 
 void vector_sort(void *items, size_t count, size_t item_size,
                  int (*compare)(const void *, const void *)) {
-    if (count > 1)
-        qsort(items, count, item_size, compare);
+    // Files mostly list things in order, and finding that out is far cheaper than sorting.
+    const char *item = items;
+    for (size_t i = 1; i < count; i++, item += item_size)
+        if (compare(item, item + item_size) > 0) {
+            qsort(items, count, item_size, compare);
+            return;
+        }
 }

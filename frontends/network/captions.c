@@ -91,10 +91,13 @@ static uint32_t place_box(const Layout *layout, const Element *box) {
     uint32_t after = first_after(lowered, box);
     const Element *nearest = after < lowered.count ? lowered.items[after] : NULL;
     bool is_drawn = box->x || box->y || box->height;
+    int64_t least = nearest ? distance(box, nearest) : INT64_MAX;
     for (uint32_t i = after > NEIGHBOURS ? after - NEIGHBOURS : 0;
-         is_drawn && i < lowered.count && i < after + NEIGHBOURS; i++)
-        if (!nearest || distance(box, lowered.items[i]) < distance(box, nearest))
-            nearest = lowered.items[i];
+         is_drawn && i < lowered.count && i < after + NEIGHBOURS; i++) {
+        int64_t away = distance(box, lowered.items[i]);
+        nearest = away < least ? lowered.items[i] : nearest;
+        least = away < least ? away : least;
+    }
     if (!nearest)
         return 0;
     ElementId id = element_id(layout->diagram, nearest);
