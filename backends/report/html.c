@@ -41,8 +41,6 @@ void html_format(Buffer *out, const char *markup, ...) {
         buffer_append(out, markup, (size_t)(mark - markup));
         if (mark[1] == 's')
             put_text(out, va_arg(arguments, const char *), true);
-        else if (mark[1] == 'u')
-            put_number(out, va_arg(arguments, unsigned));
         else
             put_number(out, va_arg(arguments, int));
     }

@@ -78,12 +78,15 @@ static void fit_comment(Plan *plan, const Element *element, Frame *frame) {
     frame->size.y = frame->text.height;
 }
 
-// Branches part near their source, and meet near their target.
+// Branches part near their source, and meet near their target. Control Expert writes operands in
+// front of the inputs, where a wire would strike them out.
 static int32_t turn_of(const Plan *plan, Wire wire) {
     const Diagram *diagram = plan->diagram;
     Point from = plan_pin(plan, wire.from), to = plan_pin(plan, wire.to);
     const Pin *source = diagram_pin(diagram, wire.from), *sink = diagram_pin(diagram, wire.to);
     int32_t near = to.x - from.x < 3 * STUB ? (to.x - from.x) / 2 : STUB + STUB / 2;
+    if (!diagram->row_height)
+        return from.x + larger(near, (to.x - from.x) / 3);
     return source->peer_count > 1 && sink->peer_count < 2 ? from.x + near : to.x - near;
 }
 

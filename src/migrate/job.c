@@ -64,7 +64,9 @@ static void finish_job(Job *job, Buffer *reply) {
     job->review.report.has_output = job->result.change != CHANGE_FAILED;
     review_translation(&job->review, job->project, job->verdicts);
     job->result.chapter = report_chapter(&job->diagnostics.arena, &job->review.report);
-    buffer_append(reply, (const char *)&job->result, sizeof job->result);
+    message_put_number(reply, job->result.status);
+    message_put_number(reply, job->result.change);
+    buffer_append(reply, (const char *)&job->result.chapter.tally, sizeof(Tally));
     message_put_text(reply, job->result.chapter.row);
     message_put_text(reply, job->result.chapter.section);
     message_put_text(reply, job->result.chapter.suite);
@@ -75,7 +77,9 @@ static void finish_job(Job *job, Buffer *reply) {
 
 static JobResult take_result(Message *message, Diagnostics *diagnostics) {
     JobResult result;
-    message_take_bytes(message, &result, sizeof result);
+    result.status = message_take_number(message);
+    result.change = message_take_number(message);
+    message_take_bytes(message, &result.chapter.tally, sizeof(Tally));
     result.chapter.row = message_take_text(message);
     result.chapter.section = message_take_text(message);
     result.chapter.suite = message_take_text(message);

@@ -76,7 +76,9 @@ void message_put_diagnostics(Buffer *out, Diagnostics *diagnostics) {
     message_put_number(out, 0);
     message_put_number(out, diagnostics->list.count);
     EACH (diagnostic, diagnostics->list) {
-        buffer_append(out, (const char *)diagnostic, sizeof *diagnostic);
+        message_put_number(out, diagnostic->severity);
+        message_put_number(out, diagnostic->code);
+        buffer_append(out, (const char *)&diagnostic->place, sizeof diagnostic->place);
         message_put_text(out, diagnostic->text);
         message_put_text(out, diagnostic->unit);
         message_put_text(out, diagnostic->element);
@@ -107,7 +109,9 @@ void message_take_diagnostics(Message *message, Diagnostics *diagnostics) {
     Map sources = take_sources(message, &scratch, &diagnostics->sources);
     for (uint32_t count = message_take_number(message); count; count--) {
         Diagnostic diagnostic;
-        message_take_bytes(message, &diagnostic, sizeof diagnostic);
+        diagnostic.severity = message_take_number(message);
+        diagnostic.code = message_take_number(message);
+        message_take_bytes(message, &diagnostic.place, sizeof diagnostic.place);
         diagnostic.text = message_take_text(message);
         diagnostic.unit = message_take_text(message);
         diagnostic.element = message_take_text(message);

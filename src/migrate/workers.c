@@ -10,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -45,6 +46,7 @@ static bool transfer(int socket, void *bytes, size_t length, bool is_sending) {
 
 // A dying worker's last words would land among the diagnostics, which may be one JSON document.
 static _Noreturn void serve(const Pool *pool, int socket) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
     for (uint32_t i = 0; i < pool->size; i++)
         if (pool->sockets[i].fd >= 0)
             close(pool->sockets[i].fd);
