@@ -2,7 +2,7 @@
 // line, a label on every state, and one slash in the label of every edge.
 #include "backends/machine/labels.h"
 
-#include "support/graphviz.h"
+#include <string.h>
 
 // The outputs that are set. A lone "-" could be taken for the digit of a single output.
 static void write_set_outputs(Buffer *out, Automaton *automaton, uint32_t response) {
@@ -20,20 +20,27 @@ static void write_output_vector(Buffer *out, Automaton *automaton, uint32_t resp
     labels_write_digits(out, automaton, response);
 }
 
-static void write_signals(Buffer *out, const char *attribute, Signals signals) {
-    buffer_format(out, "%s=\"", attribute);
-    EACH (signal, signals)
-        buffer_format(out, "%s%s", signal == signals.items ? "" : ", ", *signal);
-    buffer_put(out, "\";\n");
+// AALpy reads line by line, and must not take this one for a state: DOT can join a word of pieces.
+static void write_joined(Buffer *out, const char *lead, Signals texts, const char *separator) {
+    buffer_format(out, "%s\"", lead);
+    EACH (text, texts) {
+        buffer_put(out, text == texts.items ? "" : separator);
+        for (const char *at = *text; *at; at++) {
+            buffer_put_char(out, *at);
+            buffer_put(out, strncmp(at, "label", strlen("label")) == 0 ? "\" + \"" : "");
+        }
+    }
+    buffer_put_char(out, '"');
 }
 
-static void write_head(Buffer *out, const Automaton *automaton) {
-    buffer_put(out, "digraph \"");
-    dot_write_text(out, automaton->model.pou->name->text);
-    buffer_put(out, "\" {\n");
-    labels_write_abstractions(out, automaton, "//");
-    write_signals(out, "inputs", automaton->inputs);
-    write_signals(out, "outputs", automaton->outputs);
+static void write_head(Buffer *out, Automaton *automaton) {
+    const char *name = spell_name(&automaton->arena, automaton->model.pou->name->text);
+    write_joined(out, "digraph ", (Signals){&name, 1, 1}, "");
+    write_joined(out, " {\ninputs=", automaton->inputs, ", ");
+    write_joined(out, ";\noutputs=", automaton->outputs, ", ");
+    if (automaton->abstractions.count)
+        write_joined(out, ";\ncomment=", automaton->abstractions, "; ");
+    buffer_put(out, ";\n");
 }
 
 static void write_guards(Buffer *out, Automaton *automaton, const Move *move) {

@@ -21,11 +21,6 @@ void labels_write_digits(Buffer *out, Automaton *automaton, uint32_t response) {
         buffer_put_char(out, automaton_lights(automaton, response, i) ? '1' : '0');
 }
 
-void labels_write_abstractions(Buffer *out, const Automaton *automaton, const char *mark) {
-    EACH (sentence, automaton->abstractions)
-        buffer_format(out, "%s Not exact: %s\n", mark, *sentence);
-}
-
 void labels_flush(Buffer *text, FILE *stream, bool is_last) {
     if (text->length < FLUSH_BYTES && !is_last)
         return;

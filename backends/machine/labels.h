@@ -10,8 +10,6 @@ typedef void ResponseWriter(Buffer *out, Automaton *automaton, uint32_t response
 const char **labels_of_responses(Automaton *automaton, ResponseWriter *write);
 // The lamps as digits.
 ResponseWriter labels_write_digits;
-// A line for each abstraction, after the mark that starts a comment.
-void labels_write_abstractions(Buffer *out, const Automaton *automaton, const char *mark);
 // Empties the buffer into the stream, if it has grown long or `is_last`; then it is also freed.
 void labels_flush(Buffer *text, FILE *stream, bool is_last);
 
