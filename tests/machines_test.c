@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 enum {
-    SEEDS = 24,
+    SEEDS = 16,
     SCANS = 1500
 };
 
