@@ -22,7 +22,7 @@ DYNAMIC_LIBRARY(Cgraph, cgraph_load, CGRAPH_SYMBOLS)
 DYNAMIC_LIBRARY(Gvc, gvc_load, GVC_SYMBOLS)
 
 // Graphviz and its font libraries keep memory until the process ends. That is no leak of ours.
-#ifdef __SANITIZE_ADDRESS__
+#if defined(__SANITIZE_ADDRESS__) || defined(FUZZING)
 #include <sanitizer/lsan_interface.h>
 
 const char *__lsan_default_suppressions(void) {

@@ -1,0 +1,36 @@
+# `make fuzz` runs each libFuzzer target of tests/fuzz for FUZZ_SECONDS, and fails on a finding.
+FUZZ_TARGETS ?= iec-text plcopen control-expert step5-text step5-binary ir rules machine table
+FUZZ_SECONDS ?= 300
+FUZZ := $(BUILD)/fuzz
+FUZZ_RUNS := $(addprefix fuzz/,$(FUZZ_TARGETS))
+FUZZ_CFLAGS := -DFUZZING -O1 -gline-tables-only -fno-sanitize-recover=all \
+	-fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow
+.PHONY: fuzz fuzz-deps fuzz-check fuzzer $(FUZZ_RUNS)
+
+fuzz: $(FUZZ_RUNS)
+
+fuzz-deps:
+	@tools/install-packages clang libclang-rt-14-dev
+
+FUZZ_MAKE = --no-print-directory BUILD=$(FUZZ) CC=clang CFLAGS='$(FUZZ_CFLAGS)'
+fuzzer:
+	@$(MAKE) $(FUZZ_MAKE) $(FUZZ)/run-fuzzer
+
+# The tests, in the build in which ASan sees into the arenas.
+fuzz-check:
+	@$(MAKE) $(FUZZ_MAKE) check
+
+$(BUILD)/run-fuzzer: $(call objects,tests/fuzz/fuzzer.c $(filter-out src/main.c,$(PROGRAM_SOURCES))) $(BUILD)/libplcc.a
+	$(call say,link,$@) $(LINK) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES) -lm
+-include $(BUILD)/objects/tests/fuzz/fuzzer.d
+
+$(FUZZ)/seeds: | $(BUILD)/plcc $(BUILD)/run-tests
+	$(call say,collect,$@) tests/fuzz/collect-seeds $(BUILD) $@
+
+# With -fork a finding is saved and the run goes on. What a run has learnt is kept for the next.
+$(FUZZ_RUNS): fuzz/%: fuzzer $(FUZZ)/seeds
+	@echo "  fuzz $*"; mkdir -p $(FUZZ)/corpus/$* $(FUZZ)/findings/$*; \
+		PLCC_FUZZ=$* $(FUZZ)/run-fuzzer -fork=1 -ignore_crashes=1 -ignore_timeouts=1 -ignore_ooms=1 \
+		-max_total_time=$(FUZZ_SECONDS) -timeout=20 -max_len=32768 -artifact_prefix=$(FUZZ)/findings/$*/ \
+		$(FUZZ)/corpus/$* $(FUZZ)/seeds > $(FUZZ)/$*.log 2>&1; grep '^#' $(FUZZ)/$*.log | tail -n 1
+	@! find $(FUZZ)/findings/$* -type f ! -name 'slow-*' | grep .
