@@ -5,26 +5,24 @@ static const unsigned char head[] = {
 #include "backends/report/head.html.in.bytes"
 };
 
-static void write_figure(Buffer *out, const char *class, uint32_t count, const char *label) {
-    html_format(out, "<li class=\"%s\"><b>%u</b> %s</li>\n", count ? class : "zero", count, label);
+static void write_figure(Buffer *out, const char *class, uint32_t count, const char *noun,
+                         const char *state) {
+    html_format(out, "<li class=\"%s\"><b>%u</b> %s%s %s</li>\n", count ? class : "zero", count,
+                noun, count == 1 ? "" : "s", state);
 }
 
 static void write_figures(Buffer *out, const Migration *migration, const Tally *tally) {
+    Outcome hoped_for = migration->is_verified ? OUTCOME_PROVED : OUTCOME_TRANSLATED;
     buffer_put(out, "<ul class=\"figures\">\n");
-    write_figure(out, "translated", migration->chapters.count - tally->failed_projects,
-                 "projects written");
-    write_figure(out, "failed", tally->failed_projects, "projects not written");
-    for (Outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++) {
-        bool is_expected =
-            outcome == OUTCOME_FAILED ||
-            outcome == (migration->is_verified ? OUTCOME_PROVED : OUTCOME_TRANSLATED);
-        if (is_expected || tally->pous[outcome])
-            html_format(out, "<li class=\"%s\"><b>%u</b> POUs %s</li>\n",
-                        tally->pous[outcome] ? outcome_name(outcome) : "zero", tally->pous[outcome],
-                        outcome_name(outcome));
-    }
-    write_figure(out, "person", tally->pous_for_person, "POUs need a person");
-    write_figure(out, "other", migration->left_out.count, "files not read");
+    write_figure(out, "translated", migration->chapters.count - tally->failed_projects, "project",
+                 "written");
+    write_figure(out, "failed", tally->failed_projects, "project", "not written");
+    for (Outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++)
+        if (tally->pous[outcome] || outcome == hoped_for || outcome == OUTCOME_FAILED)
+            write_figure(out, outcome_name(outcome), tally->pous[outcome], "POU",
+                         outcome_name(outcome));
+    write_figure(out, "person", tally->pous_for_person, "POU", "for a person");
+    write_figure(out, "other", migration->left_out.count, "file", "not read");
     html_format(out, "</ul>\n<p class=\"quiet\">%s</p>\n",
                 migration->is_verified
                     ? "Proved means that one scan of the ST equals one scan of the source as plcc "

@@ -6,8 +6,8 @@ plcc:
     # The package that `make deb` builds.
     - apt-get update && apt-get install -y ./tools/plcc_*.deb
   script:
-    - plcc migrate plc -o review || true
-    - plcc migrate plc -o st --check --verify --junit junit.xml
+    - plcc migrate plc -o review --verify --junit junit.xml
+    - plcc migrate plc -o st --check
   artifacts:
     when: always
     paths: [review]
