@@ -196,7 +196,7 @@ static void lower_diagram(Lowering *lowering, const void *data) {
 }
 
 BodySyntax diagram_body(const Diagram *diagram) {
-    return (BodySyntax){diagram->language, lower_diagram, NULL, diagram};
+    return (BodySyntax){.language = diagram->language, .lower = lower_diagram, .data = diagram};
 }
 
 const Diagram *body_diagram(const BodySyntax *body) {
