@@ -1,5 +1,6 @@
 // A libFuzzer target for each parser. PLCC_FUZZ names the one to run; tools/fuzz.mk runs them all.
 #include "analysis/run/trace.h"
+#include "frontends/control_expert/control_expert.h"
 #include "frontends/ir/read.h"
 #include "frontends/machine/machine.h"
 #include "frontends/step5/step5.h"
@@ -27,7 +28,8 @@ static bool is_plcopen(Source *source) {
 }
 
 static bool is_control_expert(Source *source) {
-    return contains(source, "ExchangeFile") || contains(source, "PK\3\4");
+    return (xml_recognises(source) && !is_plcopen(source)) ||
+           control_expert_recognises_archive(source);
 }
 
 static bool is_step5_text(Source *source) {
@@ -79,13 +81,13 @@ static bool is_no_invalid_ir(const Diagnostic *diagnostic, void *context) {
     return diagnostic->code != CODE_INVALID_IR;
 }
 
-static void translate(const char *path, Diagnostics *diagnostics) {
+static void load_and_write(const char *path, bool is_from_ir, Diagnostics *diagnostics) {
     Options options = {.to = "st", .validate_ir = true, .keep_going = true};
     Project *project = load_project(&options, (Words){.items = &path, .count = 1}, diagnostics);
     Buffer text = {0};
     bool is_sound = !diagnostics->error_count;
     // The IR's reader refuses bad input with the code that elsewhere means a fault in plcc.
-    if (!is_sound && ir_recognises(diagnostics->sources.files.items[0]))
+    if (is_from_ir)
         diagnostics_filter(diagnostics, is_no_invalid_ir, NULL);
     if (project && project->step5 && is_sound) {
         target_write_abstract(project, &options, &text);
@@ -94,10 +96,18 @@ static void translate(const char *path, Diagnostics *diagnostics) {
     }
     if (project)
         target_write_st(project, &options, &text);
-    if (getenv("PLCC_FUZZ_READ_BACK") && is_sound && !diagnostics->error_count)
+    if (is_sound && !diagnostics->error_count)
         read_back(&text);
     buffer_free(&text);
     project_free(project);
+}
+
+static void translate(const char *path, Diagnostics *diagnostics) {
+    load_and_write(path, false, diagnostics);
+}
+
+static void translate_ir(const char *path, Diagnostics *diagnostics) {
+    load_and_write(path, true, diagnostics);
 }
 
 // Everything else goes with a fixed program or machine.
@@ -163,7 +173,7 @@ static const FuzzTarget targets[] = {
     {"control-expert", is_control_expert, translate},
     {"step5-text", is_step5_text, translate},
     {"step5-binary", is_step5_binary, translate},
-    {"ir", is_ir, translate},
+    {"ir", is_ir, translate_ir},
     {"rules", is_rules, apply_rules},
     {"machine", is_machine, enforce_machine},
     {"table", is_table, read_table},
