@@ -85,7 +85,8 @@ void adapter_close(Parser *parser, Span end) {
     parser_close_pou(parser, end);
     if (diagnostics->error_count == adapter->errors_before) {
         adapter_declare(parser->reader, adapter);
-        adapter->block->body = (BodySyntax){LANGUAGE_ADAPTER, adapter_lower, NULL, adapter};
+        adapter->block->body =
+            (BodySyntax){.language = LANGUAGE_ADAPTER, .lower = adapter_lower, .data = adapter};
     }
 }
 

@@ -24,7 +24,8 @@ BodySyntax plcopen_join_bodies(Plcopen *file, BodySyntax first, BodySyntax secon
         return first.lower ? first : second;
     BodyPair *pair = NEW(&file->reader->arena, BodyPair);
     *pair = (BodyPair){{first, second}};
-    return (BodySyntax){first.language, lower_pair, declare_pair, pair};
+    return (BodySyntax){
+        .language = first.language, .lower = lower_pair, .declare = declare_pair, .data = pair};
 }
 
 static bool is_diagram(const XmlElement *element) {

@@ -262,7 +262,8 @@ static void declare_accessor(S5Declarer *declarer, S5Accessor *accessor) {
                     (Place){0});
     s5_add_variable(reader, &pou->variables, reader_name(reader, "CONTENT"), "BYTE",
                     accessor->is_write ? SECTION_INPUT : SECTION_OUTPUT, (Place){0});
-    pou->body = (BodySyntax){LANGUAGE_STEP5, s5_lower_accessor, NULL, accessor};
+    pou->body =
+        (BodySyntax){.language = LANGUAGE_STEP5, .lower = s5_lower_accessor, .data = accessor};
     s5_add_variable(reader, &declarer->globals, accessor->instance, name->text, SECTION_GLOBAL,
                     (Place){0});
 }
