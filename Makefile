@@ -117,6 +117,7 @@ help:
 	@echo 'check     run the tests; CK_RUN_SUITE and CK_RUN_CASE pick some'
 	@echo 'sanitize  run them under ASan and UBSan'
 	@echo 'fuzz      fuzz each parser for FUZZ_SECONDS; fuzz-deps installs clang, fuzz-check runs the tests in that build'
+	@echo 'bench     measure speed and memory; ROWS and SCALE pick less'
 	@echo 'lint      check format, style, types and layering; LINTED=files picks some'
 	@echo 'format    reformat the sources, or those in LINTED'
 	@echo 'install   install under DESTDIR and PREFIX'

@@ -1,6 +1,6 @@
 # `make bench`. ROWS picks rows, SCALE multiplies the sizes, and MATIEC_DIR names a built matiec.
 SCALE ?= 1
-.PHONY: bench
+.PHONY: bench bench-deps
 
 bench: $(BUILD)/plcc $(BUILD)/bench/measure $(BUILD)/bench/sax
 	@python3 -B bench/run.py $(BUILD) --scale $(SCALE) $(BENCH_FLAGS) $(ROWS)
@@ -10,3 +10,6 @@ $(BUILD)/bench/measure: bench/measure.c
 
 $(BUILD)/bench/sax: bench/sax.c
 	$(call say,compile,$<) $(LINK) $(LANGUAGE) -o $@ $< $$(pkg-config --libs libxml-2.0)
+
+bench-deps:
+	@tools/install-packages python3 libxml2-utils
