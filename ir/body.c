@@ -10,17 +10,6 @@ Value quad_operand(const Body *body, const Quad *quad, uint32_t index) {
     return each.value;
 }
 
-bool quad_has_variable(const Quad *quad) {
-    return quad->op == OP_VARIABLE || quad->op == OP_MEMBER || quad->op == OP_ARGUMENT;
-}
-
-const Quad *location_root(const Body *body, Value location) {
-    const Quad *quad = body_quad(body, location);
-    while (quad->op == OP_MEMBER || quad->op == OP_INDEX || quad->op == OP_PART)
-        quad = body_quad(body, quad->a);
-    return quad;
-}
-
 uint32_t *body_count_uses(Arena *arena, const Body *body) {
     uint32_t *uses = NEW_ARRAY(arena, uint32_t, body->quads.count);
     EACH (quad, body->quads) {

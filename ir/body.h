@@ -118,10 +118,6 @@ static inline void operands_next(Operands *operands) {
 
 // Operand number `index` of a pure operation, or NO_VALUE.
 Value quad_operand(const Body *body, const Quad *quad, uint32_t index);
-// Whether the `variable` member of the union is the one in use. It may still be NULL.
-bool quad_has_variable(const Quad *quad);
-// The VARIABLE, THIS or DEREFERENCE that a location is, or is a part of.
-const Quad *location_root(const Body *body, Value location);
 
 // How often each value is an operand.
 uint32_t *body_count_uses(Arena *arena, const Body *body);
@@ -132,5 +128,18 @@ bool body_sweep(Body *body);
 // Makes `to`, which lives in `arena`, a deep copy. It keeps its room, so that a pass can build in
 // a scratch arena and copy back without leaving waste.
 void body_copy(Arena *arena, Body *to, const Body *from);
+
+// Whether the `variable` member of the union is the one in use. It may still be NULL.
+static inline bool quad_has_variable(const Quad *quad) {
+    return quad->op == OP_VARIABLE || quad->op == OP_MEMBER || quad->op == OP_ARGUMENT;
+}
+
+// The VARIABLE, THIS or DEREFERENCE that a location is, or is a part of.
+static inline const Quad *location_root(const Body *body, Value location) {
+    const Quad *quad = body_quad(body, location);
+    while (quad->op == OP_MEMBER || quad->op == OP_INDEX || quad->op == OP_PART)
+        quad = body_quad(body, quad->a);
+    return quad;
+}
 
 #endif

@@ -22,15 +22,6 @@ char operation_operand_letter(Op op, uint32_t index) {
     return operations[op].signature[index < arity ? index + 1 : arity];
 }
 
-bool operation_is_comparison(Op op) {
-    return op >= OP_EQUAL && op <= OP_GREATER_EQUAL;
-}
-
-bool operation_commutes(Op op) {
-    return op == OP_OR || op == OP_XOR || op == OP_AND || op == OP_EQUAL || op == OP_NOT_EQUAL ||
-           op == OP_ADD || op == OP_MULTIPLY;
-}
-
 const Type *operation_time_result(Op op, const Type *left, const Type *right) {
     if ((op != OP_ADD && op != OP_SUBTRACT) || !type_is(left, CLASS_MOMENT))
         return NULL;

@@ -35,10 +35,17 @@ extern const Operation operations[OP_COUNT];
 uint32_t operation_arity(Op op);
 // The signature's letter for an operand.
 char operation_operand_letter(Op op, uint32_t index);
-bool operation_is_comparison(Op op);
-// Whether swapping the two operands keeps the result, for operands of the same type.
-bool operation_commutes(Op op);
 // The type of ADD or SUBTRACT where a date or a time of day takes part, or NULL if there is none.
 const Type *operation_time_result(Op op, const Type *left, const Type *right);
+
+static inline bool operation_is_comparison(Op op) {
+    return op >= OP_EQUAL && op <= OP_GREATER_EQUAL;
+}
+
+// Whether swapping the two operands keeps the result, for operands of the same type.
+static inline bool operation_commutes(Op op) {
+    return op == OP_OR || op == OP_XOR || op == OP_AND || op == OP_EQUAL || op == OP_NOT_EQUAL ||
+           op == OP_ADD || op == OP_MULTIPLY;
+}
 
 #endif

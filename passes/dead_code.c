@@ -13,7 +13,7 @@ typedef struct Liveness {
     Numbers values, definitions; // newly needed, and still to be followed
 } Liveness;
 
-static void need(Liveness *liveness, Value value) {
+static inline void need(Liveness *liveness, Value value) {
     if (!liveness->is_needed[value])
         PUSH(&liveness->pass->scratch, liveness->values, value);
     liveness->is_needed[value] = true;
@@ -110,6 +110,11 @@ static void drop_outputs(Liveness *liveness, Quad *call) {
 
 void pass_dead_code(Pass *pass) {
     Liveness liveness = {.pass = pass, .wires = wires_analyse(pass)};
+    // Most ST has no wire, and then only unused values can go.
+    if (!liveness.wires.seen && pass_is_on_text(pass)) {
+        pass->changed = body_sweep(pass->body);
+        return;
+    }
     liveness.is_needed = NEW_ARRAY(&pass->scratch, bool, pass->old_count);
     liveness.is_optional = NEW_ARRAY(&pass->scratch, bool, pass->old_count);
     liveness.is_seen = NEW_ARRAY(&pass->scratch, bool, liveness.wires.definitions.count);

@@ -19,10 +19,6 @@ void buffer_append(Buffer *buffer, const char *text, size_t length) {
     buffer->length += length;
 }
 
-void buffer_put(Buffer *buffer, const char *text) {
-    buffer_append(buffer, text, strlen(text));
-}
-
 void buffer_put_char(Buffer *buffer, char character) {
     *buffer_reserve(buffer, 1) = character;
     buffer->length++;

@@ -4,6 +4,8 @@
 
 #include "support/memory.h"
 
+#include <string.h>
+
 typedef struct Buffer {
     char *data;
     size_t length, capacity; // lower `length` to take text back
@@ -12,7 +14,6 @@ typedef struct Buffer {
 // Makes room for `extra` more bytes and a terminator, and returns where they go.
 char *buffer_reserve(Buffer *buffer, size_t extra);
 void buffer_append(Buffer *buffer, const char *text, size_t length);
-void buffer_put(Buffer *buffer, const char *text);
 void buffer_put_char(Buffer *buffer, char character);
 void buffer_repeat(Buffer *buffer, char character, size_t count);
 void buffer_format(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2);
@@ -21,5 +22,9 @@ const char *buffer_text(Buffer *buffer);
 // Moves the contents into an arena and frees the buffer.
 char *buffer_finish(Buffer *buffer, Arena *arena);
 void buffer_free(Buffer *buffer);
+
+static inline void buffer_put(Buffer *buffer, const char *text) {
+    buffer_append(buffer, text, strlen(text));
+}
 
 #endif

@@ -89,14 +89,27 @@ static size_t sequence_length(const uint8_t *bytes, size_t room) {
     return length;
 }
 
+// How many bytes at the start are ASCII.
+static size_t ascii_length(const uint8_t *text, size_t length) {
+    size_t i = 0;
+    for (uint64_t word; i + sizeof word <= length; i += sizeof word) {
+        memcpy(&word, text + i, sizeof word);
+        if (word & UINT64_C(0x8080808080808080))
+            break;
+    }
+    while (i < length && text[i] < 0x80)
+        i++;
+    return i;
+}
+
 // How many bytes at the start are well formed. Adds their characters beyond ASCII to `wide`.
 static size_t valid_length(const char *bytes, size_t length, size_t *wide) {
     const uint8_t *text = (const uint8_t *)bytes;
     for (size_t i = 0, step; i < length; i += step) {
-        step = text[i] < 0x80 ? 1 : sequence_length(text + i, length - i);
+        step = (text[i] < 0x80 ? ascii_length : sequence_length)(text + i, length - i);
         if (!step)
             return i;
-        *wide += step > 1;
+        *wide += text[i] >= 0x80;
     }
     return length;
 }

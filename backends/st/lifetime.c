@@ -108,7 +108,7 @@ static uint8_t repeat_cost(const Survey *survey, Value value) {
 }
 
 // An operand that gets a name of its own sets no limit to its user.
-static Value limit_set_by(const Survey *survey, Value operand, Value user) {
+static inline Value limit_set_by(const Survey *survey, Value operand, Value user) {
     const Lifetime *lifetime = &survey->lifetimes[operand];
     bool is_shared = lifetime->uses == MANY_USES && !lifetime->repeat_cost &&
                      !quad_is_nameless(draft_quad(survey->draft, operand));

@@ -145,8 +145,10 @@ static bool settle_all(Lowering *lowering) {
 static Remarks review_unreachable(Lowering *lowering) {
     const Body *body = lowering->builder.body;
     const bool *is_reachable = body_reachable(lowering->scratch, body);
-    const BlockId *blocks = body_blocks_of_values(lowering->scratch, body);
     Remarks orphans = {0};
+    if (!memchr(is_reachable, false, body->blocks.count))
+        return orphans;
+    const BlockId *blocks = body_blocks_of_values(lowering->scratch, body);
     bool has_warned = false;
     for (Value value = 1; value < body->quads.count; value++) {
         const Quad *quad = body_quad(body, value);

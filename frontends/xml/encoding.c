@@ -31,18 +31,6 @@ static bool has_stray_return(const char *text, size_t length) {
     return false;
 }
 
-static bool is_ascii(const char *text, size_t length) {
-    uint64_t all = 0;
-    size_t i = 0;
-    for (uint64_t word; i + sizeof word <= length; i += sizeof word) {
-        memcpy(&word, text + i, sizeof word);
-        all |= word;
-    }
-    for (; i < length; i++)
-        all |= (uint8_t)text[i];
-    return !(all & UINT64_C(0x8080808080808080));
-}
-
 // Most files need no decoding, and finding that out must not load all of one.
 static bool is_plain_utf8(const Source *source) {
     for (size_t start = 0, end; start < source->length; start = end) {
@@ -50,8 +38,7 @@ static bool is_plain_utf8(const Source *source) {
         while (end < source->length && source->bytes[end] != '<')
             end++;
         const char *text = source->bytes + start;
-        if (has_stray_return(text, end - start) ||
-            !(is_ascii(text, end - start) || utf8_is_valid(text, end - start)))
+        if (has_stray_return(text, end - start) || !utf8_is_valid(text, end - start))
             return false;
         source_consumed(source, end);
     }
