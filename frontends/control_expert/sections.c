@@ -74,8 +74,10 @@ static BodySyntax body_of_parts(Export *export, Parts parts) {
     const Part *first = parts.items;
     if (parts.count == 1 && !first->condition && !first->comment && first->body.lower)
         return first->body;
-    return (BodySyntax){parts.count ? first->body.language : LANGUAGE_ST, lower_parts,
-                        declare_parts, arena_copy(&export->reader->arena, &parts, sizeof parts)};
+    return (BodySyntax){.language = parts.count ? first->body.language : LANGUAGE_ST,
+                        .lower = lower_parts,
+                        .declare = declare_parts,
+                        .data = arena_copy(&export->reader->arena, &parts, sizeof parts)};
 }
 
 BodySyntax export_conditional_body(Export *export, BodySyntax body, Expression *condition) {

@@ -242,8 +242,9 @@ static void declare_routine(S5Declarer *declarer, const S5Routine *routine) {
     add_placeholder(reader, pou, routine);
     report_copied_errors(declarer->program, routine);
     S5Job job = {declarer->program, routine};
-    pou->body = (BodySyntax){LANGUAGE_STEP5, s5_lower_routine, NULL,
-                             arena_copy(&reader->arena, &job, sizeof job)};
+    pou->body = (BodySyntax){.language = LANGUAGE_STEP5,
+                             .lower = s5_lower_routine,
+                             .data = arena_copy(&reader->arena, &job, sizeof job)};
 }
 
 static void declare_accessor(S5Declarer *declarer, S5Accessor *accessor) {
