@@ -432,27 +432,8 @@ START_TEST(a_deep_expression_is_cut_into_statements) {
 }
 END_TEST
 
-START_TEST(an_expression_alone_has_its_operands_in_place) {
-    Buffer statements = {0};
-    buffer_put(&statements, "b := (a + 1) * t[0];");
-    Buffer text = program_of(&statements);
-    Loaded source;
-    load_text(&source, &text);
-    const Body *body = &source.main->body;
-    text.length = 0;
-    EACH (quad, body->quads)
-        if (quad->op == OP_STORE)
-            st_write_expression(&text, source.project, source.main, body, quad->b);
-    ck_assert_str_eq(buffer_text(&text), "(a + 1) * t[0]");
-    unload(&source);
-    buffer_free(&text);
-    buffer_free(&statements);
-}
-END_TEST
-
 Suite *writer_suite(void) {
-    Suite *suite = SUITE_OF("writer", a_deep_expression_is_cut_into_statements,
-                            an_expression_alone_has_its_operands_in_place);
+    Suite *suite = SUITE_OF("writer", a_deep_expression_is_cut_into_statements);
     suite_add_loop(suite, any_graph_behaves_the_same_when_read_back, SEED_GROUPS);
     suite_add_loop(suite, structured_text_comes_back_as_it_was, SEED_GROUPS / 4);
     return suite_add_loop(suite, a_huge_body_reads_back, COUNT_OF(huge_bodies));

@@ -8,9 +8,7 @@ enum {
     PRECEDENCE_AND = 3, // and the other logical operators below it
     PRECEDENCE_SUM = 6,
     PRECEDENCE_UNARY = 9,
-    PRECEDENCE_NONE = 10, // of what is written without an operator
-    ABRIDGED_DEPTH = 100,
-    ABRIDGED_LENGTH = 2000
+    PRECEDENCE_NONE = 10 // of what is written without an operator
 };
 
 // The standard's names for the inputs, where a source gave them and they say more than IN1 and IN2.
@@ -164,7 +162,7 @@ static void print_later_term(Printer *printer, const Quad *link) {
     print_text(printer, " ");
     print_text(printer, operations[link->op].symbol);
     print_text(printer, " ");
-    if (is_associative(link->op) && term->op == link->op && !printer->abridges)
+    if (is_associative(link->op) && term->op == link->op)
         print_terms(printer, term, setting);
     else
         print_operand(printer, link, link->b, setting, false);
@@ -294,7 +292,7 @@ static void print_operation(Printer *printer, const Quad *quad, Setting setting)
     }
 }
 
-static void print_quad(Printer *printer, Value value, Setting setting) {
+void print_value(Printer *printer, Value value, Setting setting) {
     const Quad *quad = printed_quad(printer, value);
     switch (quad->op) {
     case OP_CONSTANT:
@@ -331,17 +329,6 @@ static void print_quad(Printer *printer, Value value, Setting setting) {
     }
 }
 
-void print_value(Printer *printer, Value value, Setting setting) {
-    size_t length = printer->line.out->length - printer->line.start;
-    if (printer->abridges && (printer->depth > ABRIDGED_DEPTH || length > ABRIDGED_LENGTH)) {
-        print_text(printer, "...");
-        return;
-    }
-    printer->depth++;
-    print_quad(printer, value, printer->abridges ? SETTING_TYPED : setting);
-    printer->depth--;
-}
-
 bool expressions_read_alike(Draft *draft, Value a, Value b) {
     Buffer text = {0};
     Printer printer = {.line = {.out = &text, .arena = draft->arena},
@@ -355,16 +342,4 @@ bool expressions_read_alike(Draft *draft, Value a, Value b) {
         text.length == 2 * length && memcmp(text.data, text.data + length, length) == 0;
     buffer_free(&text);
     return are_alike;
-}
-
-void st_write_expression(Buffer *out, Project *project, const Pou *pou, const Body *body,
-                         Value value) {
-    Arena scratch = {0};
-    Printer printer = {.line = {.out = out, .arena = &scratch, .start = out->length},
-                       .project = project,
-                       .pou = pou,
-                       .body = body,
-                       .abridges = true};
-    print_value(&printer, value, SETTING_TYPED);
-    arena_free(&scratch);
 }

@@ -12,9 +12,6 @@ typedef struct Printer {
     const Body *body;
     Style style;
     Needs *needs; // or NULL
-    // For a body that is no draft, and whose expressions may be of any depth and length.
-    bool abridges;
-    uint32_t depth;
 } Printer;
 
 // Whether a number that has no type prefix would be read back with the type that it has.

@@ -50,9 +50,4 @@ typedef struct Style {
 void st_write_statements(Buffer *out, Project *project, Pou *pou, const Body *body, Style style,
                          Needs *needs);
 
-// A value or location of the body as one line, with all its operands written in place. It is for
-// messages and labels: nothing checks that the expression could be evaluated where it is shown.
-void st_write_expression(Buffer *out, Project *project, const Pou *pou, const Body *body,
-                         Value value);
-
 #endif

@@ -10,8 +10,8 @@
 
 static Expression *read_value(Export *export, Fragment text) {
     const Name *spelling = export_name(export, text.text);
-    return spelling ? st_parse_initial(export->reader,
-                                       (Fragment){spelling->text, spelling->length, text.place})
+    return spelling ? st_parse_expression(export->reader,
+                                          (Fragment){spelling->text, spelling->length, text.place})
                     : NULL;
 }
 

@@ -181,7 +181,7 @@ static Expression *read_initial(Plcopen *file, const XmlElement *element, const 
     Place place = {element->place.line, 0, element->place.file};
     Expression *initial =
         text.length
-            ? st_parse_initial(file->reader, (Fragment){buffer_text(&text), text.length, place})
+            ? st_parse_expression(file->reader, (Fragment){buffer_text(&text), text.length, place})
             : NULL;
     buffer_free(&text);
     return initial;

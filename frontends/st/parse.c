@@ -72,10 +72,6 @@ Expression *st_parse_expression(Reader *reader, Fragment fragment) {
     return expression_new(&reader->arena, EXPRESSION_ERROR, fragment.place, NULL, NULL, NULL);
 }
 
-Expression *st_parse_initial(Reader *reader, Fragment fragment) {
-    return st_parse_expression(reader, fragment);
-}
-
 TypeSyntax *st_parse_type(Reader *reader, Fragment fragment) {
     if (type_elementary_named(fragment.text, fragment.length) ||
         st_is_identifier(fragment.text, fragment.length))

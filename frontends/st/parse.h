@@ -19,9 +19,8 @@ void st_parse_declarations(Reader *reader, Fragment fragment, Context context);
 
 // Each of these reports its errors and never returns NULL. None keeps a pointer to the text.
 // A plain name or number is recognised without starting the parser.
-Expression *st_parse_expression(Reader *reader, Fragment fragment);
 // An expression, or the initial value of an array or a structure.
-Expression *st_parse_initial(Reader *reader, Fragment fragment);
+Expression *st_parse_expression(Reader *reader, Fragment fragment);
 TypeSyntax *st_parse_type(Reader *reader, Fragment fragment);
 // Statements with their comments.
 BodySyntax st_parse_body(Reader *reader, Fragment fragment);

@@ -32,7 +32,7 @@ static void write_initial(Buffer *out, const S5Space *space, const S5Cell *cell)
 static Expression *parse_initial(Reader *reader, Buffer *text, Place place) {
     place.column = 0;
     Expression *initial =
-        st_parse_initial(reader, (Fragment){buffer_text(text), text->length, place});
+        st_parse_expression(reader, (Fragment){buffer_text(text), text->length, place});
     buffer_free(text);
     return initial;
 }
