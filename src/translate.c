@@ -53,6 +53,8 @@ static bool options_suit(const Target *target, const Options *options, Diagnosti
                      target->name);
     if (options->vars_out && target->write != target_write_st)
         report_usage(diagnostics, "--vars-out goes with --to st");
+    if (options->state_map && !target->stream)
+        report_usage(diagnostics, "--state-map goes with --to aut");
     if (options->register_map && target->write != target_write_c)
         report_usage(diagnostics, "--register-map goes with --to c");
     if (options->deploy && strcmp(options->deploy, "split") != 0 &&
