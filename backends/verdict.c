@@ -1,8 +1,9 @@
 // Puts the verdict on a recording into words, and into JSON.
 #include "backends/verdict.h"
 
+#include "support/json.h"
+
 #include <inttypes.h>
-#include <jansson.h>
 
 typedef struct Coverage {
     uint64_t taken, total;
@@ -125,11 +126,6 @@ static json_t *coverage_json(const Verdict *verdict, const Machine *machine) {
                      (json_int_t)coverage.total, "transitions", transitions);
 }
 
-static int append_json(const char *text, size_t length, void *out) {
-    buffer_append(out, text, length);
-    return 0;
-}
-
 void verdict_write_json(Buffer *out, const Verdict *verdict, Recording *recording) {
     static const char *const outcomes[] = {[OUTCOME_CONFORMS] = "conforms",
                                            [OUTCOME_FAULT] = "fault",
@@ -142,7 +138,5 @@ void verdict_write_json(Buffer *out, const Verdict *verdict, Recording *recordin
         (json_int_t)verdict->suppressed, "inserted", (json_int_t)verdict->inserted, "stop",
         verdict->outcome == OUTCOME_CONFORMS ? NULL : stop_json(verdict, recording), "coverage",
         coverage_json(verdict, machine));
-    json_dump_callback(root, append_json, out, JSON_INDENT(2));
-    buffer_put_char(out, '\n');
-    json_decref(root);
+    buffer_put_json(out, root);
 }

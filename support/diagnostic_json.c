@@ -3,9 +3,9 @@
 
 #include "config.h"
 #include "support/encoding.h"
+#include "support/json.h"
 
 #include <ctype.h>
-#include <jansson.h>
 #include <string.h>
 
 // JSON has only UTF-8, but a path, or text quoted from a broken file, may be any bytes.
@@ -18,18 +18,6 @@ static json_t *text_value(const char *text) {
     value = json_string(buffer_text(&converted));
     buffer_free(&converted);
     return value;
-}
-
-static int append(const char *text, size_t length, void *out) {
-    buffer_append(out, text, length);
-    return 0;
-}
-
-static void finish(Buffer *out, json_t *document) {
-    if (json_dump_callback(document, append, out, JSON_INDENT(2)) != 0)
-        memory_exhausted();
-    buffer_put_char(out, '\n');
-    json_decref(document);
 }
 
 static json_t *line_value(Place place) {
@@ -53,7 +41,7 @@ void diagnostics_write_json(Buffer *out, Diagnostics *diagnostics) {
                       "column", column_value(&diagnostics->sources, item->place), "unit",
                       text_value(item->unit), "element", text_value(item->element)));
     }
-    finish(out, list);
+    buffer_put_json(out, list);
 }
 
 static json_t *uri_value(const char *path) {
@@ -108,8 +96,8 @@ void diagnostics_write_sarif(Buffer *out, Diagnostics *diagnostics) {
     }
     json_t *tool = json_pack("{s{ss ss so}}", "driver", "name", "plcc", "version", PACKAGE_VERSION,
                              "rules", rules);
-    finish(out,
-           json_pack("{ss ss s[{so ss so}]}", "$schema",
-                     "https://json.schemastore.org/sarif-2.1.0.json", "version", "2.1.0", "runs",
-                     "tool", tool, "columnKind", "unicodeCodePoints", "results", results));
+    buffer_put_json(out, json_pack("{ss ss s[{so ss so}]}", "$schema",
+                                   "https://json.schemastore.org/sarif-2.1.0.json", "version",
+                                   "2.1.0", "runs", "tool", tool, "columnKind", "unicodeCodePoints",
+                                   "results", results));
 }
