@@ -25,7 +25,11 @@ typedef struct Parser Parser;
 #include "frontends/st/parser.h"
 
 #define YYLLOC_DEFAULT(span, parts, count)                                                         \
-    ((span) = YYRHSLOC(parts, (count) ? 1 : 0), (span).last = YYRHSLOC(parts, count).last)
+    do {                                                                                           \
+        (span) = YYRHSLOC(parts, (count) ? 1 : 0);                                                 \
+        if ((count) > 1)                                                                           \
+            (span).last = YYRHSLOC(parts, count).last;                                             \
+    } while (0)
 
 // Skips to where `how` says that parsing can go on.
 #define RECOVER(how)                                                                               \

@@ -31,12 +31,12 @@ typedef struct Keyword {
 } Keyword;
 
 typedef struct Token {
+    Span span;
     int kind;
     const Name *name;       // of a word, literal, address or bit number
     const Keyword *keyword; // that the word could be
-    Span span;
-    uint32_t start, end; // offsets in the text
-    bool is_supplied;    // in place of one that is missing
+    uint32_t start, end;    // offsets in the text
+    bool is_supplied;       // in place of one that is missing
 } Token;
 
 typedef struct OpenConstruct {
