@@ -45,11 +45,6 @@ static void count_uses(Survey *survey, Value value) {
     survey->has_inner_effects |= lifetime->is_ordered && lifetime->uses;
 }
 
-static bool is_volatile(const Body *body, Value location) {
-    const Quad *root = location_root(body, location);
-    return root->op == OP_VARIABLE && (variable_storage(root->variable)->flags & VARIABLE_VOLATILE);
-}
-
 static Value time_of(Value stamp, Value end) {
     return stamp ? end - earlier(stamp, end) : FOR_EVER;
 }
@@ -73,7 +68,7 @@ static void look_ahead(Survey *survey) {
         if (quad->op == OP_CALL)
             lifetime->is_ordered = !lifetime->uses || !call_is_pure(body, quad);
         if (quad->op == OP_LOAD || quad->op == OP_STORE) {
-            if (!is_volatile(body, quad->a))
+            if (!location_is_volatile(body, quad->a))
                 lifetime->until = time_of(writes_latest(&writes, quad->a), end);
             else if (quad->op == OP_LOAD)
                 lifetime->is_ordered = true;
@@ -127,7 +122,7 @@ static bool is_fixed_location(const Draft *draft, Value location) {
     while (quad->op == OP_MEMBER || quad->op == OP_PART ||
            (quad->op == OP_INDEX && draft_quad(draft, quad->b)->op == OP_CONSTANT))
         quad = draft_quad(draft, quad->a);
-    return quad->op == OP_VARIABLE && !is_volatile(&draft->body, location);
+    return quad->op == OP_VARIABLE && !location_is_volatile(&draft->body, location);
 }
 
 // A string may be cut on the way in, and an opaque pin may hold anything.

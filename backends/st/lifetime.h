@@ -20,6 +20,11 @@ typedef struct Lifetime {
 
 Lifetime *draft_find_lifetimes(const Draft *draft);
 
+static inline bool location_is_volatile(const Body *body, Value location) {
+    const Quad *root = location_root(body, location);
+    return root->op == OP_VARIABLE && (variable_storage(root->variable)->flags & VARIABLE_VOLATILE);
+}
+
 // Locations and argument lists are no values, so they are written out wherever they are used.
 static inline bool quad_is_nameless(const Quad *quad) {
     return quad_form(quad) == FORM_LOCATION || quad->op == OP_ARGUMENT;

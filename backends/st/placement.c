@@ -143,7 +143,36 @@ static Value rewrite(const Placer *placer, Value value) {
     return is_own_statement(placer, value) && quad_form(quad) != FORM_EXIT ? value : NO_VALUE;
 }
 
-const Value *draft_place_values(Draft *draft) {
+// Whether the operand can be written inside the statement that follows `previous`, whatever else
+// the body does.
+static bool is_own_operand(const Draft *draft, Value operand, Value previous, bool *is_used) {
+    if (operand > previous && !is_used[operand])
+        return is_used[operand] = true;
+    Op op = draft_quad(draft, operand)->op;
+    return op == OP_NOTHING || op == OP_CONSTANT || op == OP_VARIABLE;
+}
+
+// Much text is a row of trees already, each just before its statement, and then needs no lifetimes.
+// NULL for any other body.
+static const Value *statements_of_trees(const Draft *draft) {
+    Value *statements = NEW_ARRAY(draft->arena, Value, draft->value_count);
+    bool *is_used = NEW_ARRAY(draft->arena, bool, draft->value_count);
+    for (Value value = 1, previous = NO_VALUE; value < draft->value_count; value++) {
+        const Quad *quad = draft_quad(draft, value);
+        if (!is_own_operand(draft, quad->a, previous, is_used) ||
+            !is_own_operand(draft, quad->b, previous, is_used) ||
+            value - previous > draft->depth_limit ||
+            (quad->op == OP_LOAD && location_is_volatile(&draft->body, quad->a)))
+            return NULL;
+        if (quad_form(quad) == FORM_EFFECT)
+            statements[value] = value;
+        if (quad_form(quad) == FORM_EFFECT || quad_form(quad) == FORM_EXIT)
+            previous = value;
+    }
+    return statements;
+}
+
+static const Value *statements_by_lifetimes(Draft *draft) {
     Placer placer = {.draft = draft,
                      .lifetimes = draft_find_lifetimes(draft),
                      .placements = NEW_ARRAY(draft->arena, uint8_t, draft->value_count)};
@@ -160,4 +189,9 @@ const Value *draft_place_values(Draft *draft) {
     for (Value value = 1; value < draft->value_count; value++)
         statements[value] = rewrite(&placer, value);
     return statements;
+}
+
+const Value *draft_place_values(Draft *draft) {
+    const Value *statements = draft->was_structured ? statements_of_trees(draft) : NULL;
+    return statements ? statements : statements_by_lifetimes(draft);
 }
