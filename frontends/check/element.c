@@ -46,8 +46,7 @@ static Value lower_element(Lowering *lowering, Value array, const Expression *su
     Scalar constant = {0};
     const Range *range = type->range;
     if (range && fold_value(lowering, index, &constant) &&
-        (constant.integer < range->low.value.integer ||
-         constant.integer > range->high.value.integer))
+        !range_holds(range, type_basic(TYPE_LINT), constant))
         return lowering_fail(lowering, CODE_OUT_OF_RANGE, place,
                              "the index %lld is outside %lld..%lld", (long long)constant.integer,
                              (long long)range->low.value.integer,

@@ -32,7 +32,7 @@ static Value build_index(Builder *builder, Value array, const Expression *index)
     if (type->kind != TYPE_ARRAY || !type->range || index->kind != EXPRESSION_LITERAL)
         return NO_VALUE;
     int64_t number = strtoll(index->name->text, NULL, 10);
-    if (number < type->range->low.value.integer || number > type->range->high.value.integer)
+    if (!range_holds(type->range, type_basic(TYPE_LINT), (Scalar){.integer = number}))
         return NO_VALUE;
     return build(builder, OP_INDEX, type->base, array,
                  build_integer(builder, type_basic(TYPE_DINT), number));
