@@ -96,7 +96,8 @@ void pass_conditions(Pass *pass) {
         if (!knowledge.has_facts[id] || block_steers_loop(block))
             continue;
         for (Value value = block->first; value < block->end; value++) {
-            const Quad *quad = pass_quad(pass, pass->at = value);
+            pass->at = value;
+            const Quad *quad = pass_quad(pass, value);
             if (!quad->a || quad->op == OP_LOAD)
                 continue;
             Value a = known_or_same(&knowledge, pass_quad(pass, value)->a, id);

@@ -143,11 +143,13 @@ static Value rewrite(const Placer *placer, Value value) {
     return is_own_statement(placer, value) && quad_form(quad) != FORM_EXIT ? value : NO_VALUE;
 }
 
-// Whether the operand can be written inside the statement that follows `previous`, whatever else
-// the body does.
-static bool is_own_operand(const Draft *draft, Value operand, Value previous, bool *is_used) {
-    if (operand > previous && !is_used[operand])
-        return is_used[operand] = true;
+// Marks the operand as used. False unless it can be written inside the statement that follows
+// `previous`, whatever else the body does.
+static bool claim_operand(const Draft *draft, Value operand, Value previous, bool *is_used) {
+    if (operand > previous && !is_used[operand]) {
+        is_used[operand] = true;
+        return true;
+    }
     Op op = draft_quad(draft, operand)->op;
     return op == OP_NOTHING || op == OP_CONSTANT || op == OP_VARIABLE;
 }
@@ -159,8 +161,8 @@ static const Value *statements_of_trees(const Draft *draft) {
     bool *is_used = NEW_ARRAY(draft->arena, bool, draft->value_count);
     for (Value value = 1, previous = NO_VALUE; value < draft->value_count; value++) {
         const Quad *quad = draft_quad(draft, value);
-        if (!is_own_operand(draft, quad->a, previous, is_used) ||
-            !is_own_operand(draft, quad->b, previous, is_used) ||
+        if (!claim_operand(draft, quad->a, previous, is_used) ||
+            !claim_operand(draft, quad->b, previous, is_used) ||
             value - previous > draft->depth_limit ||
             (quad->op == OP_LOAD && location_is_volatile(&draft->body, quad->a)))
             return NULL;

@@ -21,8 +21,7 @@ void exchange_write_prologue(Exchange *exchange, bool names_semantics) {
 
 static const char *write_body(Exchange *exchange, Pou *pou, Needs *needs) {
     Buffer text = {0};
-    if (pou->body.blocks.count)
-        st_write_statements(&text, exchange->project, pou, exchange->style, needs);
+    st_write_statements(&text, exchange->project, pou, exchange->style, needs);
     return buffer_finish(&text, exchange->arena);
 }
 

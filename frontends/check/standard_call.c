@@ -6,8 +6,9 @@
 #include <strings.h>
 
 const Name *standard_pin_name(Reader *reader, Op op, uint32_t position, uint32_t count) {
-    if (operation_pin_name(op, position))
-        return reader_name(reader, operation_pin_name(op, position));
+    const char *pin = operation_pin_name(op, position);
+    if (pin)
+        return reader_name(reader, pin);
     uint32_t number = op == OP_MULTIPLEX ? position - 1 : position + 1;
     return count == 1 ? reader_name(reader, "IN")
                       : name_format(&reader->project->names, "IN%u", number);
