@@ -23,6 +23,7 @@ typedef struct Hearing {
     Inquiry *inquiry;
     FaultSites sites;
     PropertyAnswers *answers;
+    Diligence diligence; // the most that one question gets
 } Hearing;
 
 const char *questions_survey(Questions *questions, Project *project, const char *pou) {
@@ -147,7 +148,7 @@ static void keep_run(Hearing *hearing, const Discovery *discovery, bool is_failu
 
 static void judge_expression(Hearing *hearing, const Property *property) {
     Discovery found =
-        inquiry_search(hearing->inquiry, (Goal){.property = property}, DILIGENCE_FULL);
+        inquiry_search(hearing->inquiry, (Goal){.property = property}, hearing->diligence);
     bool wants_run = property->kind == PROPERTY_REACH;
     Verdict verdict = (found.answer == REACH_FOUND) == wants_run ? VERDICT_PROVED : VERDICT_REFUTED;
     Buffer text = {0};
@@ -177,9 +178,9 @@ static void add_new_texts(Arena *arena, VariableNames *to, const char *const *te
 }
 
 // Once one site fails, the verdict is settled.
-static Diligence diligence_after(uint64_t spent, bool has_failed) {
+static Diligence diligence_after(const Hearing *hearing, uint64_t spent, bool has_failed) {
     if (spent < FULL_SITE_UNITS && !has_failed)
-        return DILIGENCE_FULL;
+        return hearing->diligence;
     return spent < BRIEF_SITE_UNITS ? DILIGENCE_BRIEF : DILIGENCE_QUICK;
 }
 
@@ -210,8 +211,8 @@ static void judge_faults(Hearing *hearing, const Property *property) {
     uint32_t counts[REACH_IMPOSSIBLE + 1] = {0};
     VariableNames left_alone = {0}, conditions = {0};
     EACH (site, hearing->sites) {
-        Diligence diligence =
-            diligence_after(inquiry_spent(hearing->inquiry) - before, counts[REACH_FOUND] > 0);
+        Diligence diligence = diligence_after(hearing, inquiry_spent(hearing->inquiry) - before,
+                                              counts[REACH_FOUND] > 0);
         Discovery found = inquiry_search(hearing->inquiry, (Goal){.site = site}, diligence);
         counts[found.answer]++;
         if (found.answer != REACH_IMPOSSIBLE) {
@@ -244,6 +245,7 @@ static void judge_only(PropertyAnswers *answers, const Questions *questions, Pro
     if (hearing_open(&hearing, questions, project)) {
         const Property *property = asked_of(hearing.arena, questions).items[0];
         hearing.answers = answers;
+        hearing.diligence = questions->is_quick ? DILIGENCE_BRIEF : DILIGENCE_FULL;
         (property->kind == PROPERTY_FAULTS ? judge_faults : judge_expression)(&hearing, property);
     }
     inquiry_close(hearing.inquiry);

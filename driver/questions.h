@@ -13,6 +13,7 @@ typedef struct Questions {
     Words private_names;
     int64_t longest_cycle; // 0 for no limit
     bool keeps_power;
+    bool is_quick; // no question gets full diligence
     bool makes_waveforms;
     const Sharing *others; // loading surveys this before it cuts the project down to one POU
 } Questions;

@@ -74,6 +74,7 @@ bool prove_take_questions(Questions *questions, const Options *options, Diagnost
     Arena *arena = &diagnostics->arena;
     *questions = (Questions){.private_names = options->private_names,
                              .keeps_power = options->no_power_cuts,
+                             .is_quick = options->quick,
                              .makes_waveforms = options->vcd != NULL};
     PropertySheet *sheet = &questions->sheet;
     add_texts(arena, sheet, PROPERTY_ASSUME, options->assume);
