@@ -44,13 +44,17 @@ check-browser: $(BUILD)/plcc
 #   data, which each of the tests' many processes would register and search for leaks.
 # - Linked statically and at a fixed address, ASan needs no relocations.
 # - Freed memory is used again after 16 MB rather than 256 MB, as fresh pages are slow to get.
+# - An allocation remembers only its caller. To see where a leak came from, add
+#   ASAN_OPTIONS=malloc_context_size=30.
+# - The stacks that catch a use after return are a quarter of their size, which spares page faults.
 # - A suite runs in one process, and so is searched for leaks once, at its end.
 # - Only the folders that the tests spend their time in are worth optimising.
 UNDEFINED := undefined,float-cast-overflow
+ASAN_SETTINGS := handle_sigill=1:quarantine_size_mb=16:malloc_context_size=2:max_uar_stack_size_log=18
 BUSY_FOLDERS := support ir analysis/run analysis/terms analysis/testing
 $(foreach folder,$(BUSY_FOLDERS),$(BUILD)/objects/$(folder)/%.o): override CFLAGS += $(BUSY_CFLAGS)
 sanitize:
-	@ASAN_OPTIONS="$$ASAN_OPTIONS:handle_sigill=1:quarantine_size_mb=16" CK_FORK=no \
+	@ASAN_OPTIONS="$(ASAN_SETTINGS):$$ASAN_OPTIONS" CK_FORK=no \
 		$(MAKE) --no-print-directory check BUILD=$(BUILD)/sanitize BUSY_CFLAGS=-O1 \
 		CFLAGS='-O0 -g1 -pipe -fno-pie -fsanitize=address,$(UNDEFINED) -fsanitize-trap=$(UNDEFINED)' \
 		LDFLAGS='-no-pie -static-libasan'
