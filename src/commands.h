@@ -1,6 +1,7 @@
 // The subcommands. This folder is only the command line; the work is done by driver/.
 //
-//   main.c          picks the subcommand from its table, runs it and prints the diagnostics
+//   main.c          runs the command line and prints the diagnostics
+//   commands.c      picks the subcommand from its table, and writes the help
 //   options.c       parses the arguments, by the table in options.def
 //   reporting.c     -W, and the formats in which diagnostics are printed
 //   overwriting.c   refuses an output that would replace an input
@@ -14,6 +15,9 @@
 #include "analysis/run/runtime.h"
 #include "driver/questions.h"
 #include "src/options.h"
+
+// The arguments end in NULL, and do not include the program's name. `options` starts zeroed.
+Status commands_run(char **arguments, Options *options, Diagnostics *diagnostics);
 
 Status command_translate(const Options *options, Diagnostics *diagnostics);
 Status command_check(const Options *options, Diagnostics *diagnostics);

@@ -1,7 +1,7 @@
 // Runs random charts, and their translations, against a direct model of the standard's evolution
 // rules and its ACTION_CONTROL block.
 #include "ir/chart.h"
-#include "tests/testing.h"
+#include "tests/sandbox.h"
 
 #include <stdlib.h>
 
@@ -183,31 +183,29 @@ static void simulate(Model *model, Random *random, Buffer *rows, Buffer *trace) 
 }
 
 // Prints the trace of the chart, and then any difference from that of its translation.
-static const char script[] =
-    "cd \"$(mktemp -d)\" && trap 'rm -r \"$PWD\"' EXIT &&"
-    "printf %s \"$CHART\" > chart.st && printf %s \"$ROWS\" > rows.csv &&"
-    "plcc run chart.st --semantics iec -O0 --validate-ir --inputs rows.csv --watch " WATCHED
-    " | tee trace.csv &&"
-    "plcc --to st --semantics iec -Wno-equations chart.st | plcc run - --inputs rows.csv "
-    "--watch " WATCHED " | diff trace.csv -";
-
 START_TEST(random_charts_follow_the_standard) {
     Random random = {(uint64_t)_i + 1};
     Model model = random_model(&random);
     Buffer chart = {0};
     Buffer rows = {0};
     Buffer expected = {0};
-    Buffer actual = {0};
     write_chart(&chart, &model);
     simulate(&model, &random, &rows, &expected);
-    setenv("CHART", buffer_text(&chart), 1);
-    setenv("ROWS", buffer_text(&rows), 1);
-    run_command(script, &actual);
-    ck_assert_str_eq(buffer_text(&actual), buffer_text(&expected));
-    buffer_free(&chart);
-    buffer_free(&rows);
+    Sandbox sandbox = sandbox_new();
+    save_text(sandbox.folder, "chart.st", &chart);
+    save_text(sandbox.folder, "rows.csv", &rows);
+    sandbox_make(&sandbox, "out.st",
+                 "--to st --semantics iec -Wno-equations -Wno-dialect -Wno-retention chart.st");
+    ck_assert_str_eq(sandbox.diagnostics, "");
+    static const char *const programs[] = {"chart.st --semantics iec -O0 --validate-ir", "out.st"};
+    for (size_t i = 0; i < COUNT_OF(programs); i++) {
+        const char *trace = sandbox_make(&sandbox, "trace.csv",
+                                         "run %s --inputs rows.csv --watch " WATCHED, programs[i]);
+        sandbox_expect(&sandbox, buffer_text(&expected), trace);
+        ck_assert_str_eq(sandbox.diagnostics, "");
+    }
     buffer_free(&expected);
-    buffer_free(&actual);
+    sandbox_free(&sandbox);
 }
 END_TEST
 

@@ -1,9 +1,8 @@
 // Random diagrams behave as an independent interpreter says, as their ST does, and translate to the
 // same bytes however their elements are ordered.
 #include "tests/random_diagram.h"
+#include "tests/sandbox.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -12,62 +11,62 @@ enum {
 
 static const char *const runtimes[] = {"beremiz", "iec", "codesys", "control-expert"};
 
-// Prints the source's trace; anything else that it prints is a difference.
-static const char script[] =
-    "for name in first second; do \"$draw\" $name.txt > $name.xml; done\n"
-    "quiet() { plcc \"$@\" --semantics $semantics 2> errors || cat errors; }\n"
-    "trace() { quiet run $1 --pou Main --inputs in.csv --watch $(head -n 1 expected.csv); }\n"
-    "trace first.xml | tee source.csv\n"
-    "for level in -O0 -O2; do\n"
-    "    quiet --to st $level first.xml -o first.st\n"
-    "    trace first.st | diff source.csv -\n"
-    "done\n"
-    "quiet --to st -O2 second.xml | diff first.st -\n";
-
-static void save(const char *folder, const char *name, Buffer *contents) {
-    char path[256];
-    snprintf(path, sizeof path, "%s/%s", folder, name);
-    FILE *file = fopen(path, "w");
-    ck_assert(file && fputs(buffer_text(contents), file) >= 0 && fclose(file) == 0);
-}
-
-static void save_drawing(const char *folder, const char *name, const Drawing *drawing,
+static void save_drawing(Sandbox *sandbox, const char *name, const Drawing *drawing,
                          Random *random) {
-    Buffer text = {0};
+    Buffer text = {};
     drawing_write(drawing, random, &text);
-    save(folder, name, &text);
-    buffer_free(&text);
+    save_text(sandbox->folder, name, &text);
 }
 
-// A failure leaves its files in the folder that it names.
+static void draw(Sandbox *sandbox) {
+    Buffer printed = {};
+    int status = run_command(
+        arena_format(
+            &sandbox->arena,
+            "for name in %s/*.txt; do tests/data/network/draw $name > ${name%%txt}xml; done",
+            sandbox->folder),
+        &printed);
+    ck_assert_msg(status == 0 && !printed.length, "%s", buffer_text(&printed));
+    buffer_free(&printed);
+}
+
+static const char *trace_of(Sandbox *sandbox, const char *file, const char *options) {
+    return sandbox_make(sandbox, "out.csv", "run %s --pou Main --inputs in.csv %s", file, options);
+}
+
 static void check_drawing(int seed, bool is_predictable) {
-    Arena arena = {0};
+    Sandbox sandbox = sandbox_new();
+    Arena *arena = &sandbox.arena;
     Random random = {(uint64_t)seed * 2 + is_predictable};
-    const Semantics *semantics = semantics_named(runtimes[(size_t)seed % COUNT_OF(runtimes)]);
+    const char *runtime = runtimes[(size_t)seed % COUNT_OF(runtimes)];
+    const Semantics *semantics = semantics_named(runtime);
     bool is_independent = is_predictable && !semantics->rereads_variables;
     Drawing *drawing =
-        drawing_new(&arena, &random, semantics, is_independent, !is_predictable && seed % 3 == 0);
-    char folder[] = "/tmp/plcc-diagram-XXXXXX";
-    ck_assert(mkdtemp(folder));
-    Buffer inputs = {0}, expected = {0}, printed = {0};
-    save_drawing(folder, "first.txt", drawing, &random);
-    save_drawing(folder, "second.txt", drawing, &random);
-    drawing_trace(drawing, &random, &inputs, &expected);
-    save(folder, "in.csv", &inputs);
-    save(folder, "expected.csv", &expected);
-    run_command(arena_format(&arena,
-                             "draw=$PWD/tests/data/network/draw semantics=%s; cd %s\n{ %s} > all\n"
-                             "diff %s all && [ $(wc -l < all) = $(wc -l < expected.csv) ] && "
-                             "rm -r %s && echo same",
-                             semantics->name, folder, script,
-                             is_predictable ? "expected.csv" : "source.csv", folder),
-                &printed);
-    ck_assert_msg(strcmp(buffer_text(&printed), "same\n") == 0, "%s, %s: %.300s", folder,
-                  semantics->name, printed.data);
-    buffer_free(&inputs);
-    buffer_free(&expected);
-    buffer_free(&printed);
-    arena_free(&arena);
+        drawing_new(arena, &random, semantics, is_independent, !is_predictable && seed % 3 == 0);
+    save_drawing(&sandbox, "first.txt", drawing, &random);
+    save_drawing(&sandbox, "second.txt", drawing, &random);
+    draw(&sandbox);
+    Buffer inputs = {}, outputs = {};
+    drawing_trace(drawing, &random, &inputs, &outputs);
+    save_text(sandbox.folder, "in.csv", &inputs);
+    const char *expected = buffer_finish(&outputs, arena);
+
+    const char *options = arena_format(arena, "--semantics %s --watch %.*s", runtime,
+                                       (int)strcspn(expected, "\n"), expected);
+    const char *trace = trace_of(&sandbox, "first.xml", options);
+    ck_assert_uint_eq(count_lines(trace), count_lines(expected));
+    if (is_predictable)
+        sandbox_expect(&sandbox, expected, trace);
+    const char *text = NULL;
+    for (int level = 0; level <= 2; level += 2) {
+        text = sandbox_make(&sandbox, "first.st", "--to st -O%d --semantics %s first.xml", level,
+                            runtime);
+        sandbox_expect(&sandbox, trace, trace_of(&sandbox, "first.st", options));
+    }
+    sandbox_expect(
+        &sandbox, text,
+        sandbox_make(&sandbox, "second.st", "--to st -O2 --semantics %s second.xml", runtime));
+    sandbox_free(&sandbox);
 }
 
 START_TEST(behaves_as_drawn) {

@@ -1,7 +1,7 @@
 // A program that is written for another runtime runs there as its source did.
 #include "tests/random_arithmetic.h"
 
-#include "support/memory.h"
+#include "tests/sandbox.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,32 +13,24 @@ enum {
 static const char *const runtimes[] = {"iec", "beremiz", "codesys", "control-expert"};
 static const char *const dialects[] = {"iec", "openplc", "codesys", "control-expert"};
 
-// If the runs differ, the files stay in $PLCC_KEEP, where that names a folder.
-static const char script[] =
-    "d=${PLCC_KEEP:+$PLCC_KEEP/%s-%s-%d}; d=${d:-$(mktemp -d)}; mkdir -p $d; cd $d\n"
-    "[ -n \"$PLCC_KEEP\" ] || trap 'rm -r $d' EXIT\n"
-    "cat > a.st <<'END'\n%sEND\ncat > in.csv <<'END'\n%sEND\n"
-    "from='--semantics %s' watch='--inputs in.csv --watch %s'\n"
-    "plcc run a.st $from $watch > a.csv 2> log && plcc --to st a.st $from --dialect %s -O%d -o "
-    "b.st 2> log &&\n"
-    "plcc run b.st $watch > b.csv 2> log || { grep -A2 error log; exit 1; }\n"
-    "diff a.csv b.csv | head -n 4; wc -l < b.csv";
-
 START_TEST(a_translation_runs_as_its_source) {
     const char *runtime = runtimes[(size_t)_i % COUNT_OF(runtimes)];
     const char *dialect = dialects[(size_t)_i / COUNT_OF(runtimes) % COUNT_OF(dialects)];
     Random random = {(uint64_t)_i};
-    Buffer program = {0}, watched = {0}, inputs = {0}, command = {0}, printed = {0};
+    Sandbox sandbox = sandbox_new();
+    Buffer program = {}, watched = {}, inputs = {};
     random_arithmetic(&random, semantics_named(runtime), &program, &watched, &inputs);
-    buffer_format(&command, script, runtime, dialect, _i, buffer_text(&program),
-                  buffer_text(&inputs), runtime, buffer_text(&watched), dialect,
-                  random_below(&random, 3) ? 2 : 0);
-    int status = run_command(buffer_text(&command), &printed);
-    ck_assert_msg(status == 0 && strcmp(buffer_text(&printed), "25\n") == 0, "%s for %s:\n%.900s",
-                  runtime, dialect, buffer_text(&printed));
-    Buffer *buffers[] = {&program, &watched, &inputs, &command, &printed};
-    for (size_t i = 0; i < COUNT_OF(buffers); i++)
-        buffer_free(buffers[i]);
+    save_text(sandbox.folder, "a.st", &program);
+    save_text(sandbox.folder, "in.csv", &inputs);
+    const char *watch = buffer_finish(&watched, &sandbox.arena);
+    const char *trace = sandbox_make(
+        &sandbox, "a.csv", "run a.st --semantics %s --inputs in.csv --watch %s", runtime, watch);
+    ck_assert_uint_eq(count_lines(trace), 25);
+    sandbox_make(&sandbox, "b.st", "--to st a.st --semantics %s --dialect %s -O%d", runtime,
+                 dialect, random_below(&random, 3) ? 2 : 0);
+    sandbox_expect(&sandbox, trace,
+                   sandbox_make(&sandbox, "b.csv", "run b.st --inputs in.csv --watch %s", watch));
+    sandbox_free(&sandbox);
 }
 END_TEST
 

@@ -1,7 +1,7 @@
 // Runs random STEP 5 programs on a plain model of the S5-115U, and compares plcc with it: on the
 // listing, on its translation, and on its XML listing. The programs overlap their flags in every
 // way, jump into open logic strings, and pass registers and aliased arguments between blocks.
-#include "tests/testing.h"
+#include "tests/sandbox.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -335,25 +335,20 @@ START_TEST(random_programs_behave_as_the_model_does) {
     Program program;
     for (uint32_t block = 0; block < BLOCK_COUNT; block++)
         make_block(&random, program.blocks[block], block);
-    char folder[] = "/tmp/plcc-step5-XXXXXX";
-    ck_assert_ptr_nonnull(mkdtemp(folder));
+    Sandbox sandbox = sandbox_new();
     Buffer text = {0};
     write_program(&text, &program);
-    save_text(folder, "p.awl", &text);
+    save_text(sandbox.folder, "p.awl", &text);
     write_trace(&text, &random, &program);
-    save_text(folder, "t.csv", &text);
-    Buffer command = {0};
-    buffer_format(
-        &command,
-        "cd %s && plcc --to st --validate-ir p.awl -o p.st && plcc --to il-xml p.awl -o p.xml && "
-        "plcc --to abstract p.awl && for f in p.awl p.st p.xml; do "
-        "plcc run $f --pou OB1 --inputs t.csv || exit; done && rm -r %s",
-        folder, folder);
-    int status = run_command(buffer_text(&command), &text);
-    const char *error = strstr(buffer_text(&text), "error");
-    ck_assert_msg(status == 0, "see %s: %.300s", folder, error ? error : "a crash");
-    buffer_free(&command);
-    buffer_free(&text);
+    save_text(sandbox.folder, "t.csv", &text);
+    sandbox_make(&sandbox, "p.st", "--to st --validate-ir p.awl");
+    sandbox_make(&sandbox, "p.xml", "--to il-xml p.awl");
+    sandbox_make(&sandbox, "p.txt", "--to abstract p.awl");
+    // The run fails where an output is not what the trace expects.
+    static const char *const files[] = {"p.awl", "p.st", "p.xml"};
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        sandbox_make(&sandbox, "out.csv", "run %s --pou OB1 --inputs t.csv", files[i]);
+    sandbox_free(&sandbox);
 }
 END_TEST
 

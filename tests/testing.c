@@ -1,6 +1,8 @@
 // What the suites share.
 #include "tests/testing.h"
 
+#include "support/source.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/wait.h>
@@ -75,4 +77,21 @@ void save_text(const char *folder, const char *name, Buffer *text) {
     fputs(buffer_text(text), file);
     fclose(file);
     buffer_free(text);
+}
+
+const char *file_text(Arena *arena, const char *path) {
+    Sources sources = {};
+    Source *source = source_open(&sources, path);
+    if (source)
+        source_decode(source, "CP1252");
+    const char *text = source ? arena_text(arena, source->bytes, source->length) : NULL;
+    sources_free(&sources);
+    return text;
+}
+
+size_t count_lines(const char *text) {
+    size_t count = 0;
+    for (; *text; text++)
+        count += *text == '\n';
+    return count;
 }

@@ -3,6 +3,7 @@
 #define TESTS_TESTING_H
 
 #include "support/buffer.h"
+#include "support/memory.h"
 
 #include <check.h>
 
@@ -22,6 +23,9 @@ uint32_t random_below(Random *random, uint32_t limit);
 
 // Writes the text to a file in the folder, and frees it.
 void save_text(const char *folder, const char *name, Buffer *text);
+// The file as UTF-8, or NULL.
+const char *file_text(Arena *arena, const char *path);
+size_t count_lines(const char *text);
 
 // Runs a shell command, appends what it prints on both streams, and returns its exit status.
 // If plcc crashes or a sanitizer reports anywhere in the command, as in `plcc x | grep y`, that is

@@ -7,7 +7,6 @@
 //
 // $ROOT is the project's root. CK_RUN_CASE=AREA runs one folder, and TRANSCRIPT=TEXT the files
 // whose path contains the text.
-#include "support/source.h"
 #include "tests/testing.h"
 
 #include <glob.h>
@@ -100,12 +99,10 @@ START_TEST(replay) {
     ck_assert(getcwd(root, sizeof root) && mkdtemp(folder));
     setenv("ROOT", root, 1);
     run_shell("cp -R \"$(dirname %s)/.\" %s", path, folder);
-    Sources sources = {0};
-    Source *source = source_open(&sources, path);
-    source_decode(source, "CP1252");
+    Arena arena = {};
     int commands = 0;
     int failures = 0;
-    for (const char *line = source->bytes; *line;) {
+    for (const char *line = file_text(&arena, path); *line;) {
         if (starts_with(line, "  $ ")) {
             failures += !replay_command(folder, &line);
             commands++;
@@ -113,7 +110,7 @@ START_TEST(replay) {
             line = next_line(line);
         }
     }
-    sources_free(&sources);
+    arena_free(&arena);
     run_shell("chmod -R u+rwx %s; rm -rf %s", folder, folder);
     fflush(stdout);
     ck_assert_msg(commands && !failures, "%s: %d of %d commands differ", path, failures, commands);

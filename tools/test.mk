@@ -7,9 +7,7 @@ $(GENERATED)/tests/suites.def: tests
 $(call objects,tests/main.c): $(GENERATED)/tests/suites.def
 $(call objects,$(TEST_SOURCES)): LIBRARY_CFLAGS += $(TEST_CFLAGS)
 
-# Transcripts test the command line. Only its worker processes have a suite, and so are linked.
-WORKER_SOURCES := src/migrate/workers.c src/migrate/message.c src/reporting.c
-$(BUILD)/run-tests: $(call objects,$(TEST_SOURCES) $(WORKER_SOURCES)) $(BUILD)/libplcc.a
+$(BUILD)/run-tests: $(call objects,$(TEST_SOURCES) $(filter-out src/main.c,$(PROGRAM_SOURCES))) $(BUILD)/libplcc.a
 	$(call say,link,$@) $(LINK) -o $@ $^ $(LIBRARIES) $(TEST_LIBRARIES) -lm
 
 # Each suite and each folder of transcripts is a target of its own, so that -j helps.
