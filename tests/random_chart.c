@@ -14,6 +14,7 @@ typedef struct Grower {
     Random *random;
     Buffer transitions;
     uint32_t steps;
+    bool has_presets; // a step's time is compared only with one constant, and by the step itself
 } Grower;
 
 static uint32_t roll(Grower *grower, uint32_t limit) {
@@ -21,12 +22,14 @@ static uint32_t roll(Grower *grower, uint32_t limit) {
 }
 
 // `exclusive` is what tells it from its rival, or "".
-static void write_condition(Grower *grower, const char *exclusive) {
+static void write_condition(Grower *grower, uint32_t from, const char *exclusive) {
     Buffer *text = &grower->transitions;
     buffer_format(text, " := %s", exclusive);
     uint32_t kind = roll(grower, 12);
     if (kind == 0)
         buffer_put(text, "TRUE");
+    else if (grower->has_presets && (kind == 1 || kind > 7))
+        buffer_format(text, kind % 2 ? "S%u.T >= T#20ms AND i3" : "(S%u.T < T#20ms XOR i2)", from);
     else if (kind == 1)
         buffer_format(text, "(S%u.T >= T#20ms OR i0)", roll(grower, grower->steps));
     else if (kind == 2)
@@ -43,7 +46,7 @@ static void write_condition(Grower *grower, const char *exclusive) {
 static void link(Grower *grower, uint32_t from, uint32_t to, const char *exclusive) {
     buffer_format(&grower->transitions, "TRANSITION %sFROM S%u TO S%u",
                   roll(grower, 8) ? "" : "(PRIORITY := 1) ", from, to);
-    write_condition(grower, exclusive);
+    write_condition(grower, from, exclusive);
 }
 
 static uint32_t grow(Grower *grower, uint32_t first);
@@ -76,12 +79,12 @@ static uint32_t grow_parallel(Grower *grower, uint32_t first) {
     uint32_t left = grower->steps++;
     uint32_t right = grower->steps++;
     buffer_format(&grower->transitions, "TRANSITION FROM S%u TO (S%u, S%u)", first, left, right);
-    write_condition(grower, "");
+    write_condition(grower, first, "");
     left = grow(grower, left);
     right = grow(grower, right);
     uint32_t last = grower->steps++;
     buffer_format(&grower->transitions, "TRANSITION FROM (S%u, S%u) TO S%u", right, left, last);
-    write_condition(grower, "");
+    write_condition(grower, left, "");
     return last;
 }
 
@@ -106,7 +109,7 @@ static void write_association(Grower *grower, Buffer *text) {
         buffer_format(text, " q%u", roll(grower, VARIABLES));
     buffer_format(text, "(%s", qualifier_name(qualifier));
     if (qualifier_is_timed(qualifier))
-        buffer_put(text, roll(grower, 4) ? ", T#20ms" : ", duration");
+        buffer_put(text, roll(grower, 4) || grower->has_presets ? ", T#20ms" : ", duration");
     buffer_put(text, ");");
 }
 
@@ -115,10 +118,11 @@ static void write_actions(Grower *grower, Buffer *text) {
         text,
         "ACTION A0: history := history * 3 + 1; END_ACTION\n"
         "ACTION A1: history := history * 5 + 2; duration := T#30ms - duration; END_ACTION\n"
-        "ACTION A2: IF S%u.X OR S%u.T > T#10ms THEN history := history * 7; END_IF;\n"
+        "ACTION A2: IF S%u.X OR S%u.%s THEN history := history * 7; END_IF;\n"
         "    history := history + 3; END_ACTION\n"
         "ACTION A3: IF q0 THEN history := history * 9; END_IF; q1 := i3; END_ACTION\n",
-        roll(grower, grower->steps), roll(grower, grower->steps));
+        roll(grower, grower->steps), roll(grower, grower->steps),
+        grower->has_presets ? "X" : "T > T#10ms");
     buffer_put(text, "ACTION A4: INITIAL_STEP Inner0: q2(R); END_STEP\n"
                      "    STEP Inner1: q2(S); A0(N); END_STEP\n"
                      "    TRANSITION FROM Inner0 TO Inner1 := i2; END_TRANSITION\n"
@@ -128,6 +132,7 @@ static void write_actions(Grower *grower, Buffer *text) {
 RandomChart random_chart(Random *random, Buffer *text) {
     Grower grower = {random, .steps = 1};
     RandomChart chart = {.is_tangled = !roll(&grower, 5), .has_controls = !roll(&grower, 3)};
+    grower.has_presets = roll(&grower, 2);
     link(&grower, grow(&grower, grow_after(&grower, 0, "")), 0, "");
     uint32_t second = roll(&grower, 4) ? 0 : grower.steps++;
     if (second)

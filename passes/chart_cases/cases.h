@@ -6,6 +6,7 @@
 //   footprint.c   what one action or condition may touch
 //   sequences.c   which steps can be active together, and so which share a state variable
 //   exclusion.c   whether two conditions can never both hold
+//   presets.c     which steps need no T, but only a timer with a preset
 //   likeness.c    which form a translation has, for a chart that is compared with it
 //   plan.c        whether a chart can be a CASE at all, and what may be simplified in it
 //
@@ -15,7 +16,7 @@
 //   scan.c        one scan, phase by phase, with the files below
 //   arms.c        gathers what belongs to single steps into the arms of a CASE
 //   moves.c       the transitions of a step
-//   times.c       a timer for each sequence
+//   times.c       a timer for each sequence, or for each step that has a preset
 //
 // What is to be proved; see ir/chart_claim.h:
 //
@@ -48,7 +49,9 @@
 // What the whole project does to a variable or to any part of it.
 typedef struct VariableUsage {
     bool is_named;
-    uint32_t writes; // places that write it, or that let something else do so
+    bool has_flag_read;  // as a step has in `Fill.X`
+    uint32_t wider_uses; // places that take anything else of it, or the whole
+    uint32_t writes;     // places that write it, or that let something else do so
 } VariableUsage;
 
 struct Survey {
@@ -58,15 +61,17 @@ struct Survey {
     VariableUsage *variables; // by id, of those that there were before the expansion
     Map namesakes;            // for each name's key, how many things in the project have it
     Map extended;             // the blocks that another extends
-    VECTOR(Variable *) steps; // of all charts
+    StepVariables steps;      // of all charts
     Map hidden;               // those of them that their CASE does without
+    Map timeless;             // and those whose T it does without
 };
 
 Survey *survey_project(Arena *arena, Project *project, const ChartSettings *settings);
 VariableUsage survey_usage(const Survey *survey, const Variable *variable);
 // Whether nothing else in the project has the name of the step.
 bool survey_name_is_unique(const Survey *survey, const Variable *step);
-// Takes the hidden steps out of their scopes, with the types that only they had.
+// Takes the hidden steps out of their scopes, with the types that only they had, and T out of the
+// timeless ones.
 void drop_hidden_steps(Survey *survey);
 
 // footprint.c
@@ -85,6 +90,21 @@ const Footprint *footprint_of(const CasePlan *plan, const Body *body);
 bool footprint_touches(const Footprint *footprint, const Variable *variable);
 // Whether the body can tell anything from the step's X or T.
 bool body_sees_step(const CasePlan *plan, const Body *body, const Step *step);
+
+// presets.c
+
+// A constant duration.
+typedef struct Preset {
+    const Quad *source; // a CONSTANT, or the VARIABLE of a named one; NULL if there is no preset
+    int64_t duration;
+} Preset;
+
+Preset preset_of_duration(const Body *duration);
+Value build_preset(Expansion *expansion, Preset preset);
+// Fills `presets`.
+void find_presets(CasePlan *plan);
+// Whether the body itself compares the step's T with a constant.
+bool body_tests_time(const Body *body, const Step *step);
 
 // sequences.c
 
@@ -106,6 +126,7 @@ struct CasePlan {
     uint32_t *sequence_of; // each step
     uint32_t *host_of;     // each transition: the source in whose arm it stands
     bool *is_shown;        // for each step, whether it keeps its variable
+    Preset *presets;       // for each step
     Map *footprints;       // by body, as far as they have been asked for
 };
 
@@ -126,6 +147,18 @@ static inline bool numbers_have(Numbers numbers, uint32_t number) {
     return false;
 }
 
+static inline bool step_leads_to_itself(const StepPlan *step) {
+    EACH (transition, step->outgoing)
+        if (numbers_have(step->incoming, *transition))
+            return true;
+    return false;
+}
+
+// Whether the CASE counts the step's time by the timer of its sequence.
+static inline bool step_shares_timer(const CasePlan *plan, uint32_t step) {
+    return step_has_member(&plan->chart->steps.items[step], STEP_T) && !plan->presets[step].source;
+}
+
 // exclusion.c
 
 // False also if it cannot tell.
@@ -136,6 +169,7 @@ bool guards_exclude(const Body *a, const Body *b);
 // The dialect for which the other project has the POU's chart as a CASE. NULL if it has not.
 const Dialect *translation_dialect(Arena *arena, const Project *other, const Pou *pou);
 bool translation_has_step(const Project *other, const Variable *step);
+bool translation_has_step_time(const Project *other, const Variable *step);
 
 // plan.c
 
@@ -159,7 +193,7 @@ typedef struct StateVariables {
     Variable *previous;   // the state as the scan began
     Value previous_store; // which is taken back if nothing reads it
     bool is_previous_read;
-    Variable *timer; // if one of its steps has a T
+    Variable *timer; // if one of its steps has a T, and no preset
 } StateVariables;
 
 struct CaseForm {
@@ -234,7 +268,7 @@ void add_transition_jobs(Expansion *expansion, ScanJobs *jobs);
 Value time_in_state(Expansion *expansion, const StepPlan *step);
 bool has_step_times(const Expansion *expansion);
 void add_time_jobs(Expansion *expansion, ScanJobs *jobs);
-// Starts the time anew in each sequence whose token has moved.
+// Starts the time anew in each sequence whose token has moved, and runs the timers with presets.
 void emit_time_restarts(Expansion *expansion);
 
 // scan.c

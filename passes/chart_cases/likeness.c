@@ -57,6 +57,15 @@ static bool is_step(const Variable *variable, const char *name) {
            (name_is(variable->name, name) || was_named(variable, name));
 }
 
+static bool is_timed_step(const Variable *variable, const char *name) {
+    return is_step(variable, name) &&
+           type_resolve(variable->type)->members.variables.count > STEP_T;
+}
+
+bool translation_has_step_time(const Project *other, const Variable *step) {
+    return counterpart_has(other, step->owner, is_timed_step, step->name->text);
+}
+
 bool translation_has_step(const Project *other, const Variable *step) {
     return counterpart_has(other, step->owner, is_step, step->name->text);
 }

@@ -134,6 +134,31 @@ static Variables touched_variables(const Model *model, const Body *body) {
     return touched;
 }
 
+// Of a step with a preset, a condition sees only whether the time is over while the step is active.
+static void give_step(StandIn *stand_in, const Body *body, uint32_t index) {
+    Expansion *expansion = stand_in->expansion;
+    const CasePlan *plan = stand_in->model->plan;
+    const StepPlan *step = &expansion->steps[index];
+    Preset preset = plan->presets[index];
+    if (!preset.source) {
+        for (StepMember member = STEP_X; step_has_member(step->step, member); member++)
+            give(stand_in, step_read(expansion, step, member));
+        return;
+    }
+    if (plan->is_shown[index])
+        give(stand_in, step_read(expansion, step, STEP_X));
+    if (!body_tests_time(body, step->step))
+        return;
+    if (step->preset_timer) {
+        give(stand_in, read_timer(expansion, step->preset_timer, "Q"));
+    } else {
+        Value time = step_read(expansion, step, STEP_T);
+        Value is_over = build_binary(expansion->builder, OP_GREATER_EQUAL, time,
+                                     build_preset(expansion, preset));
+        give(stand_in, condition_and(expansion, is_over, step_read(expansion, step, STEP_X)));
+    }
+}
+
 static StandIn apply_function_of(Expansion *expansion, const Body *body, Value state) {
     Model *model = expansion->unit->model;
     Builder *builder = expansion->builder;
@@ -143,12 +168,9 @@ static StandIn apply_function_of(Expansion *expansion, const Body *body, Value s
                         build_integer(builder, type_basic(TYPE_DINT), (int64_t)number->number),
                         build_read(builder, model->world)};
     give(&stand_in, state);
-    for (uint32_t i = 0; i < expansion->chart->steps.count; i++) {
-        const StepPlan *step = &expansion->steps[i];
-        if (body_sees_step(model->plan, body, step->step))
-            for (StepMember member = STEP_X; step_has_member(step->step, member); member++)
-                give(&stand_in, step_read(expansion, step, member));
-    }
+    for (uint32_t i = 0; i < expansion->chart->steps.count; i++)
+        if (body_sees_step(model->plan, body, expansion->steps[i].step))
+            give_step(&stand_in, body, i);
     Variables touched = touched_variables(model, body);
     EACH (variable, touched)
         give(&stand_in, build_read(builder, model_copy(model, *variable)));
@@ -216,6 +238,9 @@ Value model_stand_in(Expansion *expansion, const Body *body, Value state) {
         build_write(builder, model_copy(model, plain), state);
         return NO_VALUE;
     }
+    Preset named_constant = preset_of_duration(body);
+    if (named_constant.source)
+        return build_preset(expansion, named_constant);
     StandIn stand_in = apply_function_of(expansion, body, state);
     TypeKind kind = result_kind(body);
     Value result = result_of(&stand_in, kind == TYPE_BOOL ? PIN_FLAG_RESULT : PIN_TIME_RESULT);
@@ -292,7 +317,7 @@ static SequenceClaim claim_sequence(Model *model, Pou *relation, Expansion *equa
     build_write(cases->builder, holds, relate_sequence(equations, cases, index));
     SequenceClaim claim = {variables->state, variables->next, .holds = holds};
     EACH (step, plan->sequences.items[index].steps)
-        if (plan->is_shown[*step])
+        if (plan->is_shown[*step] && !plan->presets[*step].source)
             PUSH(&model->project->arena, claim.steps,
                  model_copy(model, plan->chart->steps.items[*step].variable));
     return claim;
@@ -300,6 +325,7 @@ static SequenceClaim claim_sequence(Model *model, Pou *relation, Expansion *equa
 
 static const Pou *state_relation(Model *model, Expansion *equations, Expansion *cases) {
     Pou *block = new_block(model, "relation");
+    block->provenance = PROVENANCE_STANDARD; // so that it subtracts times as a TON does
     Builder builder = builder_start(&model->project->arena, &block->body);
     equations->builder = cases->builder = &builder;
     for (uint32_t i = 0; i < model->plan->sequences.count; i++) {

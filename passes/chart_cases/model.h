@@ -1,4 +1,5 @@
-// What an expansion asks of a model, which is a chart that is expanded only to be proved.
+// What an expansion asks of a CASE, and of a model, which is a chart that is expanded only to be
+// proved.
 #ifndef PASSES_CHART_CASES_MODEL_H
 #define PASSES_CHART_CASES_MODEL_H
 
@@ -10,6 +11,9 @@ Variable *model_variable(Model *model, const Type *type, Section section, const 
 Variable *model_copy(Model *model, const Variable *original);
 // What splice_body does in a model: it appends unknown functions of all that the body can see.
 Value model_stand_in(Expansion *expansion, const Body *body, Value state);
+
+// What stands for a comparison of a step's T, if the step has a `preset_timer`. Otherwise NO_VALUE.
+Value test_by_timer(Expansion *expansion, const Body *body, const Quad *quad);
 
 // Whether the body names no variable, calls nothing and does not read the clock.
 bool body_is_constant(const Body *body);

@@ -106,6 +106,40 @@ static void relate_timers(Relation *relation, uint32_t step) {
     }
 }
 
+// A timer with a preset has started with that of the equations, and is done just when T has reached
+// the preset.
+static void relate_preset_timer(Relation *relation, uint32_t index) {
+    Expansion *equations = relation->equations;
+    Builder *builder = relation->builder;
+    const StepPlan *step = &equations->steps[index], *in_case = &relation->cases->steps[index];
+    Variable *timer = in_case->preset_timer;
+    Value preset = build_preset(equations, relation->plan->presets[index]);
+    Value active = is_active(relation, index), time = step_read(equations, step, STEP_T);
+    Value runs = read_timer(equations, timer, "M"), is_done = read_timer(equations, timer, "Q");
+    Value start = read_timer(equations, timer, "StartTime");
+    Value has_stopped = read_timer(equations, step->timer, "Q");
+    state_equal(relation, runs,
+                condition_and(equations, active, read_timer(equations, step->timer, "M")));
+    state_implies(
+        relation, runs,
+        build_binary(builder, OP_EQUAL, start, read_timer(equations, step->timer, "StartTime")));
+    state_implies(relation, active,
+                  build_binary(builder, OP_EQUAL, time, read_timer(equations, step->timer, "ET")));
+    state_equal(
+        relation, is_done,
+        condition_and(equations, active, build_binary(builder, OP_GREATER_EQUAL, time, preset)));
+    state_implies(relation, is_done, runs);
+    state_implies(relation, condition_and(equations, active, has_stopped), is_done);
+    if (in_case->variable)
+        state_equal(relation, step_read(relation->cases, in_case, STEP_X), active);
+    // This fact is shown with the clock of one scan and used with that of the next. So the proof
+    // rests on a clock that does not run backwards.
+    Value now = build(builder, OP_CLOCK, type_basic(TYPE_TIME), NO_VALUE, NO_VALUE);
+    Value passed = build_binary(builder, OP_SUBTRACT, now, start);
+    state_implies(relation, condition_and_not(equations, is_done, has_stopped),
+                  build_binary(builder, OP_GREATER_EQUAL, passed, preset));
+}
+
 // Whether just the initial steps are active, and will still be when the actions next run.
 static Value is_at_start(const Relation *relation) {
     Expansion *equations = relation->equations;
@@ -160,7 +194,9 @@ Value relate_sequence(Expansion *equations, Expansion *cases, uint32_t index) {
         relate_branches(&relation, *step);
         if (equations->semantics->transitions_fire_next_scan)
             relate_fired(&relation, *step);
-        if (equations->steps[*step].timer)
+        if (cases->steps[*step].preset_timer)
+            relate_preset_timer(&relation, *step);
+        else if (equations->steps[*step].timer)
             relate_timers(&relation, *step);
     }
     return relation.holds;

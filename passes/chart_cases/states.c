@@ -108,7 +108,7 @@ static Variable *declare_state(Expansion *expansion, uint32_t sequence, const Ty
 
 static bool has_timed_step(const CasePlan *plan, const Sequence *sequence) {
     EACH (step, sequence->steps)
-        if (step_has_member(&plan->chart->steps.items[*step], STEP_T))
+        if (step_shares_timer(plan, *step))
             return true;
     return false;
 }
@@ -139,13 +139,6 @@ static bool can_tell_repeat(const Step *step) {
     return step_has_member(step, STEP_T);
 }
 
-static bool leads_to_itself(const StepPlan *step) {
-    EACH (transition, step->outgoing)
-        if (numbers_have(step->incoming, *transition))
-            return true;
-    return false;
-}
-
 // It takes over the name of a step that has no variable.
 static Variable *declare_constant(Expansion *expansion, uint32_t step) {
     const CasePlan *plan = expansion->cases->plan;
@@ -169,6 +162,17 @@ static Variable *declare_constant(Expansion *expansion, uint32_t step) {
     return constant;
 }
 
+// In a model, what is left of the step is a variable apart from that of the equations.
+static void declare_preset_timer(Expansion *expansion, StepPlan *step) {
+    const Name *name = step->step->variable->name;
+    step->preset_timer = add_named(expansion, expansion->chart->timer->type, SECTION_LOCAL,
+                                   join_name(expansion->cases->plan, name, "timer"));
+    if (expansion->unit->model)
+        step->variable =
+            unit_add_variable(expansion->unit, step->variable->type, SECTION_LOCAL,
+                              arena_format(expansion->unit->scratch, "flag of %s", name->text));
+}
+
 void declare_states(Expansion *expansion) {
     CaseForm *cases = expansion->cases;
     Section section =
@@ -177,11 +181,13 @@ void declare_states(Expansion *expansion) {
         declare_sequence(expansion, i);
     for (uint32_t i = 0; i < expansion->chart->steps.count; i++) {
         StepPlan *step = &expansion->steps[i];
-        if (leads_to_itself(step) && can_tell_repeat(step->step))
+        if (step_leads_to_itself(step) && can_tell_repeat(step->step))
             cases->repeats[i] =
                 add_flag(expansion, section, step->step->variable->name->text, "repeats");
         if (has_numbered_steps(expansion) && !expansion->unit->model)
             cases->constants[i] = declare_constant(expansion, i);
+        if (cases->plan->presets[i].source)
+            declare_preset_timer(expansion, step);
         if (!cases->plan->is_shown[i])
             step->variable = NULL;
     }

@@ -26,7 +26,23 @@ static void note_opaque_call(Survey *survey, const Body *body, const Quad *call)
     }
 }
 
+static void note_operand(Survey *survey, const Quad *user, const Quad *operand) {
+    if (operand->op != OP_VARIABLE && operand->op != OP_MEMBER)
+        return;
+    VariableUsage *usage = &survey->variables[variable_storage(operand->variable)->id];
+    bool takes_flag = user->op == OP_MEMBER && name_is(user->variable->name, "X");
+    usage->has_flag_read |= takes_flag;
+    usage->wider_uses += !takes_flag;
+}
+
+static void note_whole(Survey *survey, const Variable *variable, bool is_written) {
+    note(survey, variable, is_written);
+    survey->variables[variable_storage(variable)->id].wider_uses++;
+}
+
 static void note_body(Survey *survey, const Body *body) {
+    EACH (quad, body->quads)
+        note_operand(survey, quad, body_quad(body, quad->a));
     EACH (quad, body->quads)
         if (quad->op == OP_VARIABLE || quad->op == OP_MEMBER)
             note(survey, quad->variable, false);
@@ -66,15 +82,16 @@ static void note_configuration(Survey *survey, const Configuration *configuratio
     EACH (path, configuration->paths) {
         bool is_written = path->is_writable || !path->access_name;
         if (path->root)
-            note(survey, path->root, is_written);
+            note_whole(survey, path->root, is_written);
         EACH (member, path->members)
-            note(survey, *member, is_written);
+            note_whole(survey, *member, is_written);
     }
     EACH (resource, configuration->resources)
         EACH (program, (*resource)->programs)
             EACH (connection, program->connections)
                 if (connection->variable)
-                    note(survey, connection->variable, connection->pin->section != SECTION_INPUT);
+                    note_whole(survey, connection->variable,
+                               connection->pin->section != SECTION_INPUT);
 }
 
 static void note_pou(Survey *survey, Pou *pou) {
@@ -126,6 +143,8 @@ static bool is_shown(const Variable *variable, void *survey) {
 void drop_hidden_steps(Survey *survey) {
     Project *project = survey->project;
     Map owners = {}, abandoned = {};
+    if (survey->timeless.count)
+        drop_step_times(project, survey->arena, survey->steps, &survey->timeless);
     EACH (step, survey->steps) {
         Pou *owner = (*step)->owner;
         if (is_shown(*step, survey))

@@ -1,5 +1,5 @@
 // The times of steps. One timer serves a sequence: it runs all the time, and starts anew whenever
-// the token moves.
+// the token moves. Steps with presets have a timer each instead; see presets.c.
 #include "passes/chart_cases/cases.h"
 
 Value time_in_state(Expansion *expansion, const StepPlan *step) {
@@ -9,17 +9,17 @@ Value time_in_state(Expansion *expansion, const StepPlan *step) {
                       "ET");
 }
 
-typedef bool StepFilter(const StepPlan *step);
+typedef bool StepFilter(const Expansion *expansion, const StepPlan *step);
 
-static bool shows_time(const StepPlan *step) {
-    return step->variable && step_has_member(step->step, STEP_T);
+static bool shows_time(const Expansion *expansion, const StepPlan *step) {
+    return step->variable && step_shares_timer(expansion->cases->plan, step_index(expansion, step));
 }
 
-static bool has_time_to_clear(const StepPlan *step) {
-    return shows_time(step) && step->incoming.count;
+static bool has_time_to_clear(const Expansion *expansion, const StepPlan *step) {
+    return shows_time(expansion, step) && step->incoming.count;
 }
 
-static bool can_be_left_early(const StepPlan *step) {
+static bool can_be_left_early([[maybe_unused]] const Expansion *expansion, const StepPlan *step) {
     return step->step->times[STEP_MINIMUM].blocks.count && step->outgoing.count;
 }
 
@@ -27,7 +27,7 @@ static ScanJob job_for(Expansion *expansion, uint32_t sequence, StepFilter *is_m
                        void (*emit)(Expansion *expansion, const ScanJob *job)) {
     ScanJob job = {emit, .fits_arms = true, .needs_arms = true};
     EACH (step, expansion->cases->plan->sequences.items[sequence].steps)
-        if (is_meant(&expansion->steps[*step]))
+        if (is_meant(expansion, &expansion->steps[*step]))
             PUSH(expansion->unit->scratch, job.steps, *step);
     return job;
 }
@@ -47,19 +47,49 @@ static void update_time(Expansion *expansion, [[maybe_unused]] const ScanJob *jo
                      variables_of_step(expansion, step_index(expansion, step))->timer);
 }
 
-bool has_step_times(const Expansion *expansion) {
+static void run_preset_timer(Expansion *expansion, const StepPlan *step) {
+    Value is_active = step_test(expansion, step, STEP_IS_ACTIVE);
+    Preset preset = expansion->cases->plan->presets[step_index(expansion, step)];
+    begin_statement(expansion, step->step->variable->location, NULL);
+    call_timer(expansion, step->preset_timer, is_active, build_preset(expansion, preset));
+}
+
+static void update_preset_timer(Expansion *expansion, [[maybe_unused]] const ScanJob *job) {
+    run_preset_timer(expansion, expansion->arm);
+}
+
+// Whether a condition reads the step's timer before the call that follows the transitions.
+static bool has_early_time_test(const Expansion *expansion, const StepPlan *step) {
+    if (!step->preset_timer || expansion->semantics->transitions_fire_next_scan)
+        return false;
+    EACH (transition, step->outgoing)
+        if (body_tests_time(&expansion->chart->transitions.items[*transition].guard, step->step))
+            return true;
+    return false;
+}
+
+static bool has_shared_timers(const Expansion *expansion) {
     for (uint32_t i = 0; i < expansion->cases->plan->sequences.count; i++)
         if (expansion->cases->sequences[i].timer)
             return true;
     return false;
 }
 
+bool has_step_times(const Expansion *expansion) {
+    for (uint32_t i = 0; i < expansion->chart->steps.count; i++)
+        if (step_has_member(expansion->steps[i].step, STEP_T))
+            return true;
+    return false;
+}
+
 void add_time_jobs(Expansion *expansion, ScanJobs *jobs) {
     Arena *scratch = expansion->unit->scratch;
-    if (has_step_times(expansion))
+    if (has_shared_timers(expansion))
         PUSH(scratch, *jobs, (ScanJob){.emit = run_timers});
     for (uint32_t i = 0; i < expansion->cases->plan->sequences.count; i++) {
         ScanJob job = job_for(expansion, i, shows_time, update_time);
+        if (!job.steps.count)
+            job = job_for(expansion, i, has_early_time_test, update_preset_timer);
         if (job.steps.count)
             PUSH(scratch, *jobs, job);
     }
@@ -104,5 +134,9 @@ void emit_time_restarts(Expansion *expansion) {
     for (uint32_t i = 0; i < expansion->cases->plan->sequences.count; i++)
         if (expansion->cases->sequences[i].timer)
             restart_time(expansion, i);
+    expansion->heading = "A timer starts and stops with its step";
+    for (uint32_t i = 0; i < expansion->chart->steps.count; i++)
+        if (expansion->steps[i].preset_timer)
+            run_preset_timer(expansion, &expansion->steps[i]);
     expansion->heading = NULL;
 }

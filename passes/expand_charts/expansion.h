@@ -60,6 +60,7 @@ typedef struct StepPlan {
     Variable *variable;         // with its X and T; NULL if the code does without
     Numbers incoming, outgoing; // transitions
     Variable *timer;            // if it has a T
+    Variable *preset_timer;     // in a CASE, instead: its Q says that T has reached the one preset
     Variable *entered;          // if an action asks for the scan in which it becomes active
     Variable *reached;          // the OR of its incoming transitions, if there are many
     Variable *leaving;          // the OR of its outgoing transitions, if there are many
@@ -160,8 +161,14 @@ Pou *folded_action(const Unit *unit, const Action *action);
 
 // step_types.c
 
+typedef VECTOR(Variable *) StepVariables;
+
+// Whether it asks how long its step has been active.
+bool association_reads_time(const Semantics *semantics, const Association *association);
 // Gives each step the smallest type that has the members which are needed.
 void narrow_step_types(Project *project, Arena *scratch, Pous all);
+// After the expansion, leaves only X to those of all the steps that are keys of the map.
+void drop_step_times(Project *project, Arena *scratch, StepVariables steps, const Map *timeless);
 // Takes out of the project the types that are keys of the map.
 void forget_types(Project *project, const Map *types);
 
@@ -223,6 +230,7 @@ Value or_at_start(Expansion *expansion, const StepPlan *step, Value condition);
 // A plan for each step, with its variable and its transitions.
 StepPlan *link_steps(Arena *arena, const Chart *chart);
 void plan_step_timers(Expansion *expansion);
+void start_active(Project *project, Variable *variable);
 void start_steps_active(Expansion *expansion);
 // Its preset is the longest time of a step.
 void run_step_timer(Expansion *expansion, Variable *timer);

@@ -7,7 +7,7 @@ typedef struct Needs {
     uint32_t variable_count; // before the new types bring members of their own
     bool *is_step;           // by a variable's id
     StepMember *last;        // by a step's id: the last member that it needs
-    VECTOR(Variable *) steps;
+    StepVariables steps;
 } Needs;
 
 static StepMember last_declared(const Variable *step) {
@@ -26,15 +26,18 @@ static StepMember index_of(const Type *type, const Variable *member) {
     return index;
 }
 
+bool association_reads_time(const Semantics *semantics, const Association *association) {
+    unsigned timed = ONLY(L) | ONLY(D) | (semantics->associations_are_events ? 0 : ONLY(DS));
+    return QUALIFIER_BIT(association->qualifier) & timed;
+}
+
 static void note_own_needs(const Project *project, Needs *needs, const Step *step) {
     if (project->keeps_step_times || step->times[STEP_DELAY].blocks.count)
         need(needs, step->variable, STEP_T);
     if (step->times[STEP_MINIMUM].blocks.count || step->times[STEP_MAXIMUM].blocks.count)
         need(needs, step->variable, STEP_TOO_LONG);
-    unsigned timed =
-        ONLY(L) | ONLY(D) | (project->semantics.associations_are_events ? 0 : ONLY(DS));
     EACH (association, step->associations)
-        if (QUALIFIER_BIT(association->qualifier) & timed)
+        if (association_reads_time(&project->semantics, association))
             need(needs, step->variable, STEP_T);
 }
 
@@ -95,15 +98,26 @@ static void assign_types(Project *project, Arena *scratch, const Needs *needs) {
     forget_types(project, &abandoned);
 }
 
-void narrow_step_types(Project *project, Arena *scratch, Pous all) {
-    Needs needs = {.variable_count = project->variable_count,
+static Needs no_needs(const Project *project, Arena *scratch) {
+    return (Needs){.variable_count = project->variable_count,
                    .is_step = NEW_ARRAY(scratch, bool, project->variable_count),
                    .last = NEW_ARRAY(scratch, StepMember, project->variable_count)};
-    Bodies bodies = {0};
+}
+
+static Bodies all_bodies(Arena *scratch, Pous all) {
+    Bodies bodies = {};
     EACH (pou, all) {
         Bodies own = pou_bodies(scratch, *pou);
         EACH (body, own)
             PUSH(scratch, bodies, *body);
+    }
+    return bodies;
+}
+
+void narrow_step_types(Project *project, Arena *scratch, Pous all) {
+    Needs needs = no_needs(project, scratch);
+    Bodies bodies = all_bodies(scratch, all);
+    EACH (pou, all) {
         for (uint32_t i = 0; (*pou)->chart && i < (*pou)->chart->steps.count; i++) {
             const Step *step = &(*pou)->chart->steps.items[i];
             needs.is_step[step->variable->id] = true;
@@ -118,4 +132,20 @@ void narrow_step_types(Project *project, Arena *scratch, Pous all) {
     assign_types(project, scratch, &needs);
     EACH (body, bodies)
         retype(&needs, *body);
+}
+
+void drop_step_times(Project *project, Arena *scratch, StepVariables steps, const Map *timeless) {
+    Needs needs = no_needs(project, scratch);
+    Bodies bodies = all_bodies(scratch, project_all_pous(scratch, project));
+    needs.steps = steps;
+    EACH (step, steps) {
+        needs.is_step[(*step)->id] = true;
+        needs.last[(*step)->id] = map_get(timeless, *step) ? STEP_X : last_declared(*step);
+    }
+    assign_types(project, scratch, &needs);
+    EACH (body, bodies)
+        retype(&needs, *body);
+    EACH (step, steps)
+        if ((*step)->initial && map_get(timeless, *step))
+            start_active(project, *step);
 }

@@ -72,7 +72,7 @@ Value or_at_start(Expansion *expansion, const StepPlan *step, Value condition) {
                         build_not(expansion->builder, chart_has_started(expansion)));
 }
 
-static void start_active(Project *project, Variable *variable) {
+void start_active(Project *project, Variable *variable) {
     Initial *truth = NEW(&project->arena, Initial);
     *truth = (Initial){.kind = INITIAL_CONSTANT, .constant.value.integer = true};
     Initial *initial = NEW(&project->arena, Initial);
@@ -235,6 +235,10 @@ Value use_holds(Expansion *expansion, const ActionUse *use) {
     Value active = step_test(expansion, use->step, STEP_IS_ACTIVE);
     if (qualifier != QUALIFIER_L && qualifier != QUALIFIER_D && qualifier != QUALIFIER_DS)
         return active;
+    if (use->step->preset_timer) {
+        Value is_over = read_timer(expansion, use->step->preset_timer, "Q");
+        return qualifier == QUALIFIER_L ? condition_and_not(expansion, active, is_over) : is_over;
+    }
     Value time = expansion->form->time(expansion, use->step);
     Op test = qualifier == QUALIFIER_L ? OP_LESS : OP_GREATER_EQUAL;
     return condition_and(
