@@ -110,6 +110,7 @@ Project *load_sources(const LoadSettings *settings, SourceList sources, Diagnost
     Project *project = project_new(diagnostics);
     project->retention.is_narrowed = settings->retains_only_marked;
     project->keeps_step_times = settings->keeps_step_times;
+    project->threads = settings->threads;
     Reader reader = reader_start(project);
     reader.code_page = settings->encoding;
     EACH (text, settings->defines)

@@ -32,6 +32,7 @@ typedef struct LoadSettings {
     bool adds_wiring;      // to the project's adapter; see driver/wiring.h
     Deployment deployment; // that the wiring is for
     WantedViews views;
+    uint32_t threads;     // for all stages; 0 for one on each processor
     TwinDetectors *twins; // unless NULL, gets the edge detectors of which one stands for two
     bool keeps_twins;     // they stay two, for a proof
     // New names and addresses, or NULL. Loading applies them, so of two programs that are compared

@@ -3,16 +3,19 @@
 
 #include "backends/ir/writer.h"
 #include "driver/rules.h"
+#include "ir/batches.h"
 #include "ir/dialect.h"
 #include "ir/effects.h"
 #include "ir/system_bits.h"
 #include "ir/unknown.h"
 #include "ir/validate.h"
+#include "passes/callees.h"
 #include "passes/error_flags.h"
 #include "passes/pass.h"
 #include "passes/stubs/stubs.h"
 #include "passes/temporaries.h"
 #include "passes/uncalled.h"
+#include "support/parallel.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -59,7 +62,16 @@ typedef struct Pipeline {
     bool keeps_charts;
     bool is_printed[PASS_COUNT];
     Tally tallies[PASS_COUNT];
+    pthread_mutex_t arena_lock; // see Pass
 } Pipeline;
+
+// The optimisation of some units, one after the other. Several of these run side by side.
+typedef struct Optimiser {
+    Pipeline *pipeline;
+    Pous units;
+    Diagnostics diagnostics;
+    Tally tallies[PASS_COUNT];
+} Optimiser;
 
 void pipeline_list_passes(Buffer *out) {
     for (const PassRow *row = passes; row < passes + PASS_COUNT; row++)
@@ -123,6 +135,11 @@ static void make_plan(Pipeline *pipeline) {
         pipeline->is_printed[*row] = true;
 }
 
+// Whether the user follows each pass, so that the units must take turns.
+static bool is_watched(const Pipeline *pipeline) {
+    return pipeline->settings->validates || pipeline->settings->print_after.count;
+}
+
 // False if the pass broke a rule of the IR, which is a fault in plcc.
 static bool check_body(const Pass *pass, const PassRow *row) {
     if (body_validate(pass->project, pass->pou, pass->body))
@@ -143,11 +160,12 @@ static void print_body(FILE *log, const Pass *pass, const PassRow *row, uint32_t
 }
 
 // Repeats the plan until all its passes have run, one after the other, without a change.
-static void optimise_body(Pipeline *pipeline, Pass *pass) {
+static void optimise_body(Optimiser *optimiser, Pass *pass) {
+    const Pipeline *pipeline = optimiser->pipeline;
     uint32_t length = pipeline->plan.count;
     for (uint32_t step = 0, idle = 0; idle < length && step < pipeline->rounds * length; step++) {
         uint32_t row = pipeline->plan.items[step % length];
-        Tally *tally = &pipeline->tallies[row];
+        Tally *tally = &optimiser->tallies[row];
         tally->removed += pass->body->quads.count;
         bool changed = pass_run(pass, passes[row].function);
         tally->removed -= pass->body->quads.count;
@@ -171,7 +189,8 @@ static bool depends_on_error_flag(Pou *pou) {
     return pou_names_error_flag(pou->owner);
 }
 
-static void optimise_pou(Pipeline *pipeline, Pou *pou, const Map *shared_temporaries) {
+static void optimise_pou(Optimiser *optimiser, Pou *pou, const Map *shared_temporaries) {
+    Pipeline *pipeline = optimiser->pipeline;
     // Where the code looks at an error flag, every calculation has an effect and must stay as it
     // is.
     if (!pou->body.blocks.count || depends_on_error_flag(pou))
@@ -182,18 +201,71 @@ static void optimise_pou(Pipeline *pipeline, Pou *pou, const Map *shared_tempora
     Pass pass = pass_start(pipeline->project, pou, shared_temporaries);
     const Dialect *dialect = pipeline->settings->charts.dialect;
     pass.has_short_circuits = dialect && dialect->has_short_circuits;
-    optimise_body(pipeline, &pass);
+    pass.arena_lock = &pipeline->arena_lock;
+    if (!is_watched(pipeline))
+        pass.diagnostics = &optimiser->diagnostics;
+    pass.diagnostics->subject = (Subject){.unit = pou_unit(pou)->name};
+    optimise_body(optimiser, &pass);
+    pass.diagnostics->subject = (Subject){};
     pass_free(&pass);
 }
 
-static void optimise_unit(Pipeline *pipeline, Pou *unit) {
-    pipeline->project->diagnostics->subject = (Subject){.unit = unit->name};
-    Map shared_temporaries = temporaries_find_shared(&pipeline->arena, unit);
-    optimise_pou(pipeline, unit, &shared_temporaries);
-    EACH (member, unit->members)
-        optimise_pou(pipeline, *member, &shared_temporaries);
-    temporaries_drop_unused(pipeline->project, unit);
-    pipeline->project->diagnostics->subject = (Subject){0};
+static void optimise_batch(void *optimisers, uint32_t number) {
+    Optimiser *optimiser = (Optimiser *)optimisers + number;
+    Arena arena = {};
+    EACH (unit, optimiser->units) {
+        Map shared_temporaries = temporaries_find_shared(&arena, *unit);
+        optimise_pou(optimiser, *unit, &shared_temporaries);
+        EACH (member, (*unit)->members)
+            optimise_pou(optimiser, *member, &shared_temporaries);
+    }
+    arena_free(&arena);
+}
+
+// Units whose passes look into each other's bodies are one batch. It comes first, as it may be
+// long.
+static Batches plan_batches(Pipeline *pipeline, Pous units) {
+    Arena *arena = &pipeline->arena;
+    Batches batches = {};
+    if (is_watched(pipeline) || batches_of(arena, units).count <= 1) {
+        PUSH(arena, batches, units);
+        return batches;
+    }
+    const bool *is_entangled = callees_find_entangled(arena, pipeline->project);
+    Pous entangled = {}, independent = {};
+    EACH (unit, units) {
+        Pous *kind = is_entangled[(*unit)->id] ? &entangled : &independent;
+        PUSH(arena, *kind, *unit);
+    }
+    Batches rest = batches_of(arena, independent);
+    PUSH(arena, batches, entangled);
+    EACH (batch, rest)
+        PUSH(arena, batches, *batch);
+    return batches;
+}
+
+static void gather_results(Pipeline *pipeline, Optimiser *optimiser) {
+    diagnostics_join(pipeline->project->diagnostics, &optimiser->diagnostics);
+    for (uint32_t row = 0; row < PASS_COUNT; row++) {
+        pipeline->tallies[row].runs += optimiser->tallies[row].runs;
+        pipeline->tallies[row].changes += optimiser->tallies[row].changes;
+        pipeline->tallies[row].removed += optimiser->tallies[row].removed;
+    }
+    EACH (unit, optimiser->units)
+        temporaries_drop_unused(pipeline->project, *unit);
+}
+
+static void optimise_units(Pipeline *pipeline, Pous units) {
+    Project *project = pipeline->project;
+    Batches batches = plan_batches(pipeline, units);
+    Optimiser *optimisers = NEW_ARRAY(&pipeline->arena, Optimiser, batches.count);
+    for (uint32_t i = 0; i < batches.count; i++)
+        optimisers[i] = (Optimiser){.pipeline = pipeline,
+                                    .units = batches.items[i],
+                                    .diagnostics = diagnostics_fork(project->diagnostics)};
+    parallel_run(project->threads, batches.count, optimise_batch, optimisers);
+    for (uint32_t i = 0; i < batches.count; i++)
+        gather_results(pipeline, &optimisers[i]);
 }
 
 static void print_tallies(const Pipeline *pipeline) {
@@ -238,9 +310,11 @@ static void optimise(Pipeline *pipeline) {
     }
     if (pipeline->settings->validates && !project_validate(project))
         return;
+    Pous units = {};
     EACH (unit, project->pous)
         if (pipeline->plan.count && (*unit)->provenance != PROVENANCE_STANDARD && !has_chart(*unit))
-            optimise_unit(pipeline, *unit);
+            PUSH(&pipeline->arena, units, *unit);
+    optimise_units(pipeline, units);
     leave_out_uncalled_helpers(project);
     stubs_define(project);
     if (pipeline->settings->shows_statistics)
@@ -249,7 +323,10 @@ static void optimise(Pipeline *pipeline) {
 
 static bool run(Project *project, const OptimiseSettings *settings, bool keeps_charts) {
     uint32_t earlier_errors = project->diagnostics->error_count;
-    Pipeline pipeline = {.project = project, .settings = settings, .keeps_charts = keeps_charts};
+    Pipeline pipeline = {.project = project,
+                         .settings = settings,
+                         .keeps_charts = keeps_charts,
+                         .arena_lock = PTHREAD_MUTEX_INITIALIZER};
     make_plan(&pipeline);
     if (project->diagnostics->error_count == earlier_errors)
         optimise(&pipeline);

@@ -10,6 +10,7 @@
 #include "frontends/library/library.h"
 #include "ir/departures.h"
 #include "passes/stubs/stubs.h"
+#include "support/parallel.h"
 
 #include <strings.h>
 
@@ -160,29 +161,52 @@ static void excuse_library_types(const Project *source, const Project *copy) {
             (*type)->is_predefined = true;
 }
 
-Verdicts verify_translation(Arena *arena, const ProofTask *task) {
-    Diagnostics own = {0};
-    Project *copy = read_back(task, &own);
-    Verdicts verdicts = {0};
-    if (own.error_count) {
-        PUSH(arena, verdicts, unreadable(arena, &task->result->written, &own));
-    } else {
-        stubs_make_opaque(copy, task->project);
-        pipeline_expand(copy);
-        ChartProofs charts = {};
-        TwinDetectors twins = {};
-        Project *source = load_original(arena, task, &charts, &twins);
-        if (task->result->shares_variables)
-            read_back_unshare(copy, source);
-        excuse_library_types(source, copy);
-        matching_share_facts(source, copy);
-        verdicts = judge_all(arena, task->project, source, copy);
-        chart_proofs_apply(arena, charts, &verdicts);
-        twin_proofs_apply(arena, task, twins, verdicts);
-        project_free(source);
+// The two sides of a proof. Each has diagnostics of its own, so they load side by side.
+typedef struct ProofSides {
+    Arena *arena;
+    const ProofTask *task;
+    Project *source, *copy;
+    ChartProofs charts;
+    TwinDetectors twins;
+    Diagnostics of_copy;
+} ProofSides;
+
+static void load_side(void *context, uint32_t number) {
+    ProofSides *sides = context;
+    if (number == 0) {
+        sides->source = load_original(sides->arena, sides->task, &sides->charts, &sides->twins);
+        return;
     }
-    project_free(copy);
-    diagnostics_free(&own);
+    sides->copy = read_back(sides->task, &sides->of_copy);
+    if (!sides->of_copy.error_count) {
+        stubs_make_opaque(sides->copy, sides->task->project);
+        pipeline_expand(sides->copy);
+    }
+}
+
+static Verdicts judge_sides(Arena *arena, const ProofSides *sides) {
+    const ProofTask *task = sides->task;
+    if (task->result->shares_variables)
+        read_back_unshare(sides->copy, sides->source);
+    excuse_library_types(sides->source, sides->copy);
+    matching_share_facts(sides->source, sides->copy);
+    Verdicts verdicts = judge_all(arena, task->project, sides->source, sides->copy);
+    chart_proofs_apply(arena, sides->charts, &verdicts);
+    twin_proofs_apply(arena, task, sides->twins, verdicts);
+    return verdicts;
+}
+
+Verdicts verify_translation(Arena *arena, const ProofTask *task) {
+    ProofSides sides = {.arena = arena, .task = task};
+    parallel_run(task->project->threads, 2, load_side, &sides);
+    Verdicts verdicts = {0};
+    if (sides.of_copy.error_count)
+        PUSH(arena, verdicts, unreadable(arena, &task->result->written, &sides.of_copy));
+    else
+        verdicts = judge_sides(arena, &sides);
+    project_free(sides.source);
+    project_free(sides.copy);
+    diagnostics_free(&sides.of_copy);
     return verdicts;
 }
 

@@ -107,6 +107,7 @@ struct Project {
     bool keeps_step_times; // every step of a chart counts its T, even if the program never reads it
     bool names_overflow_flag; // so arithmetic has an effect; see ir/system_bits.h
     bool keeps_local_names;   // what plcc makes up is written as LV_<POU>_<what>; see ir/wording.h
+    uint32_t threads;         // that may work on it at once; 0 for one on each processor
     Retention retention;
     VECTOR(Caution) cautions;
 

@@ -127,3 +127,7 @@ int text_compare(const Text *a, const Text *b) {
             return COMPARE(a->units[i], b->units[i]);
     return COMPARE(text_length(a), text_length(b));
 }
+
+const Text *text_copy(Arena *arena, const Text *text) {
+    return text ? arena_copy(arena, text, sizeof(Text) + text->length * sizeof(uint16_t)) : nullptr;
+}

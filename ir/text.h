@@ -19,6 +19,8 @@ TextEncoding text_encoding_for(const char *utf8, size_t length, bool is_wide);
 // Adds characters to a text that has room for `length` more units.
 void text_append_utf8(Text *text, TextEncoding encoding, const char *utf8, size_t length);
 const Text *text_from_utf8(Arena *arena, const char *utf8, size_t length, bool is_wide);
+// NULL, the empty text, stays NULL.
+const Text *text_copy(Arena *arena, const Text *text);
 
 // How the units of a string are to be read.
 TextEncoding text_encoding_of(const Text *text, bool is_wide);

@@ -95,7 +95,7 @@ static void warn_of_lost_quad(Pass *pass, const Quad *quad) {
     const char *code = quad->location.line
                            ? "this code"
                            : arena_format(&pass->scratch, "some code in %s", pass->pou->name->text);
-    report_warning(pass->project->diagnostics, CODE_UNREACHABLE, quad->location,
+    report_warning(pass->diagnostics, CODE_UNREACHABLE, quad->location,
                    "the condition for %s never holds, so it is left out; -O1 keeps it", code);
 }
 

@@ -51,3 +51,13 @@ bool callee_may_write(Pass *pass, const Pou *callee, Value lvalue) {
     writes->body = pass->body;
     return writes_latest(writes, lvalue) != NO_VALUE;
 }
+
+bool *callees_find_entangled(Arena *arena, const Project *project) {
+    bool *is_entangled = NEW_ARRAY(arena, bool, project->pou_count);
+    Pous pous = project_all_pous(arena, project);
+    EACH (pou, pous)
+        EACH (quad, (*pou)->body.quads)
+            if (quad->op == OP_CALL && quad->callee->writes_outside)
+                is_entangled[pou_unit(*pou)->id] = is_entangled[pou_unit(quad->callee)->id] = true;
+    return is_entangled;
+}

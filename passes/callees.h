@@ -9,4 +9,8 @@
 // not look at the call's own instance and arguments.
 bool callee_may_write(Pass *pass, const Pou *callee, Value lvalue);
 
+// For each top-level POU, by its id: whether callee_may_write may read its bodies, or may read
+// another's on its behalf. Passes must take those one after the other.
+bool *callees_find_entangled(Arena *arena, const Project *project);
+
 #endif

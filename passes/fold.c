@@ -3,6 +3,7 @@
 // Needs propagate to have brought the constants to their uses. Leaves the operands unused.
 #include "ir/evaluate.h"
 #include "ir/literal.h"
+#include "ir/text.h"
 #include "ir/widths.h"
 #include "passes/values.h"
 
@@ -65,12 +66,12 @@ static bool has_wrapped(const Evaluator *evaluator, const Quad *quad, const Oper
 // Whether the result holds on the runtime that the program is for, or on all if it names none.
 // Even one that is named spells a number as a string in its own way, and a conversion of a time
 // says more than its result.
-static bool is_portable(const Pass *pass, const Quad *quad, const Operand *operands, uint32_t count,
+static bool is_portable(Pass *pass, const Quad *quad, const Operand *operands, uint32_t count,
                         Scalar result) {
     unsigned plain = CLASS_BOOL | CLASS_NUMBER;
     if (quad->op == OP_CONVERT && !(type_is(quad->type, plain) && type_is(operands->type, plain)))
         return false;
-    Evaluator evaluator = {&pass->project->semantics, &pass->project->arena};
+    Evaluator evaluator = {&pass->project->semantics, &pass->scratch};
     return !semantics_are_general(evaluator.semantics) ||
            pass->pou->traits.has_its_own_arithmetic ||
            (runtimes_agree_on(evaluator.texts, quad->op, quad->type, operands, count) &&
@@ -88,7 +89,7 @@ static Value compute(Pass *pass, const Quad *quad) {
         operands[count++] = (Operand){operand->type, operand->constant};
         place = project_origin(pass->project, operand)->place;
     }
-    Evaluator evaluator = {&pass->project->semantics, &pass->project->arena};
+    Evaluator evaluator = {&pass->project->semantics, &pass->scratch};
     Scalar result = {0};
     if (!count || !type_is(quad->type, CLASS_ELEMENTARY) ||
         evaluate(&evaluator, quad->op, quad->type, operands, count, &result) != FAULT_NONE ||
@@ -101,11 +102,14 @@ static Value compute(Pass *pass, const Quad *quad) {
                         result.bits == operands[0].value.bits;
     if (keeps_number)
         return pass_add_retyped(pass, quad->a, quad->type);
+    if (type_is(quad->type, CLASS_STRING)) {
+        result.text = text_copy(pass_take_arena(pass), result.text);
+        pass_return_arena(pass);
+    }
     Value constant = pass_add_constant(pass, quad->type, result);
     // A comment after the expression is tied to its operands' place, and stays with the result.
     if (place)
-        pass_quad(pass, constant)->origin =
-            project_add_origin(pass->project, (Origin){.place = place});
+        pass_quad(pass, constant)->origin = pass_origin_at(pass, place);
     return constant;
 }
 

@@ -5,6 +5,7 @@
 
 Pass pass_start(Project *project, Pou *pou, const Map *shared_temporaries) {
     return (Pass){.project = project,
+                  .diagnostics = project->diagnostics,
                   .pou = pou,
                   .body = &pou->body,
                   .shared_temporaries = shared_temporaries};
@@ -15,6 +16,29 @@ void pass_free(Pass *pass) {
     arena_free(&pass->graph_arena);
     arena_free(&pass->analyses);
     arena_free(&pass->callee_arena);
+}
+
+Arena *pass_take_arena(const Pass *pass) {
+    if (pass->arena_lock)
+        pthread_mutex_lock(pass->arena_lock);
+    return &pass->project->arena;
+}
+
+void pass_return_arena(const Pass *pass) {
+    if (pass->arena_lock)
+        pthread_mutex_unlock(pass->arena_lock);
+}
+
+// The comment's own origin serves, since other threads read the project's list of them.
+uint32_t pass_origin_at(Pass *pass, uint32_t place) {
+    if (!pass->places.count)
+        EACH (quad, pass->body->quads) {
+            uint32_t its_place = project_origin(pass->project, quad)->place;
+            if (quad->op == OP_COMMENT && its_place)
+                map_slot(&pass->callee_arena, &pass->places, its_place)->number = quad->origin;
+        }
+    const MapValue *origin = map_find(&pass->places, place);
+    return origin ? (uint32_t)origin->number : 0;
 }
 
 // Returns the new number of each value, old or added. Fills `starts` with the new number of the
@@ -124,7 +148,9 @@ Value pass_add(Pass *pass, Op op, const Type *type, Value a, Value b) {
                  .b = b,
                  .type = type,
                  .location = at->location};
-    PUSH(&pass->project->arena, pass->body->quads, quad);
+    Arena *arena = pass_take_arena(pass);
+    PUSH(arena, pass->body->quads, quad);
+    pass_return_arena(pass);
     PUSH(&pass->scratch, pass->anchors, pass->at);
     if (pass->uses.count) {
         PUSH(&pass->analyses, pass->uses, 0);

@@ -36,10 +36,16 @@
 #include "ir/graph.h"
 #include "ir/project.h"
 
+#include <pthread.h>
+
 typedef struct ReachingDefinitions ReachingDefinitions;
 
+// Passes run on several POUs at once. So a pass changes nothing but its own body, reads another
+// body only through callees.h, and takes `arena_lock` to allocate from the project.
 typedef struct Pass {
     Project *project;
+    Diagnostics *diagnostics;
+    pthread_mutex_t *arena_lock; // NULL if no other pass is running
     Pou *pou;
     Body *body;
     const Map *shared_temporaries; // those that another body of the POU uses too
@@ -49,6 +55,7 @@ typedef struct Pass {
     const GraphNode *graph;        // see pass_graph
     bool has_no_temporaries;       // once true it stays true, since no pass adds one
     Arena callee_arena;            // lasts for all passes
+    Map places;                    // the origin of a comment at each place; see pass_origin_at
     Map callee_writes;             // see callee_may_write
 
     // Each is worked out when first needed, and lasts until a pass changes the body.
@@ -73,6 +80,12 @@ Pass pass_start(Project *project, Pou *pou, const Map *shared_temporaries);
 // Runs one pass, and returns whether it changed anything.
 bool pass_run(Pass *pass, void (*function)(Pass *pass));
 void pass_free(Pass *pass);
+
+// The project's arena, for what must outlast the pass. Give it back soon.
+Arena *pass_take_arena(const Pass *pass);
+void pass_return_arena(const Pass *pass);
+// An origin for a new constant that is to stay with the comment at this place.
+uint32_t pass_origin_at(Pass *pass, uint32_t place);
 
 // The graph as it was before this pass changed any edge.
 const GraphNode *pass_graph(Pass *pass);

@@ -65,7 +65,8 @@ Clone pass_start_copy(Pass *pass) {
 
 void pass_adopt_copy(Pass *pass, const Clone *clone) {
     builder_finish(clone->builder);
-    body_copy(&pass->project->arena, pass->body, clone->builder->body);
+    body_copy(pass_take_arena(pass), pass->body, clone->builder->body);
+    pass_return_arena(pass);
     pass->old_count = pass->body->quads.count;
     pass->edges_changed = true;
 }

@@ -4,6 +4,7 @@
 #include <ctype.h>
 #include <limits.h>
 #include <string.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 static bool is(const char *option, const char *value) {
@@ -27,6 +28,7 @@ bool settings_for_loading(LoadSettings *settings, const Options *options,
     *settings = (LoadSettings){
         .pou = options->pou,
         .encoding = options->encoding,
+        .threads = (uint32_t)MIN(options->jobs, UINT32_MAX),
         .step5 = {.mnemonics = options->mnemonics,
                   .cpu = options->cpu,
                   .calls = options->operation_codes ? STEP5_CALLS_CODED : STEP5_CALLS_USUAL,

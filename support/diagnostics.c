@@ -81,6 +81,21 @@ Source *diagnostics_open_source(Diagnostics *diagnostics, const char *path) {
     return NULL;
 }
 
+Diagnostics diagnostics_fork(const Diagnostics *diagnostics) {
+    return (Diagnostics){.is_strict = diagnostics->is_strict, .policy = diagnostics->policy};
+}
+
+void diagnostics_join(Diagnostics *diagnostics, Diagnostics *fork) {
+    EACH (each, fork->list) {
+        each->text = copy(diagnostics, each->text);
+        each->unit = copy(diagnostics, each->unit);
+        each->element = copy(diagnostics, each->element);
+        PUSH(&diagnostics->arena, diagnostics->list, *each);
+    }
+    diagnostics->error_count += fork->error_count;
+    diagnostics_free(fork);
+}
+
 void diagnostics_truncate(Diagnostics *diagnostics, uint32_t count) {
     while (diagnostics->list.count > count)
         diagnostics->error_count -= POP(diagnostics->list).severity == SEVERITY_ERROR;

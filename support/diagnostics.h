@@ -62,6 +62,11 @@ void report(Diagnostics *diagnostics, Severity severity, Code code, SourceLocati
 // Opens an input file, or reports why not.
 Source *diagnostics_open_source(Diagnostics *diagnostics, const char *path);
 
+// An empty list under the same policy, for another thread. It has no sources.
+Diagnostics diagnostics_fork(const Diagnostics *diagnostics);
+// Appends the reports of such a list, and frees it.
+void diagnostics_join(Diagnostics *diagnostics, Diagnostics *fork);
+
 // Takes back all but the first `count` reports, for work that is about to be done again.
 void diagnostics_truncate(Diagnostics *diagnostics, uint32_t count);
 // Keeps only the reports that `keep` accepts.

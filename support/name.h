@@ -62,7 +62,8 @@ static inline bool text_starts_with(const char *text, const char *word) {
 
 static inline bool text_is_among(const char *text, size_t length, const char *const *words) {
     for (; *words; words++)
-        if (strlen(*words) == length && strncasecmp(text, *words, length) == 0)
+        if ((!length || may_be_same_letter(*text, **words)) && strlen(*words) == length &&
+            strncasecmp(text, *words, length) == 0)
             return true;
     return false;
 }

@@ -1,6 +1,9 @@
 // Writes a whole project: what is defined elsewhere, then types, globals, POUs and configurations.
 #include "backends/st/declarations.h"
 
+#include "ir/batches.h"
+#include "support/parallel.h"
+
 // A string may still hold (* or *), which would end the library comment. So each star in a string
 // is written as an escape.
 static void append_without_brackets(Buffer *out, const Buffer *text) {
@@ -68,12 +71,10 @@ void declare_ending(Declarer *declarer) {
 }
 
 // The memory for one POU is freed before the next is written.
-static void declare_pous(Declarer *declarer, Pous pous) {
+static void declare_in_turn(Declarer *declarer, Pous pous) {
     Line outer = declarer->line;
     Arena scratch = {0};
     EACH (pou, pous) {
-        if ((*pou)->provenance == PROVENANCE_STANDARD || pou_is_opaque(*pou))
-            continue;
         declarer->line = (Line){.out = outer.out, .arena = &scratch};
         declare_pou(declarer, *pou);
         declare_instances_of(declarer, *pou);
@@ -81,6 +82,55 @@ static void declare_pous(Declarer *declarer, Pous pous) {
     }
     arena_free(&scratch);
     declarer->line = outer;
+}
+
+// Some POUs that are written aside, while other threads write others.
+typedef struct Instalment {
+    Pous pous;
+    Declarer declarer; // starts as a copy of the file's
+    WrittenFile part;
+    Arena arena;
+} Instalment;
+
+static void write_instalment(void *instalments, uint32_t number) {
+    Instalment *own = (Instalment *)instalments + number;
+    own->part.span_arena = own->declarer.file->span_arena ? &own->arena : nullptr;
+    own->declarer.file = &own->part;
+    own->declarer.line = (Line){.out = &own->part.text, .arena = &own->arena};
+    // The lines that lead into the namespace depend on what comes before, so they are written
+    // later.
+    declarer_enter_namespace(&own->declarer, own->pous.items[0]->name);
+    own->part.text.length = 0;
+    declare_in_turn(&own->declarer, own->pous);
+}
+
+static void append_instalment(Declarer *declarer, Instalment *instalment) {
+    declarer_enter_namespace(declarer, instalment->pous.items[0]->name);
+    line_put_empty(declarer->line.out);
+    written_file_append(declarer->file, &instalment->part);
+    declarer->indent = instalment->declarer.indent;
+    declarer->open_namespace = instalment->declarer.open_namespace;
+    declarer->namespace_length = instalment->declarer.namespace_length;
+    arena_free(&instalment->arena);
+}
+
+static void declare_pous(Declarer *declarer, Pous all) {
+    Arena *arena = declarer->line.arena;
+    Pous pous = {};
+    EACH (pou, all)
+        if ((*pou)->provenance != PROVENANCE_STANDARD && !pou_is_opaque(*pou))
+            PUSH(arena, pous, *pou);
+    Batches batches = batches_of(arena, pous);
+    if (batches.count <= 1) {
+        declare_in_turn(declarer, pous);
+        return;
+    }
+    Instalment *instalments = NEW_ARRAY(arena, Instalment, batches.count);
+    for (uint32_t i = 0; i < batches.count; i++)
+        instalments[i] = (Instalment){.pous = batches.items[i], .declarer = *declarer};
+    parallel_run(declarer->project->threads, batches.count, write_instalment, instalments);
+    for (uint32_t i = 0; i < batches.count; i++)
+        append_instalment(declarer, &instalments[i]);
 }
 
 void st_write_cautions(Buffer *out, const Project *project) {

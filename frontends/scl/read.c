@@ -18,18 +18,16 @@ static size_t word_length(const char *text) {
 
 // Whether the word, with what follows it, is one that standard ST cannot have.
 static bool tells_scl(const char *word, size_t length) {
+    static const char *const of_scl[] = {"END_DATA_BLOCK", "END_ORGANIZATION_BLOCK", "END_CONST",
+                                         "KNOW_HOW_PROTECT", nullptr};
+    static const char *const of_both[] = {"FUNCTION", "FUNCTION_BLOCK", "TYPE", "BEGIN", nullptr};
+    if (!text_is_among(word, length, of_both))
+        return text_is_among(word, length, of_scl);
     const char *next = st_skip_comments(word + length);
-    if (is_word(word, length, "FUNCTION") || is_word(word, length, "FUNCTION_BLOCK") ||
-        is_word(word, length, "TYPE"))
-        return *next == '"' || (is_word(word, length, "TYPE") && word_length(next) &&
-                                strncasecmp(st_skip_comments(next + word_length(next)), "STRUCT",
-                                            strlen("STRUCT")) == 0);
     if (is_word(word, length, "BEGIN"))
-        return word_length(next) ? strncasecmp(next, "AT ", strlen("AT ")) != 0
-                                 : *next == '#' || *next == '"';
-    return is_word(word, length, "END_DATA_BLOCK") ||
-           is_word(word, length, "END_ORGANIZATION_BLOCK") || is_word(word, length, "END_CONST") ||
-           is_word(word, length, "KNOW_HOW_PROTECT");
+        return word_length(next) ? !text_starts_with(next, "AT ") : *next == '#' || *next == '"';
+    return *next == '"' || (is_word(word, length, "TYPE") && word_length(next) &&
+                            text_starts_with(st_skip_comments(next + word_length(next)), "STRUCT"));
 }
 
 // Only the first word of each line is looked at. An adapter has a BEGIN of its own.
@@ -41,9 +39,9 @@ static bool has_words_of_scl(const char *text) {
         if (tells_scl(text, length))
             return true;
         do // to the end of the line, or to a comment in it
-            text++;
-        while (*text && *text != '\n' && !(*text == '(' && text[1] == '*') &&
-               !(*text == '/' && (text[1] == '*' || text[1] == '/')));
+            text += 1 + strcspn(text + 1, "\n(/");
+        while ((*text == '(' && text[1] != '*') ||
+               (*text == '/' && text[1] != '*' && text[1] != '/'));
     }
     return false;
 }

@@ -7,7 +7,9 @@
 #include <ctype.h>
 
 enum {
-    OPENING_BYTES = 4096 // enough to see how most files start
+    OPENING_BYTES = 4096, // enough to see how most files start
+    GROWTH = 16,
+    LOOKAHEAD_WORDS = 2
 };
 
 // Goes through a text word by word. A name in quotes, a string, := and any other sign are words.
@@ -135,19 +137,18 @@ static Step7Content judge_data_block(Skimmer *skimmer) {
     return STEP7_DECLARATIONS;
 }
 
-static Step7Content judge_blocks(const char *text) {
-    Skimmer skimmer = next_of((Skimmer){.word = text});
+static Step7Content judge_blocks(Skimmer *skimmer) {
     Step7Content content = STEP7_NOTHING;
-    while (opens_code(skimmer) || opens_data(skimmer)) {
-        Step7Content own = (opens_code(skimmer) ? judge_code_block : judge_data_block)(&skimmer);
+    while (opens_code(*skimmer) || opens_data(*skimmer)) {
+        Step7Content own = (opens_code(*skimmer) ? judge_code_block : judge_data_block)(skimmer);
         if (own == STEP7_NOTHING || own == STEP7_STATEMENTS)
             return own;
         content = content == STEP7_UNCLEAR ? content : own;
-        if (skimmer.length)
-            skimmer.length = s7_closer_length(skimmer.word);
+        if (skimmer->length)
+            skimmer->length = s7_closer_length(skimmer->word);
         do
-            advance(&skimmer);
-        while (skimmer.length && !opens_code(skimmer) && !opens_data(skimmer));
+            advance(skimmer);
+        while (skimmer->length && !opens_code(*skimmer) && !opens_data(*skimmer));
     }
     return content;
 }
@@ -166,17 +167,23 @@ static const char *readable_start(Buffer *out, const Source *source, size_t most
     return buffer_text(out);
 }
 
-static bool may_start_with_block(const char *opening) {
-    Skimmer first = next_of((Skimmer){.word = opening});
-    return opens_code(first) || opens_data(first) || !first.word[first.length];
+// Whether the text goes on past all that a judgement at this word can have looked at.
+static bool is_clear_of_end(Skimmer skimmer) {
+    for (int i = 0; i < LOOKAHEAD_WORDS; i++)
+        advance(&skimmer);
+    return skimmer.word[skimmer.length] != '\0';
 }
 
+// The first block mostly decides, so this reads ever more of the file rather than all at once.
 Step7Content step7_content_of(const Source *source) {
     Buffer text = {0};
-    const char *opening = readable_start(&text, source, OPENING_BYTES);
-    Step7Content content = s7_starts_as_table(opening) ? STEP7_SYMBOLS : STEP7_NOTHING;
-    if (content == STEP7_NOTHING && may_start_with_block(opening))
-        content = judge_blocks(readable_start(&text, source, SIZE_MAX));
+    Step7Content content = STEP7_SYMBOLS;
+    bool is_decided = s7_starts_as_table(readable_start(&text, source, OPENING_BYTES));
+    for (size_t most = OPENING_BYTES; !is_decided; most *= GROWTH) {
+        Skimmer skimmer = next_of((Skimmer){.word = readable_start(&text, source, most)});
+        content = judge_blocks(&skimmer);
+        is_decided = most >= source->length || is_clear_of_end(skimmer);
+    }
     buffer_free(&text);
     return content;
 }

@@ -39,14 +39,16 @@ static void start_job(Job *job, const Jobs *jobs, uint32_t number) {
         .all = jobs,
         .group = group,
         .translation = {.settings = group->settings->translation, .diagnostics = &job->diagnostics},
-        .diagnostics = {.is_strict = jobs->diagnostics->is_strict,
-                        .policy = jobs->diagnostics->policy},
+        .diagnostics = diagnostics_fork(jobs->diagnostics),
         .builder = {.diagnostics = &job->diagnostics,
                     .shows_sites = group->settings->translation.write.target->views.sites,
                     .folder = jobs->folder,
                     .report = {.number = number + 1, .output = group->output}}};
     Arena *arena = &job->diagnostics.arena;
     job->translation.settings.keeps_going = true;
+    // Several projects keep the processors busy by themselves.
+    if (jobs->groups.count > 1)
+        job->translation.settings.load.threads = 1;
     if (writes_scl(group))
         job->translation.settings.write.name = group->output;
     job->translation.settings.load.views.of_pous = true;

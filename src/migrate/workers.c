@@ -3,11 +3,11 @@
 #include "src/migrate/workers.h"
 
 #include "src/reporting.h"
+#include "support/parallel.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <sched.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -124,11 +124,7 @@ static void take_reply(Pool *pool, uint32_t worker) {
 }
 
 static uint32_t pool_size(uint64_t limit) {
-    cpu_set_t processors;
-    if (!limit)
-        limit = sched_getaffinity(0, sizeof processors, &processors) == 0
-                    ? (uint64_t)CPU_COUNT(&processors)
-                    : 1;
+    limit = limit ? limit : processor_count();
     return limit < MOST_WORKERS ? (uint32_t)limit : MOST_WORKERS;
 }
 
