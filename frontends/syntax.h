@@ -57,6 +57,7 @@ typedef struct VariableSyntax {
     const Name *name;
     TypeSyntax *type; // NULL if a syntax error hid it
     Expression *initial;
+    const Map *value_comments; // from its parts to the Comments that follow them; may be NULL
     const Name *address;
     Section section;
     uint32_t flags; // VariableFlags

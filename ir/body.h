@@ -28,7 +28,9 @@ typedef enum QuadFlag {
     QUAD_ELSIF = 1 << 3, // BRANCH: continues the IF before it
     QUAD_TYPED = 1 << 4, // CONSTANT: had a type prefix, as INT#5 has
     // CONVERT: not written, since the runtime computes in a wide register; see ir/widths.h.
-    QUAD_IMPLIED = 1 << 5
+    QUAD_IMPLIED = 1 << 5,
+    // BRANCH: its author wrote this test, though most of the body is plcc's, as in a chart.
+    QUAD_WRITTEN = 1 << 6
 } QuadFlag;
 
 typedef struct Quad {

@@ -13,7 +13,8 @@ typedef struct Origin {
     const Name *block_type; // as drawn: "AND_BOOL"
     const Name *pin;
     const char *spelling; // such as "16#FF" or "t#15s"; a number's has no type prefix
-    // Shared by a comment inside a statement and the operands that it follows; otherwise 0.
+    // Shared by a comment inside a statement and the operands that it follows. A comment among the
+    // labels of a CASE has the number of its label. Otherwise 0.
     uint32_t place;
 } Origin;
 

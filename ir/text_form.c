@@ -2,7 +2,7 @@
 #include "ir/text_form.h"
 
 const char *const ir_text_quad_flags[] = {"named", "super",   "explicit", "elsif",
-                                          "typed", "implied", NULL};
+                                          "typed", "implied", "written",  NULL};
 const char *const ir_text_comment_flags[] = {"pragma", "trailing", "spaced", "heading",
                                              "inner",  "inline",   NULL};
 // The first ten flags are written in the declarations, as ST's own qualifiers.

@@ -56,6 +56,9 @@ struct Initial {
     Constant constant;
     VECTOR(InitialPart) parts;
     Variable *target;
+    // Those of its declaration's comments that stood after it, or after the opening bracket of a
+    // list, with the flags of COMMENT_INNER ones. One without text ends a line. May be NULL.
+    const Comments *comments;
 };
 
 typedef enum Section {

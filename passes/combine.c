@@ -11,8 +11,8 @@ static Value add_condition(Pass *pass, const Block *block, int side) {
 
 static bool is_combinable(const Pass *pass, const Block *block) {
     const Quad *exit = block_exit(pass->body, block);
-    return exit->op == OP_BRANCH && !(exit->flags & QUAD_EXPLICIT) && !block_steers_loop(block) &&
-           block->edges[0].target != block->edges[1].target;
+    return exit->op == OP_BRANCH && !(exit->flags & (QUAD_EXPLICIT | QUAD_WRITTEN)) &&
+           !block_steers_loop(block) && block->edges[0].target != block->edges[1].target;
 }
 
 static bool combine(Pass *pass, BlockId id, int side) {

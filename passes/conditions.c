@@ -55,7 +55,8 @@ static bool *find_steering(Pass *pass) {
     bool *steers = NEW_ARRAY(&pass->scratch, bool, pass->old_count);
     for (Value value = pass->old_count; value-- > 1;) {
         const Quad *quad = pass_quad(pass, value);
-        if (quad->op == OP_BRANCH || (quad->op == OP_STORE && temporary_at(pass, quad->a)))
+        if ((quad->op == OP_BRANCH && !(quad->flags & QUAD_WRITTEN)) ||
+            (quad->op == OP_STORE && temporary_at(pass, quad->a)))
             steers[value] = true;
         if (steers[value] && (quad->op == OP_BRANCH || operation_has(quad->op, OP_IS_LOGIC)))
             steers[quad->a] = true;

@@ -206,9 +206,16 @@ static bool operands_are_logical(const Pass *pass, const Quad *quad) {
     return true;
 }
 
+// What a person does to bit strings in ST is an idiom, such as `(now XOR last) AND now` for rising
+// edges, or a mask that is there to be changed.
+static bool is_written_on_bits(const Pass *pass, const Quad *quad) {
+    return pass->pou->traits.keeps_layout && operation_has(quad->op, OP_IS_LOGIC) && quad->b &&
+           quad->type->kind != TYPE_BOOL;
+}
+
 static Value simplify(Pass *pass, Quad quad, void *context) {
     (void)context;
-    if (!operands_are_logical(pass, &quad))
+    if (!operands_are_logical(pass, &quad) || is_written_on_bits(pass, &quad))
         return NO_VALUE;
     if (quad.op == OP_AND || quad.op == OP_OR)
         return simplify_junction(pass, &quad);

@@ -62,8 +62,9 @@ static Decision decide(const Threading *threading, BlockId join, uint32_t index)
     first = strip_negations(pass, value_on_edge(threading, first, NO_BLOCK, 0), &agrees);
     Decision side = side_of(threading, node->predecessors[index], join);
     // Two IFs that a person wrote in ST stay two.
-    bool is_same =
-        pass->pou->traits.keeps_layout ? first == tested : same_value(pass, first, tested);
+    bool is_same = is_written_test(pass, block_exit(pass->body, body_block(pass->body, join)))
+                       ? first == tested
+                       : same_value(pass, first, tested);
     if (side == UNDECIDED || !is_same)
         return UNDECIDED;
     return decision_of((side == DECIDED_TRUE) == agrees);

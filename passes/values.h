@@ -5,6 +5,11 @@
 
 #include "passes/pass.h"
 
+// Whether the branch is an IF that a person wrote in ST, in a chart's action or anywhere else.
+static inline bool is_written_test(const Pass *pass, const Quad *branch) {
+    return pass->pou->traits.keeps_layout || (branch->flags & QUAD_WRITTEN);
+}
+
 static inline bool is_constant(const Pass *pass, Value value) {
     return pass_quad(pass, value)->op == OP_CONSTANT;
 }

@@ -82,6 +82,44 @@ void declarer_finish_line(Declarer *declarer, const char *text, Comments comment
     declare_comments(declarer, comments, COMMENT_TRAILING);
 }
 
+// Lets the start value take those of the comments that stood inside it.
+static void offer_comments(Declarer *declarer, const Initial *initial, Comments comments) {
+    declarer->placeable = (Map){};
+    if (!initial || !initial->parts.count || has_line_comments(declarer))
+        return;
+    EACH (comment, comments)
+        if (comment->text)
+            map_put(declarer->line.arena, &declarer->placeable, comment->text, comment);
+}
+
+// Those that it has not taken.
+static Comments comments_left(Declarer *declarer, Comments comments) {
+    if (!declarer->placeable.count)
+        return comments;
+    Comments left = {};
+    EACH (comment, comments)
+        if (!comment->text || map_get(&declarer->placeable, comment->text))
+            PUSH(declarer->line.arena, left, *comment);
+    declarer->placeable = (Map){};
+    return left;
+}
+
+// Returns whether there are any.
+static bool place_comments(Declarer *declarer, const Initial *initial) {
+    if (!initial->comments || !declarer->placeable.count)
+        return false;
+    OperandComments *placed = NEW(declarer->line.arena, OperandComments);
+    EACH (comment, *initial->comments) {
+        if (comment->text && !map_get(&declarer->placeable, comment->text))
+            continue;
+        PUSH(declarer->line.arena, placed->comments, *comment);
+        if (comment->text)
+            map_put(declarer->line.arena, &declarer->placeable, comment->text, NULL);
+    }
+    line_mark_operand(&declarer->line, placed);
+    return placed->comments.count;
+}
+
 static void write_initial(Declarer *declarer, const Type *type, const Initial *initial);
 
 static void write_name(Declarer *declarer, const Variable *variable) {
@@ -111,6 +149,8 @@ static void write_parts(Declarer *declarer, const Type *type, const Initial *ini
     const Type *element = type->kind == TYPE_ARRAY ? array_element_type(type) : type;
     declarer_put(declarer, is_array ? "[" : "(");
     line_mark(&declarer->line, MARK_OPEN);
+    if (place_comments(declarer, initial))
+        line_mark(&declarer->line, MARK_GAP);
     EACH (part, initial->parts) {
         if (part != initial->parts.items)
             line_put_comma(&declarer->line);
@@ -132,6 +172,8 @@ static void write_initial(Declarer *declarer, const Type *type, const Initial *i
                       initial->target->name->text);
     else
         declarer_put(declarer, initial->target->name->text);
+    if (!initial->parts.count)
+        place_comments(declarer, initial);
 }
 
 static void write_assigned(Declarer *declarer, const Type *type, const Initial *initial) {
@@ -226,7 +268,8 @@ static uint32_t open_span(Declarer *declarer, SourceLocation location) {
 }
 
 // `AT %IX0.0 : BOOL` declares a variable that has only its address for a name.
-static void write_declaration(Declarer *declarer, Variables sharers) {
+// Returns the comments that have found no place in the start value.
+static Comments write_declaration(Declarer *declarer, Variables sharers) {
     const Variable *variable = LAST(sharers);
     bool is_external = variable->section == SECTION_EXTERNAL;
     line_start(&declarer->line, declarer->indent);
@@ -244,8 +287,10 @@ static void write_declaration(Declarer *declarer, Variables sharers) {
         declarer_put(declarer, variable->startup->arguments.spelling);
     if (variable_has_edge(variable))
         declarer_put(declarer, variable->flags & VARIABLE_RISING_EDGE ? " R_EDGE" : " F_EDGE");
+    offer_comments(declarer, variable->initial, variable->comments);
     write_assigned(declarer, variable->type, is_external ? NULL : variable->initial);
     line_finish(&declarer->line, ";");
+    return comments_left(declarer, variable->comments);
 }
 
 // The comments at the end go above if they are too long. A structure has spans of its own, and so
@@ -256,13 +301,13 @@ static void declare_together(Declarer *declarer, Variables sharers) {
     declare_comments_above(declarer, sharers.items[0]->comments);
     uint32_t span = open_span(declarer, variable->location);
     size_t start = out->length;
-    write_declaration(declarer, sharers);
+    Comments comments = write_declaration(declarer, sharers);
     if (has_line_comments(declarer) || (!variable->type->name && takes_lines(variable->type)) ||
-        comments_fit_after(out, variable->comments)) {
-        declare_comments(declarer, variable->comments, COMMENT_TRAILING);
+        comments_fit_after(out, comments)) {
+        declare_comments(declarer, comments, COMMENT_TRAILING);
     } else {
         out->length = start;
-        comments_write_above(out, declarer->indent, variable->comments);
+        comments_write_above(out, declarer->indent, comments);
         write_declaration(declarer, sharers);
     }
     written_file_close_span(declarer->file, span);
@@ -358,10 +403,11 @@ static void declare_type(Declarer *declarer, const Type *type) {
                       type_text(declarer->line.arena, type->base));
     declarer_put(declarer, " : ");
     write_definition(declarer, type);
+    offer_comments(declarer, type->initial, type->comments);
     write_assigned(declarer, type, type->initial);
     bool ends_bare =
         type->kind == TYPE_STRUCTURE && !type->initial && declarer->dialect->declares_types_apart;
-    declarer_finish_line(declarer, ends_bare ? "" : ";", type->comments);
+    declarer_finish_line(declarer, ends_bare ? "" : ";", comments_left(declarer, type->comments));
     written_file_close_span(declarer->file, span);
 }
 

@@ -16,6 +16,7 @@ typedef struct Declarer {
     const Configuration *host; // see host_of_globals
     const IdMap *used;         // see find_used_variables
     Map instances;             // a block to its global instances, as Variables, for data_blocks.c
+    Map placeable; // the texts of the present declaration's comments that are yet to be written
     unsigned indent;
     const char *open_namespace; // starts with the namespace that is open,
     size_t namespace_length;    // which has this length with its last dot; 0 if none is open

@@ -44,14 +44,15 @@ static void print_simple(Printer *printer, const StStatement *statement, unsigne
     line_finish(&printer->line, ";");
 }
 
-// Writes the comments that go above an arm's labels or keyword, and returns the rest of the arm.
+static const Quad *heading_at(const Printer *printer, StStatements arm, uint32_t index) {
+    const Quad *comment = index < arm.count ? comment_of(printer, &arm.items[index]) : NULL;
+    return comment && (comment->flags & COMMENT_HEADING) ? comment : NULL;
+}
+
+// Writes the comments that go above an arm's keyword, and returns the rest of the arm.
 static StStatements print_arm_heading(Printer *printer, StStatements arm, unsigned indent) {
-    for (; arm.count; arm.items++, arm.count--) {
-        const Quad *comment = comment_of(printer, arm.items);
-        if (!comment || !(comment->flags & COMMENT_HEADING))
-            break;
+    for (; heading_at(printer, arm, 0); arm.items++, arm.count--)
         print_simple(printer, arm.items, indent);
-    }
     return arm;
 }
 
@@ -115,9 +116,35 @@ static void print_if(Printer *printer, const StStatement *statement, unsigned in
     line_put(printer->line.out, indent, "END_IF;");
 }
 
-static void print_labels(Printer *printer, const Edge *edge, const Type *type, unsigned indent) {
+// Writes the comments that go above the labels, and sorts out those that follow one of them.
+// Returns the rest of the arm.
+static StStatements take_label_comments(Printer *printer, const StStatement *arm,
+                                        OperandComments *of_labels, unsigned indent) {
+    StStatements rest = arm->body;
+    for (const Quad *comment; (comment = heading_at(printer, rest, 0));
+         rest.items++, rest.count--) {
+        uint32_t label = project_origin(printer->working->project, comment)->place;
+        if (label && label <= arm->edge->label_count)
+            PUSH(printer->line.arena, of_labels[label - 1].comments,
+                 (Comment){comment->comment, comment->flags & (uint16_t)~COMMENT_HEADING});
+        else
+            print_simple(printer, rest.items, indent);
+    }
+    return rest;
+}
+
+// Returns the statements of the arm.
+static StStatements print_labels(Printer *printer, const StStatement *arm, const Type *type,
+                                 unsigned indent) {
+    const Edge *edge = arm->edge;
+    OperandComments *comments =
+        heading_at(printer, arm->body, 0)
+            ? NEW_ARRAY(printer->line.arena, OperandComments, edge->label_count)
+            : NULL;
+    StStatements rest = comments ? take_label_comments(printer, arm, comments, indent) : arm->body;
     Line *line = &printer->line;
     line_start(line, indent);
+    line->indent -= INDENT; // so that later labels stand under the first
     line_mark(line, MARK_OPEN);
     for (const Range *range = edge->labels; range && range != edge->labels + edge->label_count;
          range++) {
@@ -128,17 +155,19 @@ static void print_labels(Printer *printer, const Edge *edge, const Type *type, u
             print_text(printer, "..");
             st_constant_write(line->out, type, range->high);
         }
+        if (comments && comments[range - edge->labels].comments.count)
+            line_mark_operand(line, &comments[range - edge->labels]);
     }
     line_mark(line, MARK_CLOSE);
     line_finish(line, ":");
+    return rest;
 }
 
 static void print_case(Printer *printer, const StStatement *statement, unsigned indent) {
     print_heading(printer, indent, "CASE ", statement->value, " OF");
     EACH (arm, statement->body) {
-        StStatements rest = print_arm_heading(printer, arm->body, indent + INDENT);
-        print_labels(printer, arm->edge, printed_quad(printer, statement->value)->type,
-                     indent + INDENT);
+        StStatements rest = print_labels(
+            printer, arm, printed_quad(printer, statement->value)->type, indent + INDENT);
         print_block(printer, rest, indent + 2 * INDENT);
     }
     print_else(printer, statement, indent + INDENT);

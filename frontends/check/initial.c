@@ -292,7 +292,8 @@ static const Initial *lower_single_value(Lowering *lowering, const Expression *e
                                                                                     : NULL;
 }
 
-const Initial *lower_initial(Lowering *lowering, const Expression *expression, const Type *type) {
+static const Initial *lower_by_kind(Lowering *lowering, const Expression *expression,
+                                    const Type *type) {
     const Type *resolved = type_resolve(type);
     if (resolved->kind == TYPE_ERROR || is_left_open(expression))
         return NULL;
@@ -305,6 +306,21 @@ const Initial *lower_initial(Lowering *lowering, const Expression *expression, c
     if (expression->kind == EXPRESSION_ARRAY && resolved->kind == TYPE_ARRAY)
         return lower_array(lowering, expression, resolved);
     return lower_single_value(lowering, expression, type);
+}
+
+const Initial *lower_initial(Lowering *lowering, const Expression *expression, const Type *type) {
+    const Initial *initial = lower_by_kind(lowering, expression, type);
+    const Comments *comments =
+        lowering->value_comments ? map_get(lowering->value_comments, expression) : NULL;
+    if (!initial || !comments)
+        return initial;
+    // A list that is only named here, as a constant is, has its own brackets elsewhere.
+    bool is_list = expression->kind == EXPRESSION_ARRAY || expression->kind == EXPRESSION_STRUCTURE;
+    if (initial->parts.count && !is_list)
+        return initial;
+    Initial *commented = arena_copy(&lowering->project->arena, initial, sizeof(Initial));
+    commented->comments = comments;
+    return commented;
 }
 
 const Initial *lower_start_value(Lowering *lowering, const Expression *expression, const Type *type,

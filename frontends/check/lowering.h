@@ -40,6 +40,7 @@ struct Lowering {
     uint32_t array_depth; // the depth of the lists of an array's initial values around this
     Map library_values;   // the operations whose type is up to a library
     bool *is_computed;    // of the initial value being lowered; NULL if it must be a constant
+    const Map *value_comments; // of that value; see VariableSyntax
     bool must_guess; // its values may go into temporaries, which cannot be declared without a type
     bool is_declaration; // a constant is wanted; the constants that it names get marked as needed
 };

@@ -249,6 +249,7 @@ const Type *declare_type(Checker *checker, TypeDeclaration *declaration) {
     Lowering lowering = lowering_start(checker, NULL, &declaration->context);
     declaration->is_being_declared = true;
     Type *type = declaration->type = define(&lowering, declaration);
+    lowering.value_comments = definition->value_comments;
     if (definition->initial)
         type->initial = lower_initial(&lowering, definition->initial, type);
     else if (checker->project->semantics.enumerations_start_at_zero)

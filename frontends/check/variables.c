@@ -134,6 +134,7 @@ static void resolve(Checker *checker, PendingVariable *pending) {
     variable->type = lower_variable_type(&lowering, syntax);
     check_declaration(&lowering, variable);
     bool is_computed = false;
+    lowering.value_comments = syntax->value_comments;
     if (syntax->initial)
         variable->initial =
             lower_start_value(&lowering, syntax->initial, variable->type, &is_computed);

@@ -41,26 +41,30 @@ static OperandList list_operands(Lowering *lowering, Value first) {
     return operands;
 }
 
-// The operand that the comment goes after, or NULL. One that starts a line goes after the line
-// before. Text inside XML has no columns, so a comment in the middle of a line cannot be placed.
-static Operand *operand_for(OperandList operands, const PendingComment *comment) {
+// A comment that starts a line goes after the line before. Text inside XML has no columns, so there
+// one in the middle of a line cannot be placed.
+uint32_t st_operand_before(SourceLocations operands, const PendingComment *comment) {
     SourceLocation end = comment->location;
     bool starts_line = !(comment->comment.flags & COMMENT_TRAILING);
     bool is_amid = comment->is_inline && !starts_line;
     if ((comment->comment.flags & COMMENT_PRAGMA) || !end.line || (is_amid && !end.column))
-        return NULL;
+        return UINT32_MAX;
     if (starts_line)
         end = (SourceLocation){end.line - 1, UINT16_MAX, end.file};
     uint32_t low = 0, high = operands.count;
     while (low < high) {
         uint32_t middle = low + (high - low) / 2;
-        if (location_compare(operands.items[middle].location, end) <= 0)
+        if (location_compare(operands.items[middle], end) <= 0)
             low = middle + 1;
         else
             high = middle;
     }
     low += is_amid && comment->leads_operand && low < operands.count;
-    return low ? &operands.items[low - 1] : NULL;
+    return low ? low - 1 : UINT32_MAX;
+}
+
+uint16_t st_inner_flags(const PendingComment *comment) {
+    return (comment->is_inline ? COMMENT_INLINE : 0) | (comment->comment.flags & COMMENT_TRAILING);
 }
 
 static void set_place(Lowering *lowering, Value value, uint32_t place) {
@@ -90,24 +94,46 @@ void st_tie_comments(Lowering *lowering, Value first, LoweredComments comments, 
     if ((!comments.count && !is_trailed) || lowering->builder.block == NO_BLOCK)
         return;
     OperandList operands = list_operands(lowering, first);
+    SourceLocations starts = {};
+    EACH (operand, operands)
+        PUSH(lowering->scratch, starts, operand->location);
     bool has_comment = is_trailed;
     EACH (comment, comments) {
-        Operand *operand = operand_for(operands, comment->source);
-        if (operand) {
-            has_comment = operand->has_comment = true;
-            operand->ends_line |= !comment->source->is_inline;
+        uint32_t index = st_operand_before(starts, comment->source);
+        if (index < operands.count) {
+            has_comment = operands.items[index].has_comment = true;
+            operands.items[index].ends_line |= !comment->source->is_inline;
         }
     }
     if (has_comment)
         give_places(lowering, operands);
     EACH (comment, comments) {
-        const PendingComment *source = comment->source;
-        const Operand *operand = operand_for(operands, source);
-        if (!operand)
+        uint32_t index = st_operand_before(starts, comment->source);
+        if (index >= operands.count)
             continue;
-        set_place(lowering, comment->value, operand->place);
-        lowered(lowering, comment->value)->flags = COMMENT_INNER |
-                                                   (source->is_inline ? COMMENT_INLINE : 0) |
-                                                   (source->comment.flags & COMMENT_TRAILING);
+        set_place(lowering, comment->value, operands.items[index].place);
+        lowered(lowering, comment->value)->flags = COMMENT_INNER | st_inner_flags(comment->source);
     }
+}
+
+void st_tie_to_labels(Lowering *lowering, const Expression *labels, LoweredComments comments) {
+    SourceLocations starts = {};
+    for (; labels && comments.count; labels = labels->next)
+        PUSH(lowering->scratch, starts, expression_start(labels));
+    bool has_comment = false;
+    EACH (comment, comments) {
+        uint32_t index = st_operand_before(starts, comment->source);
+        if (index >= starts.count)
+            continue;
+        has_comment = true;
+        set_place(lowering, comment->value, index + 1);
+        // What followed the last label was a statement, which will start a line.
+        uint16_t unwanted = index + 1 == starts.count ? COMMENT_INLINE : 0;
+        lowered(lowering, comment->value)->flags =
+            COMMENT_HEADING | (st_inner_flags(comment->source) & ~unwanted);
+    }
+    for (uint32_t i = 1; has_comment && i < starts.count; i++)
+        if (starts.items[i - 1].line != starts.items[i].line)
+            set_place(lowering, build_comment(&lowering->builder, (Comment){NULL, COMMENT_HEADING}),
+                      i);
 }

@@ -26,16 +26,19 @@ static const PendingComment *next_comment(const Walk *walk, uint32_t token) {
     return comment && comment->next_token <= token ? comment : NULL;
 }
 
+// Lowers the next comment with these flags.
+static void lower_untied(Walk *walk, const PendingComment *comment, unsigned flags) {
+    if (walk->builder->block != NO_BLOCK)
+        PUSH(walk->lowering->scratch, walk->untied,
+             (LoweredComment){comment, walk->builder->body->quads.count});
+    lower_kept_comment(walk->lowering, (Comment){comment->comment.text, (uint16_t)flags});
+    walk->comments_done++;
+}
+
 // Lowers the comments in front of a token, with some flags changed.
 static void flush_changed(Walk *walk, uint32_t token, unsigned removed, unsigned added) {
-    for (const PendingComment *comment; (comment = next_comment(walk, token));
-         walk->comments_done++) {
-        uint16_t flags = (uint16_t)((comment->comment.flags & ~removed) | added);
-        if (walk->builder->block != NO_BLOCK)
-            PUSH(walk->lowering->scratch, walk->untied,
-                 (LoweredComment){comment, walk->builder->body->quads.count});
-        lower_kept_comment(walk->lowering, (Comment){comment->comment.text, flags});
-    }
+    for (const PendingComment *comment; (comment = next_comment(walk, token));)
+        lower_untied(walk, comment, (comment->comment.flags & ~removed) | added);
 }
 
 static void flush(Walk *walk, uint32_t token) {
@@ -45,6 +48,14 @@ static void flush(Walk *walk, uint32_t token) {
 // The IR cannot hold comments inside an expression, so they go in front of its statement.
 static void hoist(Walk *walk, uint32_t token) {
     flush_changed(walk, token, COMMENT_TRAILING | COMMENT_SPACED, 0);
+}
+
+// The same for the comments that end the line before a token.
+static void hoist_end_of_line(Walk *walk, uint32_t token) {
+    for (const PendingComment *comment; (comment = next_comment(walk, token)) &&
+                                        (comment->comment.flags & COMMENT_TRAILING) &&
+                                        !comment->is_inline;)
+        lower_untied(walk, comment, comment->comment.flags & COMMENT_PRAGMA);
 }
 
 // Starts a statement or a heading, and returns the value that its operands start from.
@@ -114,6 +125,9 @@ static void flush_end_of_arm(Walk *walk, const Statement *statement, const Arm *
 static void lower_if(Walk *walk, const Statement *statement) {
     Builder *builder = walk->builder;
     BlockId join = builder_new_block(builder, HINT_JOIN);
+    const Pou *pou = walk->lowering->pou;
+    bool is_in_chart =
+        pou && (pou->traits.is_mostly_generated || pou_unit(pou)->traits.is_mostly_generated);
     for (const Arm *arm = statement->arms; arm; arm = arm->next) {
         BlockId otherwise = join;
         Value first = begin_line(walk);
@@ -128,7 +142,8 @@ static void lower_if(Walk *walk, const Statement *statement) {
                 otherwise = builder_new_block(builder, arm->next->test ? HINT_NONE : HINT_ELSE);
             builder->location = arm->heading.location;
             Value branch = build_branch(builder, test, then, otherwise);
-            builder_quad(builder, branch)->flags = arm == statement->arms ? 0 : QUAD_ELSIF;
+            builder_quad(builder, branch)->flags =
+                (arm == statement->arms ? 0 : QUAD_ELSIF) | (is_in_chart ? QUAD_WRITTEN : 0);
             builder_enter(builder, then);
         }
         flush_changed(walk, arm->heading.first, COMMENT_TRAILING, COMMENT_HEADING);
@@ -247,13 +262,11 @@ static void lower_case(Walk *walk, const Statement *statement) {
     Lowering *lowering = walk->lowering;
     Builder *builder = walk->builder;
     uint32_t first_label = statement->arms ? statement->arms->heading.first : statement->span.last;
+    Value first = begin_line(walk);
     hoist(walk, first_label - 1);
-    for (const PendingComment *comment;
-         (comment = next_comment(walk, first_label)) && (comment->comment.flags & COMMENT_TRAILING);
-         walk->comments_done++)
-        lower_kept_comment(
-            lowering, (Comment){comment->comment.text, comment->comment.flags & COMMENT_PRAGMA});
+    hoist_end_of_line(walk, first_label);
     Value selector = lower_selector(lowering, statement);
+    end_line(walk, first, 0);
     BlockId join = builder_new_block(builder, HINT_JOIN);
     VECTOR(Edge) edges = {0};
     CaseLabels labels = {0};
@@ -268,7 +281,10 @@ static void lower_case(Walk *walk, const Statement *statement) {
     const Edge *edge = edges.items;
     for (const Arm *arm = statement->arms; arm; arm = arm->next) {
         builder_enter(builder, edge++->target);
+        flush_changed(walk, arm->heading.first, COMMENT_TRAILING, COMMENT_HEADING);
+        begin_line(walk);
         flush_changed(walk, arm->heading.last, COMMENT_TRAILING, COMMENT_HEADING);
+        st_tie_to_labels(lowering, arm->test, walk->untied);
         bool precedes_label = arm->next && arm->next->test;
         lower_statements(walk, arm->body, precedes_label ? 0 : end_of_arm(statement, arm));
         if (precedes_label)
@@ -358,6 +374,7 @@ static Value name_again(Builder *builder, Value counter) {
 static void lower_for(Walk *walk, const Statement *statement) {
     Lowering *lowering = walk->lowering;
     Builder *builder = walk->builder;
+    Value first = begin_line(walk);
     hoist(walk, statement->arms->heading.last);
     Value counter = statement->target ? lower_counter(lowering, statement->target)
                                       : lowering_error_value(lowering);
@@ -379,6 +396,7 @@ static void lower_for(Walk *walk, const Statement *statement) {
                      build_operation(builder, is_down ? OP_GREATER_EQUAL : OP_WITHIN,
                                      type_basic(TYPE_BOOL), operands, is_down ? 2 : 3),
                      loop.after);
+    end_line(walk, first, statement->arms->heading.last);
     lower_loop_body(walk, statement, loop);
     builder_enter(builder, loop.next);
     builder->location = statement->span.location;

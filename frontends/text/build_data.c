@@ -89,6 +89,7 @@ void parser_declare_type(Parser *parser, Span span, VariableSyntax named, const 
         type->name = base;
     named.type = type;
     named.initial = initial;
+    named.value_comments = tie_comments_to_value(parser, initial, span.last);
     take_comments_past(parser, span, ';', &named.comments);
     if (parser->context.is_library && type->kind == TYPE_SYNTAX_STRUCTURE && !base && !initial) {
         declare_opaque_structure(parser, named);
@@ -103,6 +104,7 @@ void parser_declare_variables(Parser *parser, VariableSyntaxes *variables, Varia
                               Span span, VariableSyntax shared) {
     if (shared.address && names.count > 1)
         parser_fail(parser, span.location, "only one variable can be declared at an address");
+    shared.value_comments = tie_comments_to_value(parser, shared.initial, span.last);
     comments_take_after(parser, span.last, &LAST(names).comments);
     EACH (named, names) {
         shared.name = named->name;

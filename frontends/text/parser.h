@@ -4,6 +4,7 @@
 //     parse.c            starts a parse of a file, a body, an expression or a type
 //     grammar/st.l       cuts the text into words, literals and signs
 //     comments.c         sets comments aside, until a declaration or a body takes them
+//     value_comments.c   ties those inside a start value to its elements
 //     tokens.c           queues tokens, and tells the words of keywords.c from names
 //     scl_tokens.c       does that for SCL, and takes its headings and regions out of the way
 //     pragmas.c          conditional compilation, with pragma_condition.c for its conditions
@@ -251,6 +252,10 @@ void comments_take_after(Parser *parser, uint32_t token, Comments *comments);
 // Moves the comments in front of a token into a body, with their flags as they are. With
 // `with_trailing`, also those that end its line.
 void comments_take_into_body(Parser *parser, uint32_t token, bool with_trailing, TextBody *body);
+
+// value_comments.c
+// For VariableSyntax.value_comments. It takes none of the comments, and `value` may be NULL.
+const Map *tie_comments_to_value(Parser *parser, const Expression *value, uint32_t end_token);
 
 // build_code.c
 Expression *parser_node(Parser *parser, ExpressionKind kind, SourceLocation location,
