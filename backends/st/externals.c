@@ -5,9 +5,10 @@
 //         (* Inputs *)
 //         Button_2 : BOOL; (* at the door *)
 //         Button_10 : BOOL;
-//
 //         (* Outputs *)
 //         Lamp : BOOL;
+//
+// Each name has a line of its own, since the standard allows no `a, b : BOOL` in this section.
 #include "backends/st/declarations.h"
 
 #include <string.h>
@@ -69,7 +70,7 @@ static void add_reminder(Arena *arena, Variable *external) {
 static void add_heading(Arena *arena, Variable *external, const char *heading) {
     Comments own = external->comments;
     external->comments = (Comments){0};
-    PUSH(arena, external->comments, (Comment){heading, COMMENT_SPACED});
+    PUSH(arena, external->comments, (Comment){.text = heading});
     EACH (comment, own)
         PUSH(arena, external->comments, *comment);
 }
