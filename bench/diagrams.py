@@ -131,18 +131,38 @@ NETWORKS: list[Callable[[Diagram], None]] = [
 ]
 
 
-def plant(blocks: int, random: Random) -> Diagram:
+def add_networks(sheet: Diagram, blocks: int) -> None:
     """Small networks of logic, arithmetic, comparisons, timers and blocks with EN."""
-    sheet = Diagram(random)
-    while len(sheet.blocks) < blocks - 2:
+    while len(sheet.blocks) < blocks:
         sheet.start_network()
-        if random.random() < 0.1:
+        if sheet.random.random() < 0.1:
             sheet.comments.append((sheet.y - 2, f"Unit {sheet.y // 10}: see the wiring plan"))
-        random.choice(NETWORKS)(sheet)
+        sheet.random.choice(NETWORKS)(sheet)
+
+
+def plant(blocks: int, random: Random) -> Diagram:
+    """Such networks, and two more for the outputs."""
+    sheet = Diagram(random)
+    add_networks(sheet, blocks - 2)
     sheet.start_network()
     sheet.add("XOR", *sheet.readable["BOOL"][-3:]).target = "Ready"
     sheet.start_network()
     sheet.add("ADD", *(["Raw", "1"] + sheet.readable["INT"])[-3:]).target = "Total"
+    return sheet
+
+
+def dense(blocks: int, random: Random) -> Diagram:
+    """Networks of 20 gates, in which five of six pins are wired to other gates."""
+    sheet = Diagram(random)
+    while len(sheet.blocks) < blocks:
+        sheet.start_network()
+        gates = [sheet.add("AND", sheet.pick("BOOL"), sheet.pick("BOOL"), sheet.pick("BOOL"))]
+        for _ in range(19):
+            third = random.choice(gates) if random.random() < 0.6 else sheet.pick("BOOL")
+            kind = random.choice(["AND", "OR", "XOR"])
+            gates.append(sheet.add(kind, gates[-1], random.choice(gates), third))
+            gates[-1].inputs[1].is_negated = random.random() < 0.3
+        gates[-1].target = sheet.declare("Valve", "BOOL")
     return sheet
 
 

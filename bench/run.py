@@ -50,7 +50,7 @@ def print_result(shop: Workshop, result: Result) -> None:
 
 def print_growth(shop: Workshop, shape: Shape) -> None:
     size = shop.scaled(shape.size)
-    small, large = shop.compare(shape.translation(shop, size // 10), shape.translation(shop, size),
+    small, large = shop.compare(shape.command(shop, size // 10), shape.command(shop, size),
                                 repeats=(10, 1))
     growths = [large.wall / small.wall, large.cpu / small.cpu, large.peak / small.peak]
     print_row(shape.title.format(size), *cost_cells(large), *(f"{each:.1f}" for each in growths),
@@ -78,6 +78,13 @@ def find_matiec() -> Path | None:
     return Path(folder).resolve() if folder and is_built else None
 
 
+def find_file(variable: str) -> Path | None:
+    name = os.environ.get(variable)
+    if name and not Path(name).is_file():
+        sys.exit(f"bench: {variable} names no file: {name}")
+    return Path(name).resolve() if name else None
+
+
 def main() -> int:
     names = [*TARGETS, "growth", *GROWTH]
     parser = argparse.ArgumentParser(description=__doc__)
@@ -90,7 +97,8 @@ def main() -> int:
     for row in options.rows:
         if row not in names:
             parser.error(f"unknown row '{row}'; choose from {', '.join(names)}")
-    shop = Workshop(options.build, find_matiec(), options.scale, options.seed, options.patience)
+    shop = Workshop(options.build, find_matiec(), find_file("RELEASED"), find_file("TURBINE"),
+                    options.scale, options.seed, options.patience)
     try:
         print_tables(shop, options.rows or names)
     except Failure as failure:

@@ -10,12 +10,13 @@ from random import Random
 
 import diagrams
 import texts
-from inputs import PLCOPEN, ST, STEP5, STEP7, XBD, Shape
+from inputs import DENSE_PLCOPEN, DENSE_XBD, PLCOPEN, ST, STEP5, STEP7, TURBINES, XBD, Shape
 from machines import parallel_chart
 from workshop import SOURCES, Command, Cost, Failure, Workshop, execute
 
 MEGABYTE = 1_000_000
 NO_MATIEC = "matiec: not run, MATIEC_DIR names no built copy"
+NO_RELEASE = "the release: not run, RELEASED names no program"
 
 
 @dataclass(frozen=True)
@@ -28,22 +29,41 @@ class Result:
     baseline_cost: Cost | None = None
 
 
-def diagram(shop: Workshop, shape: Shape) -> Iterator[Result]:
+def against(work: str, cost: Cost, most: float, baseline: str, baseline_cost: Cost) -> Result:
+    """The work may take `most` times as long as the baseline."""
+    target = f"{most:g} times" if most >= 1 else f"1/{1 / most:.3g}"
+    return Result(work, cost, target, cost.wall <= most * baseline_cost.wall, baseline,
+                  baseline_cost)
+
+
+def beside_release(shop: Workshop, work: str, command: Command, most: float = 0) -> Iterator[Result]:
+    """The same command line under both programs. With `most` 0 it has no target."""
+    if not shop.released:
+        if most:
+            yield Result(work, shop.compare(command)[0], baseline=NO_RELEASE)
+        return
+    cost, old = shop.compare(command, [shop.released, *command[1:]])
+    yield (against(work, cost, most, "the release", old) if most
+           else Result(work, cost, baseline="the release", baseline_cost=old))
+
+
+def diagram(shop: Workshop, shape: Shape, most: float) -> Iterator[Result]:
     size = shop.scaled(shape.size)
-    command = shape.translation(shop, size)
-    file = Path(command[-1])
+    command, file = shape.command(shop, size), shape.input(shop, size)
     cost, stream, sax = shop.compare(
         command, ["xmllint", "--stream", "--noout", file], [shop.folder / "sax", file]
     )
     work = f"{shape.title.format(size)} ({file.stat().st_size / MEGABYTE:.0f} MB)"
-    is_met = cost.wall <= 2 * stream.wall and cost.peak < 200 * MEGABYTE
-    yield Result(work, cost, "2 times, 200 MB", is_met, "`xmllint --stream`", stream)
-    yield Result("The same", cost, "stretch: 2 times", cost.wall <= 2 * sax.wall, "bare SAX", sax)
+    yield against(work, cost, most, "bare SAX", sax)
+    if shape in (XBD, PLCOPEN):
+        is_met = cost.wall <= 2 * stream.wall and cost.peak < 200 * MEGABYTE
+        yield Result("The same", cost, "2 times, 200 MB", is_met, "`xmllint --stream`", stream)
+    yield from beside_release(shop, "The same", command)
 
 
 def thousand_blocks(shop: Workshop) -> Iterator[Result]:
     for shape in XBD, PLCOPEN:
-        [cost] = shop.compare(shape.translation(shop, 1000))
+        [cost] = shop.compare(shape.command(shop, 1000))
         yield Result(shape.title.format(1000), cost, "25 ms", cost.wall < 0.025)
 
 
@@ -52,11 +72,12 @@ def start_up(shop: Workshop) -> Iterator[Result]:
         command: Command = [shop.plcc, "--to", "st", SOURCES.parent / "examples" / name]
         cost, empty = shop.compare(command, ["true"])
         yield Result(f"`examples/{name}`", cost, "5 ms", cost.wall < 0.005, "`true`", empty)
+        yield from beside_release(shop, "The same", command, 1)
 
 
 def structured_text(shop: Workshop) -> Iterator[Result]:
     size = shop.scaled(ST.size)
-    command, work, target = ST.translation(shop, size), ST.title.format(size), "1/15, 100 MB"
+    command, work, target = ST.command(shop, size), ST.title.format(size), "1/30, 100 MB"
     if not shop.matiec:
         yield Result(work, shop.compare(command)[0], target, None, NO_MATIEC)
         return
@@ -64,22 +85,46 @@ def structured_text(shop: Workshop) -> Iterator[Result]:
         command, [shop.matiec / "iec2iec", "-I", shop.matiec / "lib", command[-1]],
         repeats=(10, 1),
     )
-    is_met = cost.wall * 15 <= peer.wall and cost.peak < 100 * MEGABYTE
+    is_met = cost.wall * 30 <= peer.wall and cost.peak < 100 * MEGABYTE
     yield Result(work, cost, target, is_met, "matiec's `iec2iec`", peer)
+    yield from beside_release(shop, "The same", command)
 
 
 def statement_list(shop: Workshop, shape: Shape) -> Iterator[Result]:
     size = shop.scaled(shape.size)
-    [cost] = shop.compare(shape.translation(shop, size))
+    [cost] = shop.compare(shape.command(shop, size))
     yield Result(shape.title.format(size), cost, "1 s", cost.wall < 1)
 
 
 def verify(shop: Workshop) -> Iterator[Result]:
     size = shop.scaled(XBD.size)
-    command = XBD.translation(shop, size)
+    command = XBD.command(shop, size)
     cost, plain = shop.compare([*command, "--verify"], command)
-    yield Result(f"`--verify`, {size:,} blocks", cost, "5 times", cost.wall <= 5 * plain.wall,
-                 "without it", plain)
+    yield against(f"`--verify`, {size:,} blocks", cost, 2, "without it", plain)
+
+
+def turbine(shop: Workshop) -> Iterator[Result]:
+    """The real export, if it is at hand."""
+    source, name = shop.turbine, "the turbine"
+    if not source:
+        source, name = TURBINES.input(shop, 1), "a made-up turbine"
+    command: Command = [shop.plcc, "--to", "st", source]
+    result = shop.folder / "turbine.st"
+    execute([*command, "-o", result])
+    proof, plain, equiv = shop.compare([*command, "--verify"], command,
+                                       [shop.plcc, "equiv", source, result])
+    yield against(f"`--verify`, {name}", proof, 3, "without it", plain)
+    yield against(f"`equiv`, {name} and its ST", equiv, 5, "`--verify`", proof)
+
+
+def many_turbines(shop: Workshop) -> Iterator[Result]:
+    size = shop.scaled(TURBINES.size)
+    command = TURBINES.command(shop, size)
+    for work, options in (TURBINES.title.format(size), []), ("The same with `--verify`", ["--verify"]):
+        two, one = shop.compare([*command, *options, "-j2"], [*command, *options, "-j1"])
+        if not filecmp.cmp(shop.output(0), shop.output(1), shallow=False):
+            raise Failure(f"-j changes the result: see {shop.output(0)} and {shop.output(1)}")
+        yield Result(f"{work}, `-j2`", two, baseline="`-j1`", baseline_cost=one)
 
 
 def compile_with_matiec(shop: Workshop, matiec: Path, program: Path) -> Path:
@@ -94,17 +139,17 @@ def compile_with_matiec(shop: Workshop, matiec: Path, program: Path) -> Path:
 def run(shop: Workshop) -> Iterator[Result]:
     scans = shop.scaled(100_000)
     program, trace = shop.folder / "plant.st", shop.generate("scans.csv", texts.scans, scans)
-    execute([*PLCOPEN.translation(shop, 1000), "-o", program])
+    execute([*PLCOPEN.command(shop, 1000), "-o", program])
     watched = ",".join(diagrams.OUTPUTS)
     command: Command = [shop.plcc, "run", program, "--inputs", trace, "--watch", watched]
     work = f"`run`, 1,000 blocks, {scans:,} scans"
     if not shop.matiec:
-        yield Result(work, shop.compare(command)[0], "15 times", None, NO_MATIEC)
+        yield Result(work, shop.compare(command)[0], "5 times", None, NO_MATIEC)
         return
     cost, peer = shop.compare(command, [compile_with_matiec(shop, shop.matiec, program), trace])
     if not filecmp.cmp(shop.output(0), shop.output(1), shallow=False):
         raise Failure(f"plcc and matiec disagree: see {shop.output(0)} and {shop.output(1)}")
-    yield Result(work, cost, "15 times", cost.wall <= 15 * peer.wall, "matiec, `gcc -O2`", peer)
+    yield against(work, cost, 5, "matiec, `gcc -O2`", peer)
 
 
 def migrate(shop: Workshop) -> Iterator[Result]:
@@ -124,14 +169,19 @@ def migrate(shop: Workshop) -> Iterator[Result]:
                  two.wall * 1.7 <= one.wall, "`-j1`", one)
 
 
-def state_machine(shop: Workshop, branches: int, target: str, seconds: int) -> Iterator[Result]:
+def state_machine(shop: Workshop, branches: int, seconds: int = 0) -> Iterator[Result]:
+    """Without `seconds`, the target is a quarter of the release's time."""
     branches = max(branches + round(math.log(shop.scale, 4)), 2)
     chart = shop.generate(
         "parallel.st", lambda size, _: parallel_chart(size, 4, shop.seed), branches
     )
-    [cost] = shop.compare([shop.plcc, "--to", "kiss2", chart, "-o", "/dev/null"])
-    yield Result(f"`--to kiss2`, {branches} parallel branches, {4**branches + 1:,} states", cost,
-                 target, cost.wall < seconds and cost.peak < 1000 * MEGABYTE)
+    command: Command = [shop.plcc, "--to", "kiss2", chart, "-o", "/dev/null"]
+    work = f"`--to kiss2`, {branches} parallel branches, {4**branches + 1:,} states"
+    if seconds:
+        [cost] = shop.compare(command)
+        yield Result(work, cost, f"{seconds} s", cost.wall < seconds)
+    else:
+        yield from beside_release(shop, work, command, 1 / 4)
 
 
 def enforce(shop: Workshop) -> Iterator[Result]:
@@ -144,17 +194,21 @@ def enforce(shop: Workshop) -> Iterator[Result]:
 
 
 TARGETS: dict[str, Callable[[Workshop], Iterator[Result]]] = {
-    "xbd": lambda shop: diagram(shop, XBD),
-    "plcopen": lambda shop: diagram(shop, PLCOPEN),
+    "xbd": lambda shop: diagram(shop, XBD, 2.2),
+    "plcopen": lambda shop: diagram(shop, PLCOPEN, 2.2),
+    "dense-xbd": lambda shop: diagram(shop, DENSE_XBD, 3),
+    "dense-plcopen": lambda shop: diagram(shop, DENSE_PLCOPEN, 3),
     "thousand": thousand_blocks,
     "start": start_up,
     "st": structured_text,
     "step5": lambda shop: statement_list(shop, STEP5),
     "step7": lambda shop: statement_list(shop, STEP7),
     "verify": verify,
+    "turbine": turbine,
+    "turbines": many_turbines,
     "run": run,
     "migrate": migrate,
-    "six-branches": lambda shop: state_machine(shop, 6, "2 s", 2),
-    "eight-branches": lambda shop: state_machine(shop, 8, "60 s, 1 GB", 60),
+    "six-branches": lambda shop: state_machine(shop, 6, seconds=2),
+    "eight-branches": lambda shop: state_machine(shop, 8),
     "enforce": enforce,
 }

@@ -36,6 +36,8 @@ def execute(command: Command) -> str:
 class Workshop:
     build: Path
     matiec: Path | None
+    released: Path | None  # plcc as it was last released
+    turbine: Path | None  # the export of a real one
     scale: float
     seed: int
     patience: float  # seconds to spend on repeating a comparison

@@ -1,4 +1,4 @@
-# `make bench`. ROWS picks rows, SCALE multiplies the sizes, and MATIEC_DIR names a built matiec.
+# `make bench`. docs/performance.md has its variables.
 SCALE ?= 1
 .PHONY: bench bench-deps
 
