@@ -29,7 +29,8 @@ static bool summarise(Pou *pou) {
     const Body *body = &pou->body;
     bool reads = pou->reads_outside;
     bool writes = pou->writes_outside;
-    if (reads && writes)
+    bool anything = pou->writes_anything;
+    if (reads && writes && anything)
         return false;
     EACH (quad, body->quads) {
         bool passes_lvalue = quad->op == OP_ARGUMENT && is_written_argument(body, quad);
@@ -38,12 +39,15 @@ static bool summarise(Pou *pou) {
         if (quad->op == OP_CALL) {
             writes |= quad->callee->writes_outside || is_virtual(quad);
             reads |= quad->callee->reads_outside;
+            anything |= quad->callee->writes_anything;
         }
         reads |= writes || (quad->op == OP_LOAD && reaches_outside(body, quad->a));
     }
-    bool changed = reads != pou->reads_outside || writes != pou->writes_outside;
+    bool changed = reads != pou->reads_outside || writes != pou->writes_outside ||
+                   anything != pou->writes_anything;
     pou->reads_outside = reads;
     pou->writes_outside = writes;
+    pou->writes_anything = anything;
     return changed;
 }
 
@@ -59,9 +63,11 @@ void project_summarise_effects(Project *project) {
     Pous pous = project_all_pous(&scratch, project);
     // A POU without a body is taken to reach everything, unless it is opaque: a library cannot name
     // the project's globals, except through a VAR_EXTERNAL in its signature.
-    EACH (pou, pous)
+    EACH (pou, pous) {
+        (*pou)->writes_anything = pou_is_opaque(*pou) && has_external(*pou);
         (*pou)->reads_outside = (*pou)->writes_outside =
             !(*pou)->body.blocks.count && (!pou_is_opaque(*pou) || has_external(*pou));
+    }
     // Sweeping both ways settles quickly whether callers come before their callees or after.
     for (bool changed = true; changed;) {
         changed = false;
@@ -183,7 +189,7 @@ static void note_call(Writes *writes, const Quad *call, Value value) {
         if (is_written_argument(body, argument))
             note_lvalue(writes, argument->a, value);
     }
-    if (is_indirect || is_virtual(call))
+    if (is_indirect || is_virtual(call) || call->callee->writes_anything)
         writes->indirect = writes->declared = value;
     if (call->callee->writes_outside)
         writes->outside = writes->declared = value;

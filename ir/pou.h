@@ -143,6 +143,7 @@ struct Pou {
 
     // What a call may touch besides its instance and arguments; see project_summarise_effects.
     bool reads_outside, writes_outside;
+    bool writes_anything; // it leads to missing code that may write even its caller's instance
 };
 
 static inline bool pou_is_opaque(const Pou *pou) {

@@ -128,6 +128,7 @@ static void make_copy(Project *project, Variant *variant) {
     copy->comments = original->comments;
     copy->reads_outside = original->reads_outside;
     copy->writes_outside = original->writes_outside;
+    copy->writes_anything = original->writes_anything;
     add_remark(project, &copy->comments,
                arena_format(&project->arena, "%s for arrays of these sizes", original->name->text));
     copy_variables(project, variant);
