@@ -123,7 +123,7 @@ StlEffect stl_effect(const StlProcessor *processor, const StlInstruction *instru
         effect.writes |= REGISTERS_STATUS;
     else
         effect.reads |= read_for(processor, instruction->status, state);
-    effect.reads |= instruction->also_reads;
+    effect.reads = (effect.reads | instruction->also_reads) & ~instruction->held;
     effect.writes |= instruction->also_writes;
     effect.spares |= action == DO_CALL_IF ? instruction->also_writes : 0;
     return effect;

@@ -163,6 +163,9 @@ StlLive stl_passed_to(StlLowerer *lowerer, uint32_t index);
 void stl_enter_label(StlLowerer *lowerer);
 // Gives the registers what the temporaries hold for this label.
 void stl_take_passed(StlLowerer *lowerer, uint32_t index);
+// Stores the address and DB registers that this label needs, before a branch. They are the same on
+// all its ways, and often still for the next jumps, so one store serves many.
+void stl_store_pointers(StlLowerer *lowerer, uint32_t target);
 // Jumps to the instruction's target if the condition holds, and goes on otherwise.
 void stl_jump_if(StlLowerer *lowerer, Value condition, StringState string);
 

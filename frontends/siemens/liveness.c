@@ -70,6 +70,22 @@ static StlLive live_before_call(const StlInstruction *call, StlLive after) {
     return before;
 }
 
+// The low word of a sum, a product, a left shift or of word logic depends only on low words. So
+// `SLD 3; +AR1` leaves a loop's count an INT.
+static StlLive unread_high_words(const StlInstruction *instruction, const StlEffect *effect,
+                                 StlLive after) {
+    Op op = instruction->operation.op;
+    StlAction action = instruction->operation.action;
+    bool is_from_low_words =
+        action == DO_WORD_LOGIC || action == DO_ADD_CONSTANT ||
+        (action == DO_SHIFT && op == OP_SHIFT_LEFT) ||
+        (action == DO_COMPUTE && (op == OP_ADD || op == OP_SUBTRACT || op == OP_MULTIPLY));
+    bool is_needed = after & effect->writes & ~(StlLive)REGISTER_ACCU1;
+    return is_from_low_words && !is_needed && stl_number_type(instruction) == TYPE_DINT
+               ? REGISTERS_HIGH_WORDS
+               : 0;
+}
+
 static StlLive live_before(const StlProgram *program, const StlRoutine *routine, uint32_t index) {
     const StlInstruction *instruction = &routine->code.items[index];
     StlAction action = instruction->operation.action;
@@ -78,6 +94,7 @@ static StlLive live_before(const StlProgram *program, const StlRoutine *routine,
     const StlMove *move = stl_move(program->processor, instruction);
     if (stl_is_call(action))
         live = live_before_call(instruction, live);
+    effect.reads &= ~unread_high_words(instruction, &effect, live);
     live &= ~effect.writes | effect.spares | changed_by(move);
     return (move ? before_move(move, live) : live) | effect.reads;
 }

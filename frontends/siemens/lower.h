@@ -45,6 +45,13 @@ typedef struct StlEdge {
     SourceLocation location;
 } StlEdge;
 
+// What the latest TAR1 or TAR2 stored in a variable, if `lvalue` is given.
+typedef struct StlSaving {
+    Value lvalue, pointer;
+    Value next;     // the first quadruple after the store
+    uint32_t index; // of the instruction
+} StlSaving;
+
 typedef struct StlLabel StlLabel;
 typedef struct StlCalling StlCalling;
 
@@ -72,6 +79,7 @@ typedef struct StlLowerer {
     uint32_t drive_count;
     BlockId after_if; // while sets and resets share one IF; else NO_BLOCK
     StlEdge edge;
+    StlSaving saving;
     uint32_t preamble;  // of the label after this run of comments
     bool has_segments;  // more than one
     bool has_gap;       // an empty line is due
@@ -94,6 +102,8 @@ struct StlReader {
     // The lvalue of the timer or counter. Otherwise that is stl_bank_lvalue.
     Value (*bank_instance)(StlLowerer *lowerer);
     void (*before_call)(StlLowerer *lowerer); // outside the IF of a conditional one
+    // The value of a register that is among the instruction's `held`.
+    Value (*recall)(StlLowerer *lowerer, StlRegister which);
     // The one type of a routine's accumulators. Otherwise each has the type of what it carries.
     TypeKind (*accu_type)(const StlRoutine *routine);
     // Otherwise the error is reported at the instruction's location.
@@ -177,6 +187,8 @@ Value stl_rlo(StlLowerer *lowerer);
 void stl_end_string(StlLowerer *lowerer, Value value);
 // Any register but an accumulator. AR1 and AR2 are DWORDs, and DB and DI are INTs.
 Value stl_register(StlLowerer *lowerer, StlRegister which);
+// The same as it was computed, even if a temporary has it by now, so that it can be taken apart.
+Value stl_register_expression(StlLowerer *lowerer, StlRegister which);
 void stl_put_register(StlLowerer *lowerer, StlRegister which, Value value);
 
 // lower_labels.c

@@ -84,9 +84,11 @@ static void jump_into_list(StlLowerer *lowerer) {
     }
     PUSH(scratch, arms, (Arm){.entry = lowerer->instruction->target});
     Edge *edges = NEW_ARRAY(scratch, Edge, arms.count);
-    for (uint32_t i = 0; i < arms.count; i++)
+    for (uint32_t i = 0; i < arms.count; i++) {
+        stl_store_pointers(lowerer, arms.items[i].entry);
         edges[i] = (Edge){builder_new_block(lowerer->builder, HINT_NONE), arms.items[i].keys.count,
                           arms.items[i].keys.items};
+    }
     if (arms.count > 1)
         build_exit(lowerer->builder, OP_SWITCH, stl_low_byte(lowerer, 0), edges, arms.count);
     for (uint32_t i = 0; i < arms.count; i++) {

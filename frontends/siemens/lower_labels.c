@@ -62,9 +62,14 @@ void stl_go_to(StlLowerer *lowerer, uint32_t index, StringState string) {
     lowerer->registers = before;
 }
 
-// Whether a jump has nothing to store.
+void stl_store_pointers(StlLowerer *lowerer, uint32_t target) {
+    stl_store_registers(lowerer, stl_passed_to(lowerer, target) & REGISTERS_POINTING, STRING_ENDED,
+                        (StlTypes){0});
+}
+
+// Whether a jump has nothing more to store.
 static bool is_all_stored(StlLowerer *lowerer, uint32_t target) {
-    StlLive passed = stl_passed_to(lowerer, target);
+    StlLive passed = stl_passed_to(lowerer, target) & ~(StlLive)REGISTERS_POINTING;
     StlAccu accu = lowerer->registers.accus[0];
     return !passed ||
            (passed == REGISTER_ACCU1 && !is_undecided(lowerer, target) && accu.value &&
@@ -75,6 +80,7 @@ static bool is_all_stored(StlLowerer *lowerer, uint32_t target) {
 void stl_jump_if(StlLowerer *lowerer, Value condition, StringState string) {
     Builder *builder = lowerer->builder;
     uint32_t target = lowerer->instruction->target;
+    stl_store_pointers(lowerer, target);
     bool is_direct = is_all_stored(lowerer, target);
     BlockId taken =
         is_direct ? stl_label(lowerer, target)->block : builder_new_block(builder, HINT_NONE);

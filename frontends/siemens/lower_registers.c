@@ -84,9 +84,25 @@ void stl_set_register(StlLowerer *lowerer, unsigned index, Value value) {
         registers->codes.left = NO_VALUE;
 }
 
-Value stl_register(StlLowerer *lowerer, StlRegister which) {
-    return stl_register_value(lowerer, (unsigned)__builtin_ctz(which),
+Value stl_register_expression(StlLowerer *lowerer, StlRegister which) {
+    unsigned index = (unsigned)__builtin_ctz(which);
+    if (lowerer->instruction && lowerer->instruction->held & which)
+        return stl_as(lowerer, lowerer->program->reader->recall(lowerer, which),
+                      own_type(lowerer, index));
+    return stl_register_value(lowerer, index,
                               lowerer->state ? lowerer->state->string : STRING_ENDED, TYPE_DWORD);
+}
+
+// A pointer is often used many times with calls in between. If each use reads the variable that
+// holds it, the ST needs no copy to carry it past those calls.
+Value stl_register(StlLowerer *lowerer, StlRegister which) {
+    unsigned index = (unsigned)__builtin_ctz(which);
+    Value value = stl_register_expression(lowerer, which);
+    if (which & REGISTERS_POINTING && value == lowerer->registers.in_temporary[index] &&
+        !stl_is_constant(lowerer, value))
+        return build_read(lowerer->builder,
+                          stl_temporary(lowerer, index, own_type(lowerer, index)));
+    return value;
 }
 
 void stl_put_register(StlLowerer *lowerer, StlRegister which, Value value) {
@@ -107,7 +123,7 @@ Variable *stl_temporary(StlLowerer *lowerer, unsigned index, TypeKind type) {
     *temporary = lowering_variable(lowerer->lowering, stl_register_name(index), type_basic(type),
                                    SECTION_TEMP);
     // The ST names other temporaries after their use, but these say more by their own names.
-    if (1U << index & (REGISTER_BR | REGISTERS_ADDRESS | REGISTERS_DATA))
+    if (1U << index & (REGISTER_BR | REGISTERS_POINTING))
         (*temporary)->flags |= VARIABLE_REGISTER;
     return *temporary;
 }
@@ -131,6 +147,9 @@ void stl_store_registers(StlLowerer *lowerer, StlLive which, StringState string,
         if (value != lowerer->registers.in_temporary[index])
             build_write(lowerer->builder, register_temporary(lowerer, index, &types), value);
         lowerer->registers.in_temporary[index] = value;
+        // So that a later jump sees that it is stored, even if it had to be converted.
+        if (1U << index & REGISTERS_POINTING)
+            stl_set_register(lowerer, index, value);
     }
 }
 

@@ -110,11 +110,31 @@ static void store_address(StlLowerer *lowerer, Value pointer) {
     const StlReader *reader = lowerer->program->reader;
     StlRegister own = stl_address_register(lowerer->instruction);
     reader->write(lowerer, pointer);
-    bool is_worth_it = stl_needs(lowerer, own) && !stl_is_constant(lowerer, pointer) &&
-                       lowered(lowerer->lowering, pointer)->op != OP_LOAD;
-    Value lvalue = is_worth_it ? reader->plain_lvalue(lowerer) : NO_VALUE;
-    if (lvalue && type_is(stl_type(lowerer, lvalue), CLASS_WHOLE))
+    Value lvalue = reader->plain_lvalue(lowerer);
+    if (!lvalue || !type_is(stl_type(lowerer, lvalue), CLASS_WHOLE))
+        return;
+    lowerer->saving = (StlSaving){lvalue, stl_register_expression(lowerer, own),
+                                  lowerer->builder->body->quads.count, lowerer->index};
+    if (stl_needs(lowerer, own) && !stl_is_constant(lowerer, pointer) &&
+        lowered(lowerer->lowering, pointer)->op != OP_LOAD)
         stl_put_register(lowerer, own, build_load(lowerer->builder, lvalue));
+}
+
+// Code that borrows an address register saves it and loads it back. If the register's temporary has
+// kept the pointer meanwhile, the next label needs no new store.
+static Value loaded_pointer(StlLowerer *lowerer, StlRegister own) {
+    if (!stl_has_operand(lowerer->instruction))
+        return stl_accu(lowerer, 0, TYPE_DWORD);
+    const StlSaving *saving = &lowerer->saving;
+    const Body *body = lowerer->builder->body;
+    bool is_kept = saving->pointer && saving->index >= lowerer->latest_label &&
+                   saving->pointer == lowerer->registers.in_temporary[__builtin_ctz(own)] &&
+                   !lowerer->instruction->status;
+    Value lvalue = is_kept ? lowerer->program->reader->plain_lvalue(lowerer) : NO_VALUE;
+    if (lvalue && stl_are_same(body, lvalue, saving->lvalue) &&
+        !stl_may_change(body, saving->next, lvalue))
+        return saving->pointer;
+    return stl_as(lowerer, stl_read(lowerer), TYPE_DWORD);
 }
 
 static void transfer_address(StlLowerer *lowerer, Value pointer) {
@@ -126,21 +146,17 @@ static void transfer_address(StlLowerer *lowerer, Value pointer) {
         move_accus(lowerer, pointer);
 }
 
-static void swap(Value *a, Value *b) {
-    Value first = *a;
-    *a = *b;
-    *b = first;
+static void swap(StlLowerer *lowerer, StlRegister a, StlRegister b) {
+    Value first = stl_register(lowerer, a);
+    stl_put_register(lowerer, a, stl_register(lowerer, b));
+    stl_put_register(lowerer, b, first);
 }
 
 void stl_lower_address(StlLowerer *lowerer) {
-    StlRegisters *registers = &lowerer->registers;
     StlRegister own = stl_address_register(lowerer->instruction);
     switch (stl_action(lowerer)) {
     case DO_LOAD_ADDRESS:
-        stl_put_register(lowerer, own,
-                         stl_has_operand(lowerer->instruction)
-                             ? stl_as(lowerer, stl_read(lowerer), TYPE_DWORD)
-                             : stl_accu(lowerer, 0, TYPE_DWORD));
+        stl_put_register(lowerer, own, loaded_pointer(lowerer, own));
         break;
     case DO_ADD_ADDRESS:
         stl_put_register(lowerer, own, moved_pointer(lowerer, stl_register(lowerer, own)));
@@ -149,9 +165,9 @@ void stl_lower_address(StlLowerer *lowerer) {
         transfer_address(lowerer, stl_register(lowerer, own));
         break;
     case DO_SWAP_ADDRESSES:
-        swap(&registers->ar1, &registers->ar2);
+        swap(lowerer, REGISTER_AR1, REGISTER_AR2);
         break;
     default:
-        swap(&registers->db, &registers->di);
+        swap(lowerer, REGISTER_DB, REGISTER_DI);
     }
 }

@@ -77,6 +77,8 @@ typedef struct StlInstruction {
     StlStatus status;
     uint32_t target; // of a jump. A list of jumps lies between the instruction and its target
     StlLive also_reads, also_writes; // what the operand needs or sets: `DB10.DBW 4` sets DB
+    // Address and DB registers that it reads, but whose values the reader has in variables.
+    StlLive held;
     // The DB register holds this number afterwards, if it is not 0. `also_writes` must say so too.
     uint16_t opens;
     StlBank *bank;         // the timer or counter that it names

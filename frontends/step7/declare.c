@@ -48,12 +48,7 @@ static void name_variables(S7Program *program, S7Block *block) {
     for (S7Handed i = 0; i < HANDED_COUNT; i++)
         if (block->handed >> i & 1)
             block->handed_pins[i] = s7_local_name(program, &taken, handed_names[i]);
-    if (!s7_has_accessors(&block->space))
-        return;
-    block->actions[false] = s7_local_name(program, &taken, "Read_Own_Byte");
-    block->actions[true] = s7_local_name(program, &taken, "Write_Own_Byte");
-    block->address_name = s7_local_name(program, &taken, "Own_Offset");
-    block->content_name = s7_local_name(program, &taken, "Own_Byte");
+    s7_name_own_accessors(program, block, &taken);
 }
 
 // A structure that another language declares is not declared here, but its members need names.
@@ -168,7 +163,7 @@ static void declare_code(S7Program *program, S7Block *block) {
     if (block->has_errors)
         return;
     s7_declare_own_accessors(program, block, pou);
-    S7Job job = {program, block};
+    S7Job job = {.program = program, .block = block};
     pou->body.lower = s7_lower_block;
     pou->body.data = arena_copy(program->arena, &job, sizeof job);
 }

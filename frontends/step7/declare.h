@@ -47,9 +47,23 @@ void s7_declare_globals(S7Program *program);
 
 // declare_accessors.c
 
+typedef struct S7WidthWords {
+    const char *noun, *type; // "DWord" and "DWORD"
+} S7WidthWords;
+
+extern const char *const s7_verbs[2];
+extern const S7WidthWords s7_width_words[WIDTH_COUNT];
+
+// Adds the accessors that the needed ones call.
+void s7_need_narrower(bool is_needed[2][WIDTH_COUNT]);
+// The CASE that reads or writes a byte of the space.
+void s7_give_accessor_body(S7Program *program, PouSyntax *pou, S7Space *space, bool is_write);
 void s7_name_accessors(S7Program *program);
 void s7_declare_accessors(S7Program *program);
-// Adds the actions by which an FB reaches its own instance, if it needs them.
+
+// declare_actions.c: the same for an FB's own instance.
+
+void s7_name_own_accessors(S7Program *program, S7Block *block, Map *taken);
 void s7_declare_own_accessors(S7Program *program, S7Block *block, PouSyntax *pou);
 
 #endif

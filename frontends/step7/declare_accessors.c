@@ -8,79 +8,64 @@
 #include "frontends/step7/lower.h"
 #include "frontends/text/parse.h"
 
-static const char *const verbs[2] = {"Read", "Write"};
+const char *const s7_verbs[2] = {"Read", "Write"};
+const S7WidthWords s7_width_words[WIDTH_COUNT] = {
+    [WIDTH_BIT] = {"Bit", "BOOL"},
+    [WIDTH_BYTE] = {"Byte", "BYTE"},
+    [WIDTH_WORD] = {"Word", "WORD"},
+    [WIDTH_DOUBLE_WORD] = {"DWord", "DWORD"}};
 
 // In these, $F is the function, $R and $W are those for half its width, and $A is their first
 // three arguments.
-static const struct {
-    const char *suffix, *type, *bodies[2];
-} widths[WIDTH_COUNT] = {
-    [WIDTH_BIT] =
-        {"Bit",
-         "BOOL",
-         {"VAR_TEMP Bits : DINT; END_VAR\nBits := DWORD_TO_DINT(START AND 7) + PLUS_BITS;\n"
+static const char *const bodies[WIDTH_COUNT][2] = {
+    [WIDTH_BIT] = {"VAR_TEMP Bits : DINT; END_VAR\nBits := DWORD_TO_DINT(START AND 7) + PLUS_BITS;\n"
           "$F := (SHR($R($A, PLUS + Bits / 8), DINT_TO_INT(Bits MOD 8)) AND 1) <> 0;",
           "VAR_TEMP Bits : DINT; Mask, Old : BYTE; END_VAR\nBits := DWORD_TO_DINT(START AND 7) + "
           "PLUS_BITS;\n"
           "Mask := SHL(BYTE#1, DINT_TO_INT(Bits MOD 8));\nOld := $R($A, PLUS + Bits / 8);\n"
-          "$W($A, PLUS + Bits / 8, SEL(CONTENT, Old AND NOT Mask, Old OR Mask));"}},
-    [WIDTH_BYTE] = {"Byte", "BYTE", {NULL, NULL}},
-    [WIDTH_WORD] =
-        {"Word",
-         "WORD",
-         {"$F := SHL(BYTE_TO_WORD($R($A, PLUS)), 8);\n$F := $F OR BYTE_TO_WORD($R($A, PLUS + 1));",
+          "$W($A, PLUS + Bits / 8, SEL(CONTENT, Old AND NOT Mask, Old OR Mask));"},
+    [WIDTH_WORD] = {"$F := SHL(BYTE_TO_WORD($R($A, PLUS)), 8);\n$F := $F OR BYTE_TO_WORD($R($A, PLUS + 1));",
           "$W($A, PLUS, WORD_TO_BYTE(SHR(CONTENT, 8)));\n$W($A, PLUS + 1, "
-          "WORD_TO_BYTE(CONTENT));"}},
-    [WIDTH_DOUBLE_WORD] = {"DWord",
-                           "DWORD",
-                           {"$F := SHL(WORD_TO_DWORD($R($A, PLUS)), 16);\n$F := $F OR "
+          "WORD_TO_BYTE(CONTENT));"},
+    [WIDTH_DOUBLE_WORD] = {"$F := SHL(WORD_TO_DWORD($R($A, PLUS)), 16);\n$F := $F OR "
                             "WORD_TO_DWORD($R($A, PLUS + 2));",
                             "$W($A, PLUS, DWORD_TO_WORD(SHR(CONTENT, 16)));\n$W($A, PLUS + 2, "
-                            "DWORD_TO_WORD(CONTENT));"}},
+                            "DWORD_TO_WORD(CONTENT));"},
 };
 
 static const Name *claim(S7Program *program, const char *first, const char *second) {
     return stl_claim_name(&program->declarer, arena_format(program->arena, "%s_%s", first, second));
 }
 
-void s7_name_accessors(S7Program *program) {
+void s7_need_narrower(bool is_needed[2][WIDTH_COUNT]) {
     for (unsigned is_write = 0; is_write < 2; is_write++) {
-        bool *is_needed = program->needs_accessor[is_write];
-        is_needed[WIDTH_WORD] |= is_needed[WIDTH_DOUBLE_WORD];
-        is_needed[WIDTH_BYTE] |= is_needed[WIDTH_WORD] || is_needed[WIDTH_BIT];
+        bool *widths = is_needed[is_write];
+        widths[WIDTH_WORD] |= widths[WIDTH_DOUBLE_WORD];
+        widths[WIDTH_BYTE] |= widths[WIDTH_WORD] || widths[WIDTH_BIT];
+    }
+    // A bit is written by reading its byte first.
+    is_needed[false][WIDTH_BYTE] |= is_needed[true][WIDTH_BIT];
+}
+
+void s7_name_accessors(S7Program *program) {
+    s7_need_narrower(program->needs_accessor);
+    for (unsigned is_write = 0; is_write < 2; is_write++) {
+        const bool *is_needed = program->needs_accessor[is_write];
         for (S7Width width = 0; width < WIDTH_COUNT; width++)
             if (is_needed[width])
                 program->accessors[is_write][width] =
-                    claim(program, verbs[is_write], widths[width].suffix);
+                    claim(program, s7_verbs[is_write], s7_width_words[width].noun);
         program->needs_fault_flag |= is_needed[WIDTH_BYTE];
     }
     if (program->needs_fault_flag)
         program->fault_name = claim(program, "S7", "AccessFault");
 }
 
-static void set_body(S7Program *program, PouSyntax *pou, S7Space *space, bool is_write) {
-    S7AccessorJob job = {{program, space->block}, space, is_write};
+void s7_give_accessor_body(S7Program *program, PouSyntax *pou, S7Space *space, bool is_write) {
+    S7AccessorJob job = {{.program = program, .block = space->block}, space, is_write};
     pou->body = (BodySyntax){.language = LANGUAGE_STEP7,
                              .lower = s7_lower_accessor,
                              .data = arena_copy(program->arena, &job, sizeof job)};
-}
-
-void s7_declare_own_accessors(S7Program *program, S7Block *block, PouSyntax *pou) {
-    Reader *reader = program->reader;
-    if (!block->address_name)
-        return;
-    VariableSyntax *offset = stl_add_variable(reader, &pou->variables, block->address_name, "DINT",
-                                              SECTION_LOCAL, pou->location);
-    stl_add_comment(reader, &offset->comments, "of the byte that the actions read or write",
-                    COMMENT_TRAILING);
-    stl_add_variable(reader, &pou->variables, block->content_name, "BYTE", SECTION_LOCAL,
-                     pou->location);
-    for (unsigned is_write = 0; is_write < 2; is_write++)
-        if (is_write ? block->space.is_written_by_address : block->space.is_read_by_address)
-            set_body(
-                program,
-                reader_add_pou(reader, pou, POU_ACTION, block->actions[is_write], pou->location),
-                &block->space, is_write);
 }
 
 static PouSyntax *add_function(S7Program *program, const Name *name, bool is_write,
@@ -121,8 +106,8 @@ static void write_arm(Buffer *out, S7Program *program, S7Space *space, bool is_w
                         : block                          ? block->name
                                                          : NULL;
     const Name *name =
-        claim(program, verbs[is_write], owner ? owner->text : area_names[space->area]);
-    set_body(program, add_function(program, name, is_write, false), space, is_write);
+        claim(program, s7_verbs[is_write], owner ? owner->text : area_names[space->area]);
+    s7_give_accessor_body(program, add_function(program, name, is_write, false), space, is_write);
     buffer_format(out, "%s: ", label);
     write_hand_over(out, program, is_write, name, "");
 }
@@ -148,8 +133,7 @@ static void write_case(Buffer *out, const char *selector, Buffer *arms, const ch
     buffer_free(arms);
 }
 
-static void write_blocks(Buffer *out, S7Program *program, S7Area area, bool is_write,
-                         const char *otherwise) {
+static Buffer block_arms(S7Program *program, S7Area area, bool is_write) {
     Buffer arms = {0};
     EACH (each, program->blocks) {
         S7Block *block = *each;
@@ -158,7 +142,7 @@ static void write_blocks(Buffer *out, S7Program *program, S7Area area, bool is_w
             write_arm(&arms, program, space, is_write,
                       arena_format(program->arena, "%d", s7_number_at_run_time(space)));
     }
-    write_case(out, "DB", &arms, otherwise);
+    return arms;
 }
 
 static const char *missing_data_text(S7Program *program, bool is_write) {
@@ -185,17 +169,23 @@ static void write_dispatch(Buffer *out, S7Program *program, bool is_write) {
     write_arm(&arms, program, &program->areas[S7_OUTPUTS], is_write,
               is_write ? "16#80, 16#82" : "16#82");
     write_arm(&arms, program, &program->areas[S7_FLAGS], is_write, "16#83");
-    buffer_put(&arms, "16#84, 16#85:\n");
-    write_blocks(&arms, program, S7_DATA, is_write,
-                 may_lack_data(program) ? missing_data_text(program, is_write) : fault);
-    buffer_put(&arms, "16#86, 16#87: (* for local data, DB tells whose it is *)\n");
-    write_blocks(&arms, program, S7_LOCAL, is_write, fault);
+    Buffer data = block_arms(program, S7_DATA, is_write);
+    if (data.length || may_lack_data(program)) {
+        buffer_put(&arms, "16#84, 16#85:\n");
+        write_case(&arms, "DB", &data,
+                   may_lack_data(program) ? missing_data_text(program, is_write) : fault);
+    }
+    Buffer local = block_arms(program, S7_LOCAL, is_write);
+    if (local.length) {
+        buffer_put(&arms, "16#86, 16#87: (* for local data, DB tells whose it is *)\n");
+        write_case(&arms, "DB", &local, fault);
+    }
     write_case(out, "BYTE_TO_INT(AREA)", &arms, fault);
 }
 
 static void write_template(Buffer *out, const S7Program *program, bool is_write, S7Width width) {
     S7Width half = width == WIDTH_DOUBLE_WORD ? WIDTH_WORD : WIDTH_BYTE;
-    for (const char *text = widths[width].bodies[is_write]; *text; text++) {
+    for (const char *text = bodies[width][is_write]; *text; text++) {
         if (*text != '$')
             buffer_put_char(out, *text);
         else if (*++text == 'A')
@@ -209,7 +199,7 @@ static void write_template(Buffer *out, const S7Program *program, bool is_write,
 
 static void declare_accessor(S7Program *program, bool is_write, S7Width width) {
     const Name *name = program->accessors[is_write][width];
-    const char *type = widths[width].type;
+    const char *type = s7_width_words[width].type;
     Buffer text = {0};
     buffer_format(
         &text,

@@ -11,6 +11,7 @@ StlRegister s7_handed_register(S7Handed which) {
 
 bool s7_may_be_own(const S7Block *block, const S7Place *place) {
     return block->points_to_instance && place->reach->area == S7_NO_AREA && !place->variable &&
+           !s7_is_constant(place->reach->address) &&
            (!place->operand || place->reach->data[1].kind == S7_OWN_NUMBER);
 }
 

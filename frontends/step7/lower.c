@@ -87,6 +87,14 @@ static void enter(StlLowerer *lowerer) {
     }
 }
 
+static Value recall(StlLowerer *lowerer, StlRegister which) {
+    S7Handed handed = 0;
+    while (s7_handed_register(handed) != which)
+        handed++;
+    Value holder = s7_lvalue(lowerer, s7_instruction(lowerer)->holders[handed]);
+    return lower_value(lowerer->lowering, holder);
+}
+
 static const char *statement_text(const StlLowerer *lowerer, uint32_t index) {
     return s7_job(lowerer)->block->code.items[index].statement->text;
 }
@@ -98,6 +106,7 @@ const StlReader s7_reader = {.read = read_operand,
                              .other = open_data,
                              .bank_instance = bank_instance,
                              .enter = enter,
+                             .recall = recall,
                              .text = statement_text};
 
 void s7_lower_block(Lowering *lowering, const void *data) {

@@ -9,6 +9,7 @@
 typedef struct S7Job {
     S7Program *program;
     S7Block *block;
+    Variable *position; // the counter of the loops that copy, once there is one
 } S7Job;
 
 typedef struct S7AccessorJob {

@@ -136,11 +136,11 @@ void s7_lower_accessor(Lowering *lowering, const void *data) {
     bool is_own = s7_is_own(&job.space->whole);
     const S7Block *block = job.space->block;
     Variable *offset = lowering_find_own_variable(
-        lowering, is_own ? block->address_name : project_name(lowering->project, "OFFSET"));
+        lowering, is_own ? block->own.offset : project_name(lowering->project, "OFFSET"));
     Variable *content = lowering->pou->result;
     if (!content)
         content = lowering_find_own_variable(
-            lowering, is_own ? block->content_name : project_name(lowering->project, "CONTENT"));
+            lowering, is_own ? block->own.contents[WIDTH_BYTE] : project_name(lowering->project, "CONTENT"));
     s7_access_byte(&lowerer, &job.space->whole, build_read(lowerer.builder, offset), content,
                    job.is_write);
 }

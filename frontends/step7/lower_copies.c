@@ -14,10 +14,14 @@ typedef struct Loop {
 
 static Loop open_loop(StlLowerer *lowerer, Value first, Value last) {
     Builder *builder = lowerer->builder;
-    Loop loop = {
-        lowering_variable(lowerer->lowering, "Position", type_basic(TYPE_DINT), SECTION_TEMP),
-        builder_new_block(builder, HINT_FOR), builder_new_block(builder, HINT_JOIN)};
-    loop.counter->flags |= VARIABLE_REGISTER;
+    S7Job *job = lowerer->context;
+    // These loops never nest, so all of a body share one counter.
+    if (!job->position)
+        job->position =
+            lowering_variable(lowerer->lowering, "Position", type_basic(TYPE_DINT), SECTION_TEMP);
+    job->position->flags |= VARIABLE_REGISTER;
+    Loop loop = {job->position, builder_new_block(builder, HINT_FOR),
+                 builder_new_block(builder, HINT_JOIN)};
     build_write(builder, loop.counter, first);
     builder_enter(builder, loop.head);
     Quad end = *lowered(lowerer->lowering, last);
@@ -143,6 +147,12 @@ typedef struct Region {
     Value length; // in bytes, as a DINT
 } Region;
 
+static Value known_or_member(StlLowerer *lowerer, S7Value known, Value any, const char *member,
+                             TypeKind type) {
+    return s7_is_constant(known) ? stl_integer(lowerer, type, known.least)
+                                 : stl_output(lowerer, any, member);
+}
+
 static Region region_of(StlLowerer *lowerer, const S7Actual *actual) {
     const S7Place *place = s7_region_of(actual);
     S7Extent extent = s7_extent_of(place);
@@ -156,8 +166,8 @@ static Region region_of(StlLowerer *lowerer, const S7Actual *actual) {
         return region;
     }
     Value any = s7_lvalue(lowerer, actual->place.variable);
-    Value address = stl_output(lowerer, any, "Address");
-    Value data = stl_output(lowerer, any, "DB");
+    Value address = known_or_member(lowerer, place->reach->address, any, "Address", TYPE_DWORD);
+    Value data = known_or_member(lowerer, place->reach->data[HANDED_DB], any, "DB", TYPE_INT);
     if (!place->bits)
         region.length = STL_CALL(lowerer, "S7_LENGTH", stl_output(lowerer, any, "Kind"),
                                  stl_output(lowerer, any, "Count"));
@@ -181,10 +191,10 @@ static void copy_by_address(StlLowerer *lowerer, const S7Actual *target, const S
     Value period = is_fill ? stl_apply(lowerer, OP_MAXIMUM, from.length, 1) : NO_VALUE;
     Loop loop =
         open_loop(lowerer, stl_integer(lowerer, TYPE_DINT, 0), s7_plus(lowerer, length, -1));
-    Value position = build_read(builder, loop.counter);
-    Value within = is_fill ? build_binary(builder, OP_MODULO, position, period) : position;
+    Value within = build_read(builder, loop.counter);
+    within = is_fill ? build_binary(builder, OP_MODULO, within, period) : within;
     Value byte = s7_access_target(lowerer, moved_on(lowerer, from.start, within), 8, NO_VALUE);
-    s7_access_target(lowerer, moved_on(lowerer, to.start, position), 8, byte);
+    s7_access_target(lowerer, moved_on(lowerer, to.start, build_read(builder, loop.counter)), 8, byte);
     close_loop(lowerer, loop);
 }
 

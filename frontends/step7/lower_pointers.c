@@ -10,11 +10,12 @@ Value s7_plus(StlLowerer *lowerer, Value value, int64_t number) {
 }
 
 // The pointer itself, without the offset that the operand adds.
-static Value bare_pointer(StlLowerer *lowerer, const S7Place *place) {
+static Value bare_pointer(StlLowerer *lowerer, const S7Place *place,
+                          Value (*read_register)(StlLowerer *, StlRegister)) {
     if (place->pointer)
         return s7_read(lowerer, place->pointer);
-    return stl_register(lowerer,
-                        place->operand->address_register == 1 ? REGISTER_AR1 : REGISTER_AR2);
+    return read_register(lowerer,
+                         place->operand->address_register == 1 ? REGISTER_AR1 : REGISTER_AR2);
 }
 
 static uint32_t added_offset(const S7Place *place) {
@@ -64,7 +65,7 @@ static Linear linear_form(const StlLowerer *lowerer, Value value) {
 static Value index_from(StlLowerer *lowerer, const S7Place *place, int64_t origin) {
     S7Value address = place->reach->address;
     int64_t stride = place->variable->type->stride;
-    Value pointer = bare_pointer(lowerer, place);
+    Value pointer = bare_pointer(lowerer, place, stl_register_expression);
     Linear form = linear_form(lowerer, pointer);
     int32_t rest = (int32_t)(form.rest - origin - (address.least & S7_AREA_MASK));
     if (address.knows_area && form.scale % stride == 0 && rest % stride == 0 &&
@@ -135,7 +136,7 @@ static Value address_of(StlLowerer *lowerer, const S7Place *place) {
     if (!address.step)
         return stl_integer(lowerer, TYPE_DWORD,
                            place->reach->area == S7_NO_AREA ? address.least & S7_AREA_MASK : 0);
-    return stl_as(lowerer, bare_pointer(lowerer, place), TYPE_DWORD);
+    return stl_as(lowerer, bare_pointer(lowerer, place, stl_register), TYPE_DWORD);
 }
 
 static S7Target start_of(StlLowerer *lowerer, const S7Place *place) {
@@ -179,61 +180,80 @@ static Value call_accessor(StlLowerer *lowerer, S7Target target, uint32_t bits, 
                     stl_integer(lowerer, TYPE_DINT, target.plus_bits), content);
 }
 
-static Value access_own_byte(StlLowerer *lowerer, const S7Variable *home, Value offset,
-                             Value value) {
+static Value byte_offset(StlLowerer *lowerer, S7Target target) {
+    const Quad *address = lowered(lowerer->lowering, target.address);
+    Value start =
+        address->op == OP_CONSTANT
+            ? stl_integer(lowerer, TYPE_DINT, (address->constant.integer & S7_OFFSET_MASK) / 8)
+            : STL_CALL(lowerer, "S7_BYTE_NUMBER", stl_as(lowerer, target.address, TYPE_DWORD));
+    return build_binary(lowerer->builder, OP_ADD, start, stl_as(lowerer, target.plus, TYPE_DINT));
+}
+
+// From that byte on, so it may be more than 7.
+static Value bit_number(StlLowerer *lowerer, S7Target target) {
+    Value start = stl_apply(lowerer, OP_AND, stl_as(lowerer, target.address, TYPE_DWORD), 7);
+    return s7_plus(lowerer, stl_as(lowerer, start, TYPE_INT), target.plus_bits);
+}
+
+static Value call_own_action(StlLowerer *lowerer, S7Target target, uint32_t bits, Value value) {
     Lowering *lowering = lowerer->lowering;
-    const S7Block *block = s7_job(lowerer)->block;
-    Variable *content = home->outer ? stl_spare_temporary(lowerer, TYPE_BYTE)
-                                    : lowering_find_own_variable(lowering, block->content_name);
+    const S7OwnAccessors *own = &s7_job(lowerer)->block->own;
+    Variable *content = lowering_find_own_variable(lowering, own->contents[s7_width(bits)]);
     if (value)
-        build_write(lowerer->builder, content, value);
-    if (home->outer) {
-        s7_access_byte(lowerer, home, offset, content, value != NO_VALUE);
-    } else {
-        build_write(lowerer->builder, lowering_find_own_variable(lowering, block->address_name),
-                    offset);
-        Expression action = {.kind = EXPRESSION_NAME,
-                             .location = lowerer->builder->location,
-                             .name = block->actions[value != NO_VALUE]};
-        lower_call(lowering, &(CallSite){.callee = lower_callee(lowering, &action),
-                                         .location = action.location});
-    }
+        build_write(lowerer->builder, content, stl_as(lowerer, value, stl_bit_string(bits)));
+    build_write(lowerer->builder, lowering_find_own_variable(lowering, own->offset),
+                byte_offset(lowerer, target));
+    if (bits == 1)
+        build_write(lowerer->builder, lowering_find_own_variable(lowering, own->bit_number),
+                    bit_number(lowerer, target));
+    Expression action = {.kind = EXPRESSION_NAME,
+                         .location = lowerer->builder->location,
+                         .name = own->actions[value != NO_VALUE][s7_width(bits)]};
+    lower_call(lowering,
+               &(CallSite){.callee = lower_callee(lowering, &action), .location = action.location});
     return value ? NO_VALUE : build_read(lowerer->builder, content);
 }
 
-static Value access_own_bytes(StlLowerer *lowerer, const S7Variable *home, Value offset,
-                              BitSpan span, Value value) {
-    if (span.count == 8)
-        return access_own_byte(lowerer, home, s7_plus(lowerer, offset, span.first / 8),
-                               value ? stl_as(lowerer, value, TYPE_BYTE) : NO_VALUE);
+// A parameter has no accessors, so the CASE for each of its bytes stands where it is needed.
+static Value access_parameter_bytes(StlLowerer *lowerer, const S7Variable *home, Value offset,
+                                    BitSpan span, Value value) {
+    if (span.count == 8) {
+        Variable *content = stl_spare_temporary(lowerer, TYPE_BYTE);
+        if (value)
+            build_write(lowerer->builder, content, stl_as(lowerer, value, TYPE_BYTE));
+        s7_access_byte(lowerer, home, s7_plus(lowerer, offset, span.first / 8), content,
+                       value != NO_VALUE);
+        return value ? NO_VALUE : build_read(lowerer->builder, content);
+    }
     Value halves[2];
     for (uint32_t i = 0; i < 2; i++) {
         BitSpan half = {span.first + i * span.count / 2, span.count / 2};
-        halves[i] = access_own_bytes(lowerer, home, offset, half,
-                                     value ? stl_extract(lowerer, value, span, half) : NO_VALUE);
+        halves[i] = access_parameter_bytes(
+            lowerer, home, offset, half, value ? stl_extract(lowerer, value, span, half) : NO_VALUE);
     }
     return value ? NO_VALUE : stl_join_halves(lowerer, halves[0], halves[1], span.count);
 }
 
-static Value access_own(StlLowerer *lowerer, const S7Variable *home, S7Target target, uint32_t bits,
-                        Value value) {
-    Value address = stl_as(
-        lowerer, s7_plus(lowerer, stl_as(lowerer, target.address, TYPE_DINT), target.plus_bits),
-        TYPE_DWORD);
-    Value offset = stl_as(
-        lowerer,
-        stl_apply(lowerer, OP_AND, stl_apply(lowerer, OP_SHIFT_RIGHT, address, 3), UINT16_MAX),
-        TYPE_DINT);
-    offset =
-        build_binary(lowerer->builder, OP_ADD, offset, stl_as(lowerer, target.plus, TYPE_DINT));
-    if (bits > 1)
-        return access_own_bytes(lowerer, home, offset, (BitSpan){0, bits}, value);
-    Value old = access_own_byte(lowerer, home, offset, NO_VALUE);
-    Value mask = STL_CALL(lowerer, "S5_BIT_MASK",
-                          stl_as(lowerer, stl_apply(lowerer, OP_AND, address, 7), TYPE_INT));
+static Value access_parameter_bit(StlLowerer *lowerer, S7Target target, Value value) {
+    const BitSpan byte = {0, 8};
+    target.address = s7_plus(lowerer, stl_as(lowerer, target.address, TYPE_DINT), target.plus_bits);
+    target.plus_bits = 0;
+    Value offset = byte_offset(lowerer, target);
+    Value old = access_parameter_bytes(lowerer, target.own, offset, byte, NO_VALUE);
+    Value mask = STL_CALL(lowerer, "S5_BIT_MASK", bit_number(lowerer, target));
     if (value)
-        return access_own_byte(lowerer, home, offset, stl_with_bit(lowerer, old, mask, value));
+        return access_parameter_bytes(lowerer, target.own, offset, byte,
+                                      stl_with_bit(lowerer, old, mask, value));
     return stl_apply(lowerer, OP_NOT_EQUAL, build_binary(lowerer->builder, OP_AND, old, mask), 0);
+}
+
+static Value access_own(StlLowerer *lowerer, S7Target target, uint32_t bits, Value value) {
+    if (!target.own->outer)
+        return call_own_action(lowerer, target, bits, value);
+    if (bits == 1)
+        return access_parameter_bit(lowerer, target, value);
+    return access_parameter_bytes(lowerer, target.own, byte_offset(lowerer, target),
+                                  (BitSpan){0, bits}, value);
 }
 
 // What each of several ways has read meets in this.
@@ -248,19 +268,22 @@ static void keep_result(StlLowerer *lowerer, Variable *result, Value read) {
 
 Value s7_access_target(StlLowerer *lowerer, S7Target target, uint32_t bits, Value value) {
     if (target.own)
-        return access_own(lowerer, target.own, target, bits, value);
+        return access_own(lowerer, target, bits, value);
     if (!target.may_be_own)
         return call_accessor(lowerer, target, bits, value);
     Variable *result = result_for(lowerer, bits, value);
-    const uint32_t key = S7_HAS_AREA | S7_INSTANCE;
-    StlCases cases = stl_open_cases(lowerer, stl_as(lowerer, target.area, TYPE_INT), &key, 1);
-    stl_enter_case(lowerer, cases, 0);
-    keep_result(lowerer, result,
-                access_own(lowerer, &s7_job(lowerer)->block->space.whole, target, bits, value));
-    stl_enter_case(lowerer, cases, 1);
+    Builder *builder = lowerer->builder;
+    BlockId own = builder_new_block(builder, HINT_NONE);
+    BlockId other = builder_new_block(builder, HINT_ELSE);
+    BlockId join = builder_new_block(builder, HINT_JOIN);
+    build_branch(builder, is_area(lowerer, target.area, S7_INSTANCE), own, other);
+    builder_enter(builder, own);
+    keep_result(lowerer, result, call_own_action(lowerer, target, bits, value));
+    build_jump(builder, join);
+    builder_enter(builder, other);
     keep_result(lowerer, result, call_accessor(lowerer, target, bits, value));
-    stl_close_cases(lowerer, cases);
-    return result ? build_read(lowerer->builder, result) : NO_VALUE;
+    builder_enter(builder, join);
+    return result ? build_read(builder, result) : NO_VALUE;
 }
 
 StlCases s7_open_blocks(StlLowerer *lowerer, Value number, S7Block *const *blocks, uint32_t count) {

@@ -19,7 +19,8 @@ typedef struct Surveyor {
     S7Program *program;
     S7Block *block;
     SourceLocation location;
-    bool has_warned_of_index, has_warned_of_address, has_warned_of_call;
+    bool is_edge; // the instruction is an FP or FN
+    bool has_warned_of_index, has_warned_of_address, has_warned_of_call, has_warned_of_instance;
 } Surveyor;
 
 #define REFUSE(surveyor, code, ...)                                                                \
@@ -172,8 +173,6 @@ static void cover(S7Program *program, const S7Place *place) {
     else
         end = first + PASSED_BYTES;
     stl_cover(program->arena, &space->uses, first, end - first);
-    for (uint32_t at = first; place->is_peripheral && at < end; at++)
-        space->uses.bytes[at].is_volatile = true;
 }
 
 static void warn_of_address(Surveyor *surveyor) {
@@ -186,15 +185,9 @@ static void warn_of_address(Surveyor *surveyor) {
     surveyor->has_warned_of_address = true;
 }
 
-static void need_accessor(S7Program *program, const S7Place *place, bool is_region) {
-    S7Width width = is_region ? WIDTH_BYTE : s7_width(place->bits);
-    program->needs_accessor[place->is_written][width] = true;
-    // A bit is written by reading its byte first.
-    program->needs_accessor[false][WIDTH_BYTE] |= width == WIDTH_BIT;
-}
-
-static void note_own(Surveyor *surveyor, const S7Variable *home, bool is_written) {
+static void note_own(Surveyor *surveyor, const S7Variable *home, bool is_written, S7Width width) {
     surveyor->program->needs_fault_flag = true;
+    surveyor->block->own.is_needed[is_written][width] |= !home->outer;
     if (!home->outer)
         expose(surveyor->program, home->space, is_written);
     else if (!home->type->bits)
@@ -206,30 +199,29 @@ static void note_own(Surveyor *surveyor, const S7Variable *home, bool is_written
         s7_top_member(home)->is_written |= is_written;
 }
 
-// Returns whether the access goes through the accessors that serve all blocks.
-static bool note_targets(Surveyor *surveyor, const S7Place *place, bool is_written) {
+static void note_targets(Surveyor *surveyor, const S7Place *place, bool is_written, S7Width width) {
     S7Program *program = surveyor->program;
     S7Block *block = surveyor->block;
     const S7Variable *home = place->variable;
     if (home && s7_is_own(home)) {
-        note_own(surveyor, home, is_written);
-        return false;
+        note_own(surveyor, home, is_written, width);
+        return;
     }
+    program->needs_accessor[is_written][width] = true;
     if (home && home->space->area <= S7_FLAGS)
         cover(program, place);
     if (home) {
         expose(program, home->space, is_written);
-        return true;
+        return;
     }
     expose_data(program, is_written);
     if (place->reach->area == S7_DATA || place->reach->area == S7_INSTANCE)
-        return true;
+        return;
     program->crosses_areas[is_written] = true;
     if (block->points_to_local)
         expose(program, &block->local, is_written);
     if (s7_may_be_own(block, place))
-        note_own(surveyor, &block->space.whole, is_written);
-    return true;
+        note_own(surveyor, &block->space.whole, is_written, width);
 }
 
 static void note_computed(Surveyor *surveyor, const S7Place *place, bool is_region) {
@@ -240,19 +232,36 @@ static void note_computed(Surveyor *surveyor, const S7Place *place, bool is_regi
                     place, is_region);
     if (!choices.count) {
         warn_of_address(surveyor);
-        if (note_targets(surveyor, place, place->is_written))
-            need_accessor(surveyor->program, place, is_region);
+        S7Width width = is_region ? WIDTH_BYTE : s7_width(place->bits);
+        note_targets(surveyor, place, place->is_written, width);
+        // A bit is written by reading its byte first, and an edge reads the bit itself too.
         if (place->is_written && place->bits == 1)
-            note_targets(surveyor, place, false);
+            note_targets(surveyor, place, false, surveyor->is_edge ? WIDTH_BIT : WIDTH_BYTE);
     }
     arena_free(&scratch);
 }
 
 // Places
 
+// DI is the outermost instance, in which a multi-instance starts at AR2.
+static void check_instance_address(Surveyor *surveyor, const S7Place *place) {
+    S7Block *block = surveyor->block;
+    const S7Reach *reach = place->reach;
+    if (!block->is_multi_instance || surveyor->has_warned_of_instance || !place->operand ||
+        reach->area != S7_INSTANCE || reach->data[HANDED_DI].kind != S7_OWN_NUMBER ||
+        reach->address.kind != S7_NUMBER || reach->address.inherited & S7_FROM_INSTANCE_START)
+        return;
+    surveyor->has_warned_of_instance = true;
+    s7_assume(surveyor->program, block, CODE_POINTER, surveyor->location,
+              "%s is called as a multi-instance, and AR2 is no part of this address. An S7 counts "
+              "it from the start of the instance DB, but the ST from the block's own variables",
+              block->name->text);
+}
+
 static void note_registers(Surveyor *surveyor, const S7Place *place) {
     S7Block *block = surveyor->block;
     const S7Reach *reach = place->reach;
+    check_instance_address(surveyor, place);
     StlLive needed = s7_needed_registers(block, place);
     if (place->kind == PLACE_ELEMENT || place->kind == PLACE_COMPUTED)
         block->handed |= reach->address.inherited;
@@ -354,10 +363,10 @@ static void note_region(Surveyor *surveyor, const S7Instruction *call, const S7A
         note_extent(surveyor, extent, place, true);
         // The loop that copies then reaches this side by its address too.
         if (is_computed_copy(call) && s7_is_own(extent.home)) {
-            note_own(surveyor, extent.home, place->is_written);
+            note_own(surveyor, extent.home, place->is_written, WIDTH_BYTE);
         } else if (is_computed_copy(call)) {
             expose(surveyor->program, extent.home->space, place->is_written);
-            need_accessor(surveyor->program, place, true);
+            surveyor->program->needs_accessor[place->is_written][WIDTH_BYTE] = true;
         }
     }
     if (place->kind == PLACE_CONSTANT)
@@ -417,12 +426,8 @@ static void survey(S7Program *program, S7Block *block) {
         if (!s7_is_reached(block, instruction))
             continue;
         surveyor.location = instruction->statement->location;
+        surveyor.is_edge = instruction->statement->operation.action == DO_EDGE;
         note_place(&surveyor, &instruction->place, false);
-        // An edge reads its operand too.
-        program->needs_accessor[false][WIDTH_BIT] |=
-            instruction->place.kind == PLACE_COMPUTED &&
-            instruction->statement->operation.action == DO_EDGE &&
-            program->needs_accessor[true][WIDTH_BIT];
         if (block->uses_pointers)
             note_pointer_constant(program, &instruction->place);
         EACH (actual, instruction->actuals)

@@ -54,6 +54,11 @@ typedef enum S7Handed {
     HANDED_COUNT
 } S7Handed;
 
+// A further bit of S7Value.inherited: it was computed from the AR2 that an FB is called with.
+enum {
+    S7_FROM_INSTANCE_START = 1 << HANDED_COUNT
+};
+
 typedef enum S7ValueKind {
     S7_NUMBER,
     S7_INTO_BASE,    // a pointer into `base`, whose own address is not known and counts as 0

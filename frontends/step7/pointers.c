@@ -179,10 +179,30 @@ static S7Value low_word(S7Value value) {
     return fits ? value : s7_compute(OP_AND, value, s7_constant_value(UINT16_MAX), true);
 }
 
+// Code that builds an ANY often stores a pointer, and then puts an area in its highest byte.
+static bool patch_constant(Follower *follower, S7Extent part, S7Value value) {
+    EACH (slot, follower->now.slots) {
+        uint32_t end = slot->extent.offset + slot->extent.bits;
+        if (part.bits != 8 || !s7_is_constant(value) || !s7_is_constant(slot->value) ||
+            !s7_extents_overlap(slot->extent, part))
+            continue;
+        Slot patched = *slot;
+        uint32_t shift = end - part.offset - 8;
+        patched.value.least &= ~(UINT32_C(0xFF) << shift);
+        patched.value.least |= (value.least & 0xFF) << shift;
+        forget(follower, s7_extents_overlap, patched.extent);
+        remember(follower, patched.extent, patched.value);
+        return true;
+    }
+    return false;
+}
+
 static void write_place(Follower *follower, S7Place *place, S7Value value) {
     aim(follower, place);
-    forget_place(follower, place);
     S7Extent extent = s7_extent_of(place);
+    if (extent.offset % 8 == 0 && patch_constant(follower, extent, value))
+        return;
+    forget_place(follower, place);
     if (is_followed(follower, extent))
         remember(follower, extent, extent.bits == 16 ? low_word(value) : value);
     if (!is_followed(follower, extent) || (!is_local(extent) && value.kind == S7_NUMBER))
@@ -455,6 +475,7 @@ static void set_entry_values(S7Program *program, S7Block *block) {
         values[HANDED_DI] =
             (S7Value){.kind = S7_OWN_NUMBER, .knows_area = true, .inherited = 1U << HANDED_DI};
         values[HANDED_AR2] = s7_constant_value(s7_pointer_bits(S7_DATA, 0));
+        values[HANDED_AR2].inherited = S7_FROM_INSTANCE_START;
     }
 }
 
@@ -468,6 +489,7 @@ static void hand_to_callee(const S7Instruction *call) {
             callee->has_entry_values ? s7_join(callee->entry_values[i], value, 0) : value;
     }
     callee->has_entry_values = true;
+    callee->is_multi_instance |= call->place.variable && !s7_instance_block(call);
 }
 
 static void follow_block(S7Program *program, S7Block *block) {

@@ -125,6 +125,7 @@ void s7_declare_program(Reader *reader, const S7Sources *sources) {
     EACH (block, program->code) {
         s7_follow_writes(program, *block);
         s7_describe_code(program, *block);
+        s7_find_holders(program, *block);
     }
     list_routines(program);
     stl_find_live_registers(&program->machine);

@@ -25,6 +25,8 @@ typedef struct S7Instruction {
     S7Block *callee; // NULL if a number picks it at run time; `place` is then that number
     VECTOR(S7Actual) actuals;
     S7Value *handed; // of a call, or of `L DBLG`: the S7Handed registers before it
+    // For each of those that it reads, a variable that holds the same, or NULL; see holders.c.
+    const S7Variable **holders;
     S7Block *opened; // the data block that an operand of it names, and so opens
 } S7Instruction;
 
@@ -51,6 +53,23 @@ typedef struct S7System {
     S7SystemKind behaviour;
     S7SystemPin pins[9];
 } S7System;
+
+typedef enum S7Width {
+    WIDTH_BIT,
+    WIDTH_BYTE,
+    WIDTH_WORD,
+    WIDTH_DOUBLE_WORD,
+    WIDTH_COUNT
+} S7Width;
+
+// The actions by which an FB reads and writes its own instance at a computed address, and the
+// variables that they work on. An action has no parameters.
+typedef struct S7OwnAccessors {
+    bool is_needed[2][WIDTH_COUNT]; // for reading, and for writing
+    const Name *actions[2][WIDTH_COUNT];
+    const Name *contents[WIDTH_COUNT];
+    const Name *offset, *bit_number;
+} S7OwnAccessors;
 
 struct S7Block {
     S7BlockKind kind;
@@ -83,6 +102,7 @@ struct S7Block {
     Map *footprint; // likewise
     uint32_t call_count;
     bool is_type;      // something is declared as an instance of it
+    bool is_multi_instance; // some call has its instance inside the caller's
     bool passes_local; // it gives a callee a pointer to its local data
     VECTOR(S7Actual *) stood_in_for;
     bool uses_pointers, opens_instance_register;
@@ -92,19 +112,10 @@ struct S7Block {
     bool has_entry_values;
     uint8_t handed; // the S7Handed registers that it uses as its caller left them, as bits
     const Name *handed_pins[HANDED_COUNT];
-    const Name *actions[2];                  // that read and write its own instance by address
-    const Name *address_name, *content_name; // and the variables that those work on
+    S7OwnAccessors own;
 };
 
 typedef VECTOR(S7Block *) S7Blocks;
-
-typedef enum S7Width {
-    WIDTH_BIT,
-    WIDTH_BYTE,
-    WIDTH_WORD,
-    WIDTH_DOUBLE_WORD,
-    WIDTH_COUNT
-} S7Width;
 
 struct S7Program {
     Reader *reader;
@@ -233,6 +244,7 @@ void s7_infer_types(S7Program *program);
 void s7_lay_out_memory(S7Program *program);
 void s7_follow_writes(S7Program *program, S7Block *block);
 void s7_describe_code(S7Program *program, S7Block *block);
+void s7_find_holders(S7Program *program, S7Block *block);
 
 // memory.c. Whether BLKMOV copies one variable to another of its type, which needs no addresses.
 bool s7_is_plain_copy(const S7Instruction *call);

@@ -26,19 +26,19 @@
 //      places.c                 the variables that lie at an address
 //      typing.c               finds types for what has none
 //      memory.c               notes the bytes that are reached; cells.c gives them variables
-//      writes.c               finds TEMPs that are read too early, and outputs that may stay
-//      unwritten describe.c             hands the code to frontends/siemens, which finds the live
-//      registers
+//      writes.c               finds TEMPs that are read too early, and unwritten outputs
+//      describe.c             hands the code to frontends/siemens, which finds the live registers
+//      holders.c              finds the variables that can stand for a register
 // 4. Declare: the declarations of frontends/syntax.h (declare.h)
 //      declare.c              POUs and tasks; it calls declare_data.c, declare_types.c, initials.c
-//                             and declare_accessors.c
+//                             and, for computed addresses, declare_accessors.c and declare_actions.c
 //      view_aliases.c         the addresses that a trace may name
 //      view_source.c          the blocks, symbols and networks that writers show (views.h), with
 //      view_uses.c              what each instruction reads and writes
 // 5. Lower: frontends/siemens goes through the instructions, and asks for each operand (lower.h)
-//      lower.c                the hooks; they use lower_places.c, lower_pointers.c and
-//      lower_calls.c lower_copies.c         BLKMOV and FILL lower_accessors.c      the CASE that
-//      finds a byte by its offset
+//      lower.c                the hooks; they use lower_places.c, lower_pointers.c, lower_calls.c
+//      lower_copies.c         BLKMOV and FILL
+//      lower_accessors.c      the CASE that finds a byte by its offset
 //
 // An example:
 //
