@@ -54,6 +54,10 @@ Departures departures_of(const Semantics *semantics, Op op, const Type *type, co
                only_if(semantics->bad_selector == BAD_SELECTOR_TAKES_LAST, DEPARTS_SELECTS_LAST);
     case OP_LIMIT:
         return only_if(semantics->lower_limit_wins, DEPARTS_LOWER_LIMIT_WINS);
+    case OP_SHIFT_LEFT:
+    case OP_SHIFT_RIGHT:
+        return only_if(semantics->shift_count_wraps && type_is(type, CLASS_WHOLE),
+                       DEPARTS_COUNT_WRAPS);
     case OP_DIVIDE:
     case OP_DIVIDE_TIME:
         return only_if(semantics->division_by_zero_yields_zero, DEPARTS_ZERO_QUOTIENT) |

@@ -180,6 +180,8 @@ static Fault compute(Departures departures, Op op, const Type *type, Operand a, 
         if (type->class != CLASS_REAL)
             return FAULT_DIVISION_BY_ZERO;
     }
+    if (departures & DEPARTS_COUNT_WRAPS)
+        b.value.bits &= shift_count_mask(type->bits);
     if (type->class == CLASS_REAL)
         result->real = compute_real(op, a.value.real, operand_real(b));
     else if (b.type->class == CLASS_REAL)

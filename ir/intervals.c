@@ -113,7 +113,8 @@ static ValueRange combined(ValueRange a, ValueRange b, ValueRange all) {
 // A negative number is shifted as its bits, so only a count of at least one says anything of it.
 static ValueRange shifted_right(const Type *type, ValueRange a, ValueRange count, ValueRange all) {
     Bound largest = a.low < 0 ? ((Bound)1 << type->bits) - 1 : a.high;
-    if (count.low < 1)
+    // On some runtimes a large count wraps, and may become 0.
+    if (count.low < 1 || count.high >= type->bits)
         return a.low < 0 ? all : (ValueRange){0, largest};
     return (ValueRange){0, largest >> least(count.low, 64)};
 }

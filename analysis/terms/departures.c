@@ -302,6 +302,10 @@ Term term_operation_on(Terms *terms, Departures departures, Op op, TypeKind kind
         return converted(terms, departures, operands[0], kind);
     if (departures & DEPARTS_LOWER_LIMIT_WINS)
         return limit_from_below(terms, kind, operands);
+    if (departures & DEPARTS_COUNT_WRAPS)
+        return term_binary(
+            terms, op, operands[0],
+            scaled(terms, OP_AND, operands[1], shift_count_mask(type_basic(kind)->bits)));
     Term result = plain_result(terms, op, kind, operands, count);
     if (departures & DEPARTS_TIME_WRAPS)
         result = wrapped_time(terms, op, result, operands, count);

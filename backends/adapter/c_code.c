@@ -87,6 +87,9 @@ static const char *template_of(const Semantics *semantics, const Body *body, con
         return type_is(operand, CLASS_AGGREGATE | CLASS_STRING)
                    ? NULL
                    : "$2 > $1 ? ($2 < $3 ? $2 : $3) : $1";
+    if (quad_departures(semantics, body, quad) & DEPARTS_COUNT_WRAPS)
+        return quad->op == OP_SHIFT_LEFT ? "(uint64_t)$1 << ($2 & ($B > 32 ? 63 : 31))"
+                                         : "(uint64_t)($U)$1 >> ($2 & ($B > 32 ? 63 : 31))";
     if (quad->op == OP_CONVERT)
         return conversion_template(semantics, operand, quad->type);
     if (quad->op == OP_NOT && operand->kind == TYPE_BOOL)

@@ -41,16 +41,18 @@ static void word_logic(StlLowerer *lowerer, Op op, TypeKind type) {
     clear_overflow(lowerer);
 }
 
-// Fills with zeros. A shift by the whole width or more leaves 0 on an S7, but OpenPLC and CODESYS
-// take such a count modulo the width, so the ST must not hand it to SHL or SHR.
+// Fills with zeros, so a shift by the whole width or more leaves 0. That is what SHL and SHR mean,
+// unless --semantics has named a runtime on which they do not. The guard of a constant count folds.
 static Value moved_bits(StlLowerer *lowerer, Op op, Value bits, Value count) {
     const StlInstruction *instruction = lowerer->instruction;
     const Type *type = stl_type(lowerer, bits);
     bool is_rotation = op == OP_ROTATE_LEFT || op == OP_ROTATE_RIGHT;
-    bool may_be_whole =
-        instruction->is_constant ? instruction->amount >= type->bits : !instruction->has_operand;
+    bool needs_guard =
+        instruction->is_constant
+            ? instruction->amount >= type->bits
+            : !instruction->has_operand && lowerer->program->project->semantics.shift_count_wraps;
     Value result = build(lowerer->builder, op, type, bits, count);
-    if (is_rotation || !may_be_whole)
+    if (is_rotation || !needs_guard)
         return result;
     return stl_select(lowerer, stl_apply(lowerer, OP_LESS, count, type->bits),
                       stl_integer(lowerer, type->kind, 0), result);

@@ -122,6 +122,41 @@ static Value spell_index(Speller *speller, Quad quad) {
     return build_quad(builder, quad);
 }
 
+// Shifts
+
+static bool count_is_in_range(const Respelling *respelling, const Quad *quad) {
+    return interval_is_within(respelling->intervals[quad->b].held,
+                              (ValueRange){0, quad->type->bits - 1});
+}
+
+// Whether the source gives 0 for some count that the target would wrap.
+static bool needs_guard(const Respelling *respelling, const Body *body, const Quad *quad) {
+    return operation_has(quad->op, OP_IS_SHIFT) && !respelling->source.shift_count_wraps &&
+           quad_departures(respelling->speller.target, body, quad) &&
+           !count_is_in_range(respelling, quad);
+}
+
+// The guard goes by the type's own width, as the width at which a count wraps is the processor's.
+static Value spell_shift(Speller *speller, Quad quad, ValueRange count, Departures ours) {
+    Builder *builder = speller->builder;
+    if (ours & DEPARTS_COUNT_WRAPS) {
+        unsigned mask = shift_count_mask(quad.type->bits);
+        quad.b = count.low == count.high
+                     ? spell_constant_like(speller, quad.b, (unsigned)count.low & mask)
+                     : spell_with_number(speller, OP_AND, quad.b, mask);
+        return build_quad(builder, quad);
+    }
+    Value zero = build_constant(builder, quad.type, (Scalar){0});
+    if (!intervals_meet(count, (ValueRange){0, quad.type->bits - 1}))
+        return zero;
+    Value fits = count.low < 0 ? spell_with_number(speller, OP_GREATER_EQUAL, quad.b, 0) : NO_VALUE;
+    if (count.high >= quad.type->bits) {
+        Value is_small = spell_with_number(speller, OP_LESS, quad.b, quad.type->bits);
+        fits = fits ? build_binary(builder, OP_AND, fits, is_small) : is_small;
+    }
+    return spell_select(speller, fits, zero, build_quad(builder, quad));
+}
+
 // A call that must run whichever input is chosen gets a statement of its own.
 static Value spell_eager_call(Respelling *respelling, Quad quad) {
     Builder *builder = respelling->speller.builder;
@@ -131,11 +166,12 @@ static Value spell_eager_call(Respelling *respelling, Quad quad) {
     return build_read(builder, result);
 }
 
-static bool *find_skippable(Arena *arena, const Body *body) {
+static bool *find_skippable(Arena *arena, const Respelling *respelling, const Body *body) {
     bool *may_be_skipped = NEW_ARRAY(arena, bool, body->quads.count);
     for (Value value = body->quads.count; --value;) {
         const Quad *quad = body_quad(body, value);
-        may_be_skipped[quad->a] |= may_be_skipped[value];
+        // A shift that gets a guard becomes an input of a SEL.
+        may_be_skipped[quad->a] |= may_be_skipped[value] || needs_guard(respelling, body, quad);
         may_be_skipped[quad->b] |=
             may_be_skipped[value] || quad->op == OP_SELECT || quad->op == OP_MULTIPLEX;
     }
@@ -189,6 +225,8 @@ static Departures differences(const Respelling *respelling, const Body *body, co
     if ((differing & by_range) &&
         (is_generic || quad_stays_in_range(body, respelling->intervals, quad)))
         differing &= ~by_range;
+    if (differing & DEPARTS_COUNT_WRAPS && (is_generic || count_is_in_range(respelling, quad)))
+        return 0;
     if (quad->op == OP_LIMIT && (is_generic || limits_are_in_order(respelling, body, quad)))
         return 0;
     return differing;
@@ -218,6 +256,8 @@ static Value respell(Clone *clone, Value value, Quad quad, void *context) {
     Value constant = spell_on_constants(respelling, quad);
     if (constant)
         return constant;
+    if (differing & DEPARTS_COUNT_WRAPS)
+        return spell_shift(speller, quad, respelling->intervals[old->b].held, ours);
     return quad.op == OP_CONVERT
                ? spell_conversion(speller, quad.a, respelling->intervals[old->a].held, quad.type)
                : spell_arithmetic(respelling, quad, ours, differing);
@@ -270,7 +310,8 @@ void legalise_departures(Project *project, const Dialect *dialect, const Semanti
                                  pou,
                                  pou_semantics(project, pou),
                                  body_intervals(&own, &pou->body),
-                                 find_skippable(&own, &pou->body)};
+                                 NULL};
+        respelling.may_be_skipped = find_skippable(&own, &respelling, &pou->body);
         body_rebuild(&project->arena, &pou->body, respell, &respelling);
         arena_free(&own);
     }
