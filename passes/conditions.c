@@ -19,11 +19,16 @@ typedef struct Knowledge {
     Pass *pass;
     const GraphNode *graph;
     uint32_t *hashes;
+    Map comparisons; // likewise, by the hashes of a comparison's operands
     Map facts;       // a hash to the latest Fact about a value with that hash
     bool *has_facts; // by block: whether any fact holds there
     // By value: whether it is a branch or a store to a temporary, or feeds one through logic.
     bool *steers;
 } Knowledge;
+
+static uint64_t operands_key(const Knowledge *knowledge, const Quad *comparison) {
+    return (uint64_t)knowledge->hashes[comparison->a] << 32 | knowledge->hashes[comparison->b];
+}
 
 static void learn(Knowledge *knowledge, Fact fact, int *budget) {
     Pass *pass = knowledge->pass;
@@ -31,8 +36,11 @@ static void learn(Knowledge *knowledge, Fact fact, int *budget) {
     const Quad *quad = pass_quad(pass, fact.value);
     if (quad->op == OP_CONSTANT || --*budget < 0)
         return;
-    map_slot(&pass->scratch, &knowledge->facts, knowledge->hashes[fact.value])->pointer =
-        arena_copy(&pass->scratch, &fact, sizeof fact);
+    Fact *kept = arena_copy(&pass->scratch, &fact, sizeof fact);
+    map_slot(&pass->scratch, &knowledge->facts, knowledge->hashes[fact.value])->pointer = kept;
+    if (operation_is_comparison(quad->op) && quad->a < pass->old_count && quad->b < pass->old_count)
+        map_slot(&pass->scratch, &knowledge->comparisons, operands_key(knowledge, quad))->pointer =
+            kept;
     if (quad->op == (fact.truth ? OP_AND : OP_OR)) {
         learn(knowledge, (Fact){quad->b, fact.block, fact.truth}, budget);
         learn(knowledge, (Fact){quad->a, fact.block, fact.truth}, budget);
@@ -66,6 +74,29 @@ static bool *find_steering(Pass *pass) {
     return steers;
 }
 
+// The fact about `i <> 1` that holds in the block, for `i = 1`. NULL if there is none.
+static const Fact *opposite_fact(Knowledge *knowledge, const Quad *quad, BlockId block) {
+    Pass *pass = knowledge->pass;
+    if (!operation_is_comparison(quad->op) || quad->a >= pass->old_count ||
+        quad->b >= pass->old_count)
+        return NULL;
+    const MapValue *found = map_find(&knowledge->comparisons, operands_key(knowledge, quad));
+    const Fact *fact = found ? found->pointer : NULL;
+    const Quad *known = fact ? pass_quad(pass, fact->value) : NULL;
+    return known && known->op == quad_opposite_comparison(pass->body, quad) &&
+                   graph_dominates(knowledge->graph, fact->block, block) &&
+                   same_value(pass, known->a, quad->a) && same_value(pass, known->b, quad->b)
+               ? fact
+               : NULL;
+}
+
+static bool steers(Knowledge *knowledge) {
+    Pass *pass = knowledge->pass;
+    if (!knowledge->steers)
+        knowledge->steers = find_steering(pass);
+    return knowledge->steers[pass->at] && !pass->pou->traits.keeps_layout;
+}
+
 // `IF run THEN lamp := run` reads better than `lamp := TRUE`, so a variable is replaced only where
 // that can remove a branch or a temporary. A test that a person repeated in ST stays: an interlock
 // is often written into each arm, so that it survives a change to the arms above.
@@ -74,14 +105,16 @@ static Value known_or_same(Knowledge *knowledge, Value operand, BlockId block) {
     const Quad *quad = pass_quad(pass, operand);
     if (quad->type->kind != TYPE_BOOL || quad_form(quad) == FORM_LVALUE)
         return operand;
+    const Fact *opposite = opposite_fact(knowledge, quad, block);
+    if (opposite && steers(knowledge)) {
+        pass->changed = true;
+        return pass_add_integer(pass, type_basic(TYPE_BOOL), !opposite->truth);
+    }
     const MapValue *found = map_find(&knowledge->facts, knowledge->hashes[operand]);
     const Fact *fact = found ? found->pointer : NULL;
     if (!fact || !graph_dominates(knowledge->graph, fact->block, block))
         return operand;
-    if (!knowledge->steers)
-        knowledge->steers = find_steering(pass);
-    bool is_gain = (knowledge->steers[pass->at] && !pass->pou->traits.keeps_layout) ||
-                   (quad->op == OP_LOAD && temporary_at(pass, quad->a)) ||
+    bool is_gain = steers(knowledge) || (quad->op == OP_LOAD && temporary_at(pass, quad->a)) ||
                    (fact->value == operand && !is_plain(pass, operand));
     if (!is_gain || !same_value(pass, fact->value, operand))
         return operand;

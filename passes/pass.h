@@ -10,7 +10,7 @@
 //     fold.c, conversions.c, algebra.c, logic.c, de_morgan.c  simplify expressions
 //     conditions.c, branches.c, straighten.c,
 //     select.c, thread.c, combine.c                           simplify the control flow
-//     latches.c, overrides.c, returns.c                       give jumps the shape of IF and ELSIF
+//     latches.c, truths.c, overrides.c, returns.c             give jumps the shape of IF and ELSIF
 //     cse.c                                                   computes a repeated expression once
 //   uncalled.h       leaves out the library's functions whose last call has gone
 //   stubs/           gives what is opaque an empty definition, for --stubs
