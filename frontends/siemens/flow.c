@@ -220,3 +220,10 @@ bool stl_follow_flow(StlProgram *program, StlRoutine *routine) {
     mark_loops(routine);
     return !flow.has_fault;
 }
+
+bool stl_heads_loop(const StlRoutine *routine, uint32_t head) {
+    uint32_t end = routine->states[head].last_jumper;
+    return end > head && routine->states[head].first_jumper == end &&
+           routine->code.items[end].operation.action == DO_LOOP &&
+           stl_is_closed(routine, head, end);
+}

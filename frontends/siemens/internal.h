@@ -88,6 +88,8 @@ Value stl_relay(StlLowerer *lowerer);
 Value stl_lower_edge(StlLowerer *lowerer);
 // Before each instruction: makes an edge's store, unless that can wait still longer.
 void stl_store_edge(StlLowerer *lowerer);
+// Makes that store now. One that waits for a label is made as that is entered.
+void stl_finish_edge(StlLowerer *lowerer);
 
 // lower_words.c
 

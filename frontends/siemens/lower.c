@@ -105,6 +105,7 @@ static uint32_t next_preamble(const StlLowerer *lowerer) {
 
 static void enter_label(StlLowerer *lowerer, uint32_t index) {
     stl_enter_label(lowerer);
+    stl_finish_edge(lowerer);
     lowerer->operands.count = 0;
     lowerer->previous = DO_JUMP;
     lowerer->has_gap = false;

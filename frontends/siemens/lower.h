@@ -42,6 +42,7 @@ typedef struct StlRegisters {
 // The store of an FP or FN that is still to be made, if `lvalue` is given.
 typedef struct StlEdge {
     Value lvalue, rlo;
+    uint32_t store_at; // as in its instruction
     SourceLocation location;
 } StlEdge;
 

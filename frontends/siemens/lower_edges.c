@@ -17,7 +17,8 @@ Value stl_lower_edge(StlLowerer *lowerer) {
                                 : stl_both(lowerer, build_not(builder, now), before));
     Value lvalue = reader->plain_lvalue(lowerer);
     if (lvalue && stl_type(lowerer, lvalue)->kind == TYPE_BOOL)
-        lowerer->edge = (StlEdge){lvalue, now, lowerer->instruction->location};
+        lowerer->edge =
+            (StlEdge){lvalue, now, lowerer->instruction->store_at, lowerer->instruction->location};
     else
         reader->write(lowerer, now);
     return now;
@@ -42,11 +43,18 @@ static bool can_wait(StlLowerer *lowerer) {
     return operand && stl_are_apart(lowerer->builder->body, operand, lowerer->edge.lvalue);
 }
 
-void stl_store_edge(StlLowerer *lowerer) {
-    if (!lowerer->edge.lvalue || can_wait(lowerer))
+void stl_finish_edge(StlLowerer *lowerer) {
+    if (!lowerer->edge.lvalue)
         return;
     stl_close_if(lowerer);
+    SourceLocation location = lowerer->builder->location;
     lowerer->builder->location = lowerer->edge.location;
     build_store(lowerer->builder, lowerer->edge.lvalue, lowerer->edge.rlo);
+    lowerer->builder->location = location;
     lowerer->edge.lvalue = NO_VALUE;
+}
+
+void stl_store_edge(StlLowerer *lowerer) {
+    if (lowerer->edge.lvalue && !lowerer->edge.store_at && !can_wait(lowerer))
+        stl_finish_edge(lowerer);
 }

@@ -10,19 +10,11 @@
 // A count of 0 means 65,536 passes, so only a constant count makes a FOR, and any other a REPEAT.
 #include "frontends/siemens/internal.h"
 
-// Whether a LOOP is the only jump to this instruction, and no jump from outside leads in between.
-static bool heads_loop(const StlRoutine *routine, uint32_t head) {
-    uint32_t end = routine->states[head].last_jumper;
-    return end > head && routine->states[head].first_jumper == end &&
-           routine->code.items[end].operation.action == DO_LOOP &&
-           stl_is_closed(routine, head, end);
-}
-
 static Value keeper_of(StlLowerer *lowerer) {
     const StlInstruction *head = lowerer->instruction;
     if (stl_action(lowerer) != DO_TRANSFER || head->status || head->operand_bits > 16 ||
         head->also_writes || lowerer->state->zone || lowerer->state->live & REGISTER_HIGH1 ||
-        !heads_loop(lowerer->routine, lowerer->index))
+        !stl_heads_loop(lowerer->routine, lowerer->index))
         return NO_VALUE;
     Value lvalue = lowerer->program->reader->plain_lvalue(lowerer);
     return stl_is_fixed(lowerer->builder->body, lvalue) &&

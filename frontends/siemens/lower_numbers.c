@@ -25,6 +25,17 @@ static Value is_outside(StlLowerer *lowerer, Value number, TypeKind type) {
     return stl_either(lowerer, is_low, stl_apply(lowerer, OP_GREATER, number, -least_of(type) - 1));
 }
 
+// A result that is too near to zero counts too, even if it has become zero.
+static Value ieee_overflow(StlLowerer *lowerer, Value result) {
+    Quad quad = *lowered(lowerer->lowering, result);
+    if (quad.op == OP_MULTIPLY || quad.op == OP_DIVIDE)
+        return STL_CALL(lowerer, quad.op == OP_MULTIPLY ? "S7_MUL_OVERFLOWS" : "S7_DIV_OVERFLOWS",
+                        quad.a, quad.b);
+    if (quad.op == OP_EXP)
+        return STL_CALL(lowerer, "S7_EXP_OVERFLOWS", quad.a);
+    return STL_CALL(lowerer, "S7_REAL_OVERFLOWS", result);
+}
+
 static void set_real_result(StlLowerer *lowerer, Value result) {
     Builder *builder = lowerer->builder;
     const Type *type = type_basic(TYPE_REAL);
@@ -33,7 +44,7 @@ static void set_real_result(StlLowerer *lowerer, Value result) {
     if (!stl_needs(lowerer, REGISTERS_OVERFLOW))
         return;
     if (stl_processor(lowerer)->has_ieee_reals) {
-        stl_set_overflow(lowerer, STL_CALL(lowerer, "S7_REAL_OVERFLOWS", result));
+        stl_set_overflow(lowerer, ieee_overflow(lowerer, result));
         return;
     }
     Value size = build(builder, OP_ABSOLUTE, type, result, NO_VALUE);

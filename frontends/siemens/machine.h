@@ -75,7 +75,8 @@ typedef struct StlInstruction {
     bool is_plumbing;     // the reader has used what it computes, so it is never in vain
     uint32_t amount;      // also a segment's number
     StlStatus status;
-    uint32_t target; // of a jump. A list of jumps lies between the instruction and its target
+    uint32_t target;   // of a jump. A list of jumps lies between the instruction and its target
+    uint32_t store_at; // of an FP or FN, if not 0: nothing needs its memory bit before this label
     StlLive also_reads, also_writes; // what the operand needs or sets: `DB10.DBW 4` sets DB
     // Address and DB registers that it reads, but whose values the reader has in variables.
     StlLive held;
@@ -166,6 +167,9 @@ StlSuccessors stl_successors(const StlRoutine *routine, uint32_t index);
 StringState stl_string_after(const StlInstruction *instruction, const StlState *state);
 // Whether no jump from outside leads to an instruction after `first`, up to `last`.
 bool stl_is_closed(const StlRoutine *routine, uint32_t first, uint32_t last);
+// Whether the only jump to this instruction is a LOOP, and the only way into that loop is from
+// above.
+bool stl_heads_loop(const StlRoutine *routine, uint32_t head);
 // Fills the states with all but liveness. If the code has no meaning, this reports why and returns
 // false, and no instruction counts as reached.
 bool stl_follow_flow(StlProgram *program, StlRoutine *routine);

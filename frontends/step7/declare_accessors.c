@@ -9,28 +9,29 @@
 #include "frontends/text/parse.h"
 
 const char *const s7_verbs[2] = {"Read", "Write"};
-const S7WidthWords s7_width_words[WIDTH_COUNT] = {
-    [WIDTH_BIT] = {"Bit", "BOOL"},
-    [WIDTH_BYTE] = {"Byte", "BYTE"},
-    [WIDTH_WORD] = {"Word", "WORD"},
-    [WIDTH_DOUBLE_WORD] = {"DWord", "DWORD"}};
+const S7WidthWords s7_width_words[WIDTH_COUNT] = {[WIDTH_BIT] = {"Bit", "BOOL"},
+                                                  [WIDTH_BYTE] = {"Byte", "BYTE"},
+                                                  [WIDTH_WORD] = {"Word", "WORD"},
+                                                  [WIDTH_DOUBLE_WORD] = {"DWord", "DWORD"}};
 
 // In these, $F is the function, $R and $W are those for half its width, and $A is their first
 // three arguments.
 static const char *const bodies[WIDTH_COUNT][2] = {
-    [WIDTH_BIT] = {"VAR_TEMP Bits : DINT; END_VAR\nBits := DWORD_TO_DINT(START AND 7) + PLUS_BITS;\n"
-          "$F := (SHR($R($A, PLUS + Bits / 8), DINT_TO_INT(Bits MOD 8)) AND 1) <> 0;",
-          "VAR_TEMP Bits : DINT; Mask, Old : BYTE; END_VAR\nBits := DWORD_TO_DINT(START AND 7) + "
-          "PLUS_BITS;\n"
-          "Mask := SHL(BYTE#1, DINT_TO_INT(Bits MOD 8));\nOld := $R($A, PLUS + Bits / 8);\n"
-          "$W($A, PLUS + Bits / 8, SEL(CONTENT, Old AND NOT Mask, Old OR Mask));"},
-    [WIDTH_WORD] = {"$F := SHL(BYTE_TO_WORD($R($A, PLUS)), 8);\n$F := $F OR BYTE_TO_WORD($R($A, PLUS + 1));",
-          "$W($A, PLUS, WORD_TO_BYTE(SHR(CONTENT, 8)));\n$W($A, PLUS + 1, "
-          "WORD_TO_BYTE(CONTENT));"},
+    [WIDTH_BIT] =
+        {"VAR_TEMP Bits : DINT; END_VAR\nBits := DWORD_TO_DINT(START AND 7) + PLUS_BITS;\n"
+         "$F := (SHR($R($A, PLUS + Bits / 8), DINT_TO_INT(Bits MOD 8)) AND 1) <> 0;",
+         "VAR_TEMP Bits : DINT; Mask, Old : BYTE; END_VAR\nBits := DWORD_TO_DINT(START AND 7) + "
+         "PLUS_BITS;\n"
+         "Mask := SHL(BYTE#1, DINT_TO_INT(Bits MOD 8));\nOld := $R($A, PLUS + Bits / 8);\n"
+         "$W($A, PLUS + Bits / 8, SEL(CONTENT, Old AND NOT Mask, Old OR Mask));"},
+    [WIDTH_WORD] =
+        {"$F := SHL(BYTE_TO_WORD($R($A, PLUS)), 8);\n$F := $F OR BYTE_TO_WORD($R($A, PLUS + 1));",
+         "$W($A, PLUS, WORD_TO_BYTE(SHR(CONTENT, 8)));\n$W($A, PLUS + 1, "
+         "WORD_TO_BYTE(CONTENT));"},
     [WIDTH_DOUBLE_WORD] = {"$F := SHL(WORD_TO_DWORD($R($A, PLUS)), 16);\n$F := $F OR "
-                            "WORD_TO_DWORD($R($A, PLUS + 2));",
-                            "$W($A, PLUS, DWORD_TO_WORD(SHR(CONTENT, 16)));\n$W($A, PLUS + 2, "
-                            "DWORD_TO_WORD(CONTENT));"},
+                           "WORD_TO_DWORD($R($A, PLUS + 2));",
+                           "$W($A, PLUS, DWORD_TO_WORD(SHR(CONTENT, 16)));\n$W($A, PLUS + 2, "
+                           "DWORD_TO_WORD(CONTENT));"},
 };
 
 static const Name *claim(S7Program *program, const char *first, const char *second) {

@@ -20,7 +20,7 @@ StlLive s7_needed_registers(const S7Block *block, const S7Place *place) {
         return place->pointer ? s7_needed_registers(block, place->pointer) : 0;
     const S7Reach *reach = place->reach;
     StlLive needed = place->pointer ? s7_needed_registers(block, place->pointer) : 0;
-    if (place->operand->address_register && reach->address.step)
+    if (place->operand->address_register && reach->address.step && !reach->walk.counter)
         needed |= place->operand->address_register == 1 ? REGISTER_AR1 : REGISTER_AR2;
     bool crosses = reach->area == S7_NO_AREA || reach->area == S7_CALLERS_LOCAL;
     bool uses_instance = reach->area == S7_INSTANCE || (crosses && block->opens_instance_register &&

@@ -30,8 +30,6 @@ typedef struct Search {
     VECTOR(const S7Variable *) candidates;
     uint64_t *operands; // by instruction: the candidate that its operand is, as a bit
     Equals now;
-    Equals **at_labels;
-    bool has_changed;
 } Search;
 
 static bool is_private(const S7Block *block, const S7Variable *variable) {
@@ -173,7 +171,8 @@ static void name_holders(Search *search, S7Instruction *instruction, StlLive rea
 }
 
 // A holder must outlast the instruction, since a call still needs it for its outputs.
-static void follow(Search *search, uint32_t index, bool is_last_round) {
+static void follow(void *context, uint32_t index, bool is_last_round) {
+    Search *search = context;
     const StlRoutine *routine = &search->block->routine;
     S7Instruction *instruction = &search->block->code.items[index];
     StlEffect effect = stl_effect(search->program->machine.processor, &routine->code.items[index],
@@ -191,50 +190,11 @@ static void follow(Search *search, uint32_t index, bool is_last_round) {
     follow_move(search, index, &before);
 }
 
-// Paths
-
-static void arrive(Search *search, uint32_t index) {
-    Equals **known = &search->at_labels[index];
-    if (!*known) {
-        *known = arena_copy(&search->scratch, &search->now, sizeof search->now);
-        search->has_changed = true;
-    }
-    for (unsigned i = 0; i <= ACCU; i++) {
-        search->has_changed |= ((*known)->of[i] & ~search->now.of[i]) != 0;
-        (*known)->of[i] &= search->now.of[i];
-    }
-}
-
-static void search_round(Search *search, bool is_last) {
-    const StlRoutine *routine = &search->block->routine;
-    search->now = (Equals){0};
-    search->has_changed = false;
-    bool is_open = true;
-    for (uint32_t i = 0; i < routine->code.count; i++) {
-        if (is_open && routine->states[i].is_target)
-            arrive(search, i);
-        if (search->at_labels[i])
-            search->now = *search->at_labels[i];
-        else if (!is_open)
-            continue;
-        follow(search, i, is_last);
-        StlSuccessors next = stl_successors(routine, i);
-        for (uint32_t target = next.first; next.jumps && target <= next.last; target++)
-            arrive(search, target);
-        is_open = next.falls_through;
-    }
-}
-
 void s7_find_holders(S7Program *program, S7Block *block) {
     Search search = {.program = program, .block = block};
     if (!block->has_errors)
         find_candidates(&search);
-    if (search.candidates.count) {
-        search.at_labels = NEW_ARRAY(&search.scratch, Equals *, block->code.count);
-        do
-            search_round(&search, false);
-        while (search.has_changed);
-        search_round(&search, true);
-    }
+    if (search.candidates.count)
+        s7_follow_facts(block, (S7Facts){search.now.of, COUNT_OF(search.now.of), follow, &search});
     arena_free(&search.scratch);
 }

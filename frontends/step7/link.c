@@ -70,6 +70,22 @@ void s7_note_instances(S7Program *program, S7Block *block) {
     }
 }
 
+// Old code uses `UC` of its own FB as a subroutine, often many times, which is one fault.
+static void refuse_bare_call(S7Program *program, S7Block *block, const S7Instruction *call) {
+    SourceLocation location = call->statement->location;
+    const char *name = call->callee->name->text;
+    if (call->callee != block)
+        s7_reject(program, block, CODE_ARGUMENTS, location,
+                  "a call of %s needs an instance of it; ST cannot run it on whichever instance DB "
+                  "is open, as UC does",
+                  name);
+    else if (!block->has_errors)
+        s7_reject(program, block, CODE_RECURSION, location,
+                  "%s calls itself here, which ST forbids; move the code that such a call runs "
+                  "into a block of its own",
+                  name);
+}
+
 static void link_callee(S7Program *program, S7Block *block, S7Instruction *call) {
     const S7Statement *statement = call->statement;
     SourceLocation location = statement->location;
@@ -95,6 +111,8 @@ static void link_callee(S7Program *program, S7Block *block, S7Instruction *call)
     } else if (callee->kind == S7_OB || !s7_is_code(callee)) {
         s7_reject(program, block, CODE_TYPE_CLASH, location, "%s cannot be called",
                   callee->name->text);
+    } else if (s7_has_instances(callee) && !operand->kind && !statement->call->arguments.count) {
+        refuse_bare_call(program, block, call);
     } else if (s7_has_instances(callee) ? type != callee : operand->kind != S7_OPERAND_NONE) {
         s7_reject(program, block, CODE_ARGUMENTS, location,
                   s7_has_instances(callee) ? "a call of %s needs an instance of it"
@@ -182,7 +200,7 @@ static void check_left_out(S7Program *program, S7Block *block, const S7Instructi
 
 static void link_call(S7Program *program, S7Block *block, S7Instruction *call) {
     link_callee(program, block, call);
-    if (!call->callee)
+    if (!call->callee || call->callee == block)
         return;
     const S7Call *source = call->statement->call;
     for (uint32_t i = 0; i < source->arguments.count; i++)

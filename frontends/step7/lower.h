@@ -62,8 +62,9 @@ void s7_store(StlLowerer *lowerer, Value lvalue, Value value);
 Value s7_plus(StlLowerer *lowerer, Value value, int64_t number);
 // A CASE on a data block's number, with an arm for each of these.
 StlCases s7_open_blocks(StlLowerer *lowerer, Value number, S7Block *const *blocks, uint32_t count);
-// The bits of a PLACE_ELEMENT, within the element that its pointer picks.
-S7Extent s7_element_extent(StlLowerer *lowerer, const S7Place *place);
+// The bits of a PLACE_ELEMENT, within the element that its pointer picks. If it covers several
+// elements, this is one of them: the first, or one so many `further` on.
+S7Extent s7_element_extent(StlLowerer *lowerer, const S7Place *place, uint32_t further);
 
 // An address that is known only at run time.
 typedef struct S7Target {

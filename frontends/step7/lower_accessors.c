@@ -139,8 +139,9 @@ void s7_lower_accessor(Lowering *lowering, const void *data) {
         lowering, is_own ? block->own.offset : project_name(lowering->project, "OFFSET"));
     Variable *content = lowering->pou->result;
     if (!content)
-        content = lowering_find_own_variable(
-            lowering, is_own ? block->own.contents[WIDTH_BYTE] : project_name(lowering->project, "CONTENT"));
+        content = lowering_find_own_variable(lowering,
+                                             is_own ? block->own.contents[WIDTH_BYTE]
+                                                    : project_name(lowering->project, "CONTENT"));
     s7_access_byte(&lowerer, &job.space->whole, build_read(lowerer.builder, offset), content,
                    job.is_write);
 }

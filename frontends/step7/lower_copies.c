@@ -194,7 +194,8 @@ static void copy_by_address(StlLowerer *lowerer, const S7Actual *target, const S
     Value within = build_read(builder, loop.counter);
     within = is_fill ? build_binary(builder, OP_MODULO, within, period) : within;
     Value byte = s7_access_target(lowerer, moved_on(lowerer, from.start, within), 8, NO_VALUE);
-    s7_access_target(lowerer, moved_on(lowerer, to.start, build_read(builder, loop.counter)), 8, byte);
+    s7_access_target(lowerer, moved_on(lowerer, to.start, build_read(builder, loop.counter)), 8,
+                     byte);
     close_loop(lowerer, loop);
 }
 

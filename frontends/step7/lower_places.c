@@ -82,7 +82,21 @@ void s7_write_extent(StlLowerer *lowerer, S7Extent extent, Value value) {
 // Places
 
 static S7Extent extent_of(StlLowerer *lowerer, const S7Place *place) {
-    return place->kind == PLACE_ELEMENT ? s7_element_extent(lowerer, place) : s7_extent_of(place);
+    return place->kind == PLACE_ELEMENT ? s7_element_extent(lowerer, place, 0)
+                                        : s7_extent_of(place);
+}
+
+// Reads the elements that the place covers, or writes `value` if that is given.
+static Value access_elements(StlLowerer *lowerer, const S7Place *place, Value value) {
+    StlPart parts[4];
+    uint32_t stride = place->variable->type->stride, count = place->bits / stride;
+    for (uint32_t i = 0; i < count; i++)
+        parts[i] = (StlPart){{i * stride, stride},
+                             s7_lvalue(lowerer, s7_element_extent(lowerer, place, i).home)};
+    if (!value)
+        return stl_read_parts(lowerer, (BitSpan){0, place->bits}, parts, count);
+    stl_write_parts(lowerer, (BitSpan){0, place->bits}, parts, count, value);
+    return NO_VALUE;
 }
 
 static Value constant(StlLowerer *lowerer, const S7Place *place) {
@@ -106,6 +120,8 @@ static Value constant(StlLowerer *lowerer, const S7Place *place) {
 Value s7_read(StlLowerer *lowerer, const S7Place *place) {
     if (s7_whole_block(place))
         return stl_integer(lowerer, TYPE_INT, s7_whole_block(place)->number);
+    if (s7_covers_elements(place))
+        return access_elements(lowerer, place, NO_VALUE);
     switch (place->kind) {
     case PLACE_CONSTANT:
         return constant(lowerer, place);
@@ -123,6 +139,8 @@ void s7_write(StlLowerer *lowerer, const S7Place *place, Value value) {
         s7_store(lowerer, s7_lvalue(lowerer, place->variable), value);
     else if (place->kind == PLACE_COMPUTED)
         s7_access_computed(lowerer, place, value);
+    else if (s7_covers_elements(place))
+        access_elements(lowerer, place, value);
     else
         s7_write_extent(lowerer, extent_of(lowerer, place), value);
 }
@@ -141,7 +159,7 @@ Value s7_plain_lvalue(StlLowerer *lowerer, const S7Place *place) {
         return s7_bank_lvalue(lowerer, place);
     if (place->kind == PLACE_VARIABLE)
         return s7_lvalue(lowerer, place->variable);
-    if (place->kind != PLACE_ADDRESS && place->kind != PLACE_ELEMENT)
+    if ((place->kind != PLACE_ADDRESS && place->kind != PLACE_ELEMENT) || s7_covers_elements(place))
         return NO_VALUE;
     const S7Variable *variable = s7_exact_variable(s7_scratch(lowerer), extent_of(lowerer, place));
     return variable ? s7_lvalue(lowerer, variable) : NO_VALUE;

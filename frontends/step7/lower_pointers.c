@@ -84,14 +84,27 @@ static Value index_from(StlLowerer *lowerer, const S7Place *place, int64_t origi
     return stride == 1 ? distance : stl_apply(lowerer, OP_DIVIDE, distance, stride);
 }
 
-S7Extent s7_element_extent(StlLowerer *lowerer, const S7Place *place) {
+static Value index_of_walk(StlLowerer *lowerer, S7Walk walk, uint32_t further) {
+    int64_t base = (int64_t)walk.base + further;
+    Value count = s7_read(lowerer, walk.counter);
+    bool is_short = stl_width(lowered_type(lowerer->lowering, count)) < 32 && walk.is_short;
+    count = stl_as(lowerer, count, is_short ? TYPE_INT : TYPE_DINT);
+    return build_binary(
+        lowerer->builder, OP_SUBTRACT, stl_integer(lowerer, is_short ? TYPE_INT : TYPE_DINT, base),
+        walk.stride == 1 ? count : stl_apply(lowerer, OP_MULTIPLY, count, walk.stride));
+}
+
+S7Extent s7_element_extent(StlLowerer *lowerer, const S7Place *place, uint32_t further) {
     const S7Variable *array = place->variable;
     const S7Type *type = array->type;
     uint32_t within = (place->offset - array->offset) % type->stride;
     int64_t origin = (int64_t)array->offset + within - added_offset(place) -
                      (int64_t)type->bounds.low * type->stride;
-    Value index = index_from(lowerer, place, origin);
-    return (S7Extent){s7_computed_element(s7_scratch(lowerer), array, index), within, place->bits};
+    Value index = place->reach->walk.counter
+                      ? index_of_walk(lowerer, place->reach->walk, further)
+                      : index_from(lowerer, place, origin - (int64_t)further * type->stride);
+    return (S7Extent){s7_computed_element(s7_scratch(lowerer), array, index), within,
+                      s7_covers_elements(place) ? type->stride : place->bits};
 }
 
 // Targets
@@ -228,8 +241,9 @@ static Value access_parameter_bytes(StlLowerer *lowerer, const S7Variable *home,
     Value halves[2];
     for (uint32_t i = 0; i < 2; i++) {
         BitSpan half = {span.first + i * span.count / 2, span.count / 2};
-        halves[i] = access_parameter_bytes(
-            lowerer, home, offset, half, value ? stl_extract(lowerer, value, span, half) : NO_VALUE);
+        halves[i] =
+            access_parameter_bytes(lowerer, home, offset, half,
+                                   value ? stl_extract(lowerer, value, span, half) : NO_VALUE);
     }
     return value ? NO_VALUE : stl_join_halves(lowerer, halves[0], halves[1], span.count);
 }

@@ -20,7 +20,8 @@ typedef struct Surveyor {
     S7Block *block;
     SourceLocation location;
     bool is_edge; // the instruction is an FP or FN
-    bool has_warned_of_index, has_warned_of_address, has_warned_of_call, has_warned_of_instance;
+    bool has_warned_of_index, has_warned_of_address, has_warned_of_call;
+    bool has_warned_of_instance, has_warned_of_area;
 } Surveyor;
 
 #define REFUSE(surveyor, code, ...)                                                                \
@@ -185,6 +186,17 @@ static void warn_of_address(Surveyor *surveyor) {
     surveyor->has_warned_of_address = true;
 }
 
+static void check_area(Surveyor *surveyor, const S7Reach *reach) {
+    if (reach->area != S7_NO_AREA || !s7_is_constant(reach->address) ||
+        surveyor->has_warned_of_area)
+        return;
+    surveyor->has_warned_of_area = true;
+    s7_warn(surveyor->program, surveyor->block, CODE_POINTER, surveyor->location,
+            "this pointer names the area 16#%02X, which the ST lacks; an access there reads 0 or "
+            "writes nothing, and sets S7_AccessFault",
+            reach->address.least >> S7_AREA_SHIFT);
+}
+
 static void note_own(Surveyor *surveyor, const S7Variable *home, bool is_written, S7Width width) {
     surveyor->program->needs_fault_flag = true;
     surveyor->block->own.is_needed[is_written][width] |= !home->outer;
@@ -232,6 +244,7 @@ static void note_computed(Surveyor *surveyor, const S7Place *place, bool is_regi
                     place, is_region);
     if (!choices.count) {
         warn_of_address(surveyor);
+        check_area(surveyor, place->reach);
         S7Width width = is_region ? WIDTH_BYTE : s7_width(place->bits);
         note_targets(surveyor, place, place->is_written, width);
         // A bit is written by reading its byte first, and an edge reads the bit itself too.

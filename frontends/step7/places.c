@@ -66,6 +66,38 @@ bool s7_extents_overlap(S7Extent a, S7Extent b) {
            (!b.bits || a.offset < b.offset + b.bits) && (!a.bits || b.offset < a.offset + a.bits);
 }
 
+// Whether it stands for memory of the caller: an in-out, or any parameter of an FC.
+static bool is_borrowed(const S7Variable *variable) {
+    const S7Member *top = s7_top_member(variable);
+    return variable->space->block && top &&
+           (variable->space->area == S7_NO_AREA || top->section == SECTION_IN_OUT);
+}
+
+// An instance DB may hold the instance that is running.
+static bool may_be_same_instance(const S7Space *own, const S7Space *other) {
+    const S7Block *type = other->type->block;
+    return own->area == S7_INSTANCE && other->area == S7_DATA && type && type->kind == S7_FB;
+}
+
+bool s7_may_overlap(const S7Place *place, S7Extent extent) {
+    const S7Variable *written = place->variable, *home = extent.home;
+    if (!written || !home)
+        return true;
+    if (written->space != home->space) {
+        bool is_local = written->space->area == S7_LOCAL || home->space->area == S7_LOCAL;
+        return !is_local && (is_borrowed(written) || is_borrowed(home) ||
+                             may_be_same_instance(home->space, written->space) ||
+                             may_be_same_instance(written->space, home->space));
+    }
+    if (place->kind == PLACE_COMPUTED || s7_home(written)->outer || home->outer ||
+        is_borrowed(written))
+        return true;
+    if (place->kind == PLACE_ELEMENT)
+        return s7_extents_overlap(
+            extent, (S7Extent){s7_home(written), written->offset, written->type->bits});
+    return s7_extents_overlap(extent, s7_extent_of(place));
+}
+
 // The member or element of `outer` in which the offset lies, or NULL. A reference has no content
 // that an address could reach.
 static const S7Variable *part_at(Arena *arena, const S7Variable *outer, uint32_t offset) {

@@ -82,12 +82,20 @@ typedef struct S7Value {
     uint8_t inherited;    // the S7Handed registers of the caller that it depends on, as bits
 } S7Value;
 
+// The index that a pointer comes to which a LOOP moves in each pass: `base - stride * counter`.
+typedef struct S7Walk {
+    const S7Place *counter; // NULL if there is no such loop
+    int32_t base, stride;
+    bool is_short; // all of that can be computed in INTs
+} S7Walk;
+
 // Where an indirect access may go.
 typedef struct S7Reach {
     S7Area area; // S7_NO_AREA if only the pointer tells
     S7Value address;
     S7Value data[2]; // the DB and DI registers
     bool is_assumed; // that it stays within its array
+    S7Walk walk;
 } S7Reach;
 
 typedef enum S7PlaceKind {
@@ -110,6 +118,11 @@ struct S7Place {
     S7Reach *reach;   // if the operand depends on a register or a pointer
     bool is_peripheral, is_written;
 };
+
+// Whether it is several elements, as a DBD is in an array of words.
+static inline bool s7_covers_elements(const S7Place *place) {
+    return place->kind == PLACE_ELEMENT && place->bits > place->variable->type->stride;
+}
 
 // places.c
 
@@ -135,6 +148,8 @@ typedef struct S7Extent {
 
 S7Extent s7_extent_of(const S7Place *place);
 bool s7_extents_overlap(S7Extent a, S7Extent b);
+// Whether the place may share any of these bits, even through a parameter or an instance DB.
+bool s7_may_overlap(const S7Place *place, S7Extent extent);
 // The smallest variable that holds all of the extent.
 const S7Variable *s7_variable_around(Arena *arena, S7Extent extent);
 // The largest that starts with the extent and lies within it, or NULL.

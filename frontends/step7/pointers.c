@@ -428,6 +428,15 @@ static uint32_t turns_to(const Follower *follower, uint32_t from, uint32_t to) {
     return is_counted ? head->first_count : S7_UNBOUNDED;
 }
 
+static void note_loop_start(Follower *follower, uint32_t head) {
+    const Knowledge *now = &follower->now;
+    if (!follower->is_last_round || follower->block->routine.states[head].last_jumper < head)
+        return;
+    S7LoopStart start = {now->accus[0], {now->registers[HANDED_AR1], now->registers[HANDED_AR2]}};
+    follower->block->code.items[head].loop_start =
+        arena_copy(follower->program->arena, &start, sizeof start);
+}
+
 // From a label to the next.
 static void follow_run(Follower *follower, uint32_t first) {
     S7Block *block = follower->block;
@@ -441,6 +450,7 @@ static void follow_run(Follower *follower, uint32_t first) {
         if (!next.falls_through)
             return;
         if (block->routine.states[index + 1].is_target) {
+            note_loop_start(follower, index + 1);
             arrive(follower, index + 1, 0);
             return;
         }

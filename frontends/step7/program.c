@@ -120,12 +120,16 @@ void s7_declare_program(Reader *reader, const S7Sources *sources) {
     s7_part_aliases(program);
     follow_flow(program);
     s7_follow_pointers(program);
+    EACH (block, program->code)
+        s7_find_walks(*block);
     s7_infer_types(program);
     s7_lay_out_memory(program);
     EACH (block, program->code) {
         s7_follow_writes(program, *block);
         s7_describe_code(program, *block);
         s7_find_holders(program, *block);
+        s7_delay_edges(*block);
+        s7_check_digits(program, *block);
     }
     list_routines(program);
     stl_find_live_registers(&program->machine);

@@ -19,6 +19,11 @@ typedef struct S7Actual {
     bool is_copied; // the callee works on a copy of it, and could tell that from a reference
 } S7Actual;
 
+// What the code above a loop brings to its head.
+typedef struct S7LoopStart {
+    S7Value count, addresses[2];
+} S7LoopStart;
+
 typedef struct S7Instruction {
     const S7Statement *statement;
     S7Place place;   // of a call, its instance
@@ -27,7 +32,8 @@ typedef struct S7Instruction {
     S7Value *handed; // of a call, or of `L DBLG`: the S7Handed registers before it
     // For each of those that it reads, a variable that holds the same, or NULL; see holders.c.
     const S7Variable **holders;
-    S7Block *opened; // the data block that an operand of it names, and so opens
+    const S7LoopStart *loop_start; // if a jump leads back to it
+    S7Block *opened;               // the data block that an operand of it names, and so opens
 } S7Instruction;
 
 typedef enum S7SystemKind {
@@ -101,9 +107,9 @@ struct S7Block {
     VECTOR(S7Block *) copies;
     Map *footprint; // likewise
     uint32_t call_count;
-    bool is_type;      // something is declared as an instance of it
+    bool is_type;           // something is declared as an instance of it
     bool is_multi_instance; // some call has its instance inside the caller's
-    bool passes_local; // it gives a callee a pointer to its local data
+    bool passes_local;      // it gives a callee a pointer to its local data
     VECTOR(S7Actual *) stood_in_for;
     bool uses_pointers, opens_instance_register;
     bool points_to_instance, points_to_local; // it makes a pointer to its own variables
@@ -240,11 +246,27 @@ void s7_order_calls(S7Program *program);
 
 void s7_part_aliases(S7Program *program);
 void s7_follow_pointers(S7Program *program);
+void s7_find_walks(S7Block *block);
 void s7_infer_types(S7Program *program);
 void s7_lay_out_memory(S7Program *program);
 void s7_follow_writes(S7Program *program, S7Block *block);
 void s7_describe_code(S7Program *program, S7Block *block);
 void s7_find_holders(S7Program *program, S7Block *block);
+void s7_delay_edges(S7Block *block);
+void s7_check_digits(S7Program *program, S7Block *block);
+
+// facts.c
+
+// A set of facts, which is empty at the block's start. At a label, those stay that all ways bring.
+typedef struct S7Facts {
+    uint64_t *now;
+    uint32_t word_count;
+    // Changes `now` as the instruction does. In the last round, `now` is final.
+    void (*follow)(void *context, uint32_t index, bool is_last_round);
+    void *context;
+} S7Facts;
+
+void s7_follow_facts(const S7Block *block, S7Facts facts);
 
 // memory.c. Whether BLKMOV copies one variable to another of its type, which needs no addresses.
 bool s7_is_plain_copy(const S7Instruction *call);

@@ -100,7 +100,11 @@ static bool is_confined(const S7Variable *array, const S7Place *place) {
 static bool seems_confined(const S7Variable *array, const S7Place *place) {
     S7Value address = place->reach->address;
     if (address.likely_span)
-        return place->offset + address.likely_span < array->offset + array->type->bits;
+        return place->offset + address.likely_span + place->bits <=
+               array->offset + array->type->bits;
+    // Code that takes several elements at once is copying memory, and may well go on beyond.
+    if (place->bits > array->type->stride)
+        return false;
     if (address.span == S7_UNBOUNDED && !address.has_origin)
         return false;
     bool starts_there = place->offset - array->offset < array->type->stride;
@@ -108,13 +112,20 @@ static bool seems_confined(const S7Variable *array, const S7Place *place) {
            (starts_there && (address.step > 8 || (address.step == 8 && array->offset)));
 }
 
+// Whether the access lies within the element, or is that and some whole ones after it.
+static bool fits_element(const S7Variable *element, const S7Place *place) {
+    const S7Type *type = element->type;
+    return place->offset + place->bits <= element->offset + type->bits ||
+           (s7_is_scalar(type) && type->bits >= 8 && place->offset == element->offset);
+}
+
 static void find_element(S7Program *program, S7Place *place) {
-    S7Extent first = {place->variable, place->offset, place->bits};
+    S7Extent first = {place->variable, place->offset, place->bits < 8 ? place->bits : 8};
     for (const S7Variable *element = s7_variable_around(program->arena, first);
          element != place->variable; element = element->outer) {
         const S7Variable *array = element->outer;
         if (array->type->kind != S7_ARRAY || place->reach->address.step % array->type->stride ||
-            first.offset + first.bits > element->offset + element->type->bits)
+            !fits_element(element, place))
             continue;
         place->reach->is_assumed = !is_confined(array, place);
         if (!place->reach->is_assumed || seems_confined(array, place)) {

@@ -23,15 +23,20 @@
 //      pointers.c             follows pointers and the open data blocks, with
 //      values.c                 the arithmetic of what is known of a number
 //      settle.c                 the choice of a name, an index or a computed address
+//      walks.c                takes an index from the counter of the LOOP that moves its pointer
 //      places.c                 the variables that lie at an address
 //      typing.c               finds types for what has none
 //      memory.c               notes the bytes that are reached; cells.c gives them variables
 //      writes.c               finds TEMPs that are read too early, and unwritten outputs
 //      describe.c             hands the code to frontends/siemens, which finds the live registers
 //      holders.c              finds the variables that can stand for a register
+//      edges.c                finds the edges whose store can wait until after a skipped box
+//      digits.c               warns where what is taken for BCD may be none
+//      facts.c                what holds on all ways, for writes.c, holders.c and digits.c
 // 4. Declare: the declarations of frontends/syntax.h (declare.h)
 //      declare.c              POUs and tasks; it calls declare_data.c, declare_types.c, initials.c
-//                             and, for computed addresses, declare_accessors.c and declare_actions.c
+//                             and, for computed addresses, declare_accessors.c and
+//                             declare_actions.c
 //      view_aliases.c         the addresses that a trace may name
 //      view_source.c          the blocks, symbols and networks that writers show (views.h), with
 //      view_uses.c              what each instruction reads and writes

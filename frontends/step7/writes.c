@@ -5,8 +5,6 @@
 // ST it must be an in-out.
 #include "frontends/step7/program.h"
 
-#include <string.h>
-
 enum {
     START_INFORMATION_BITS = 8 * 20 // at the start of an OB's local data
 };
@@ -17,10 +15,8 @@ typedef struct Tracker {
     S7Block *block;
     Arena scratch;
     Map items; // a member's bit, from 1
-    uint32_t word_count;
     uint64_t *now, *reported;
-    uint64_t **at_labels;
-    bool has_changed, is_last_round;
+    bool is_last_round;
     SourceLocation location;
 } Tracker;
 
@@ -100,7 +96,10 @@ static void track_call(Tracker *tracker, const S7Instruction *call) {
         }
 }
 
-static void track(Tracker *tracker, const S7Instruction *instruction) {
+static void track(void *context, uint32_t index, bool is_last_round) {
+    Tracker *tracker = context;
+    const S7Instruction *instruction = &tracker->block->code.items[index];
+    tracker->is_last_round = is_last_round;
     StlAction action = instruction->statement->operation.action;
     const S7Place *place = &instruction->place;
     tracker->location = instruction->statement->location;
@@ -115,40 +114,6 @@ static void track(Tracker *tracker, const S7Instruction *instruction) {
         return;
     EACH (member, tracker->block->space.type->members)
         use_member(tracker, *member, false);
-}
-
-static void arrive(Tracker *tracker, uint32_t index) {
-    uint64_t **known = &tracker->at_labels[index];
-    if (!*known) {
-        *known =
-            arena_copy(&tracker->scratch, tracker->now, tracker->word_count * sizeof(uint64_t));
-        tracker->has_changed = true;
-    }
-    for (uint32_t i = 0; i < tracker->word_count; i++) {
-        tracker->has_changed |= ((*known)[i] & ~tracker->now[i]) != 0;
-        (*known)[i] &= tracker->now[i];
-    }
-}
-
-static void track_round(Tracker *tracker) {
-    const S7Block *block = tracker->block;
-    size_t size = tracker->word_count * sizeof(uint64_t);
-    memset(tracker->now, 0, size);
-    tracker->has_changed = false;
-    bool is_open = true;
-    for (uint32_t i = 0; i < block->code.count; i++) {
-        if (is_open && block->routine.states[i].is_target)
-            arrive(tracker, i);
-        if (tracker->at_labels[i])
-            memcpy(tracker->now, tracker->at_labels[i], size);
-        else if (!is_open)
-            continue;
-        track(tracker, &block->code.items[i]);
-        StlSuccessors next = stl_successors(&block->routine, i);
-        for (uint32_t target = next.first; next.jumps && target <= next.last; target++)
-            arrive(tracker, target);
-        is_open = next.falls_through;
-    }
 }
 
 static void add_item(Tracker *tracker, const S7Member *member) {
@@ -175,15 +140,10 @@ void s7_follow_writes(S7Program *program, S7Block *block) {
     EACH (member, block->space.type->members)
         if ((*member)->section == SECTION_OUTPUT && !s7_has_instances(block) && !(*member)->actual)
             add_item(&tracker, *member);
-    tracker.word_count = tracker.items.count / 64 + 1;
-    tracker.now = NEW_ARRAY(&tracker.scratch, uint64_t, tracker.word_count);
-    tracker.reported = NEW_ARRAY(&tracker.scratch, uint64_t, tracker.word_count);
-    tracker.at_labels = NEW_ARRAY(&tracker.scratch, uint64_t *, block->code.count);
-    do
-        track_round(&tracker);
-    while (tracker.has_changed);
-    tracker.is_last_round = true;
-    track_round(&tracker);
+    uint32_t word_count = tracker.items.count / 64 + 1;
+    tracker.now = NEW_ARRAY(&tracker.scratch, uint64_t, word_count);
+    tracker.reported = NEW_ARRAY(&tracker.scratch, uint64_t, word_count);
+    s7_follow_facts(block, (S7Facts){tracker.now, word_count, track, &tracker});
     if (block->result && (block->result->section != SECTION_OUTPUT || block->result->actual))
         block->result = NULL;
     arena_free(&tracker.scratch);

@@ -25,6 +25,27 @@ VAR_INPUT IN : REAL; END_VAR
 S7_REAL_OVERFLOWS := IN <> 0.0 AND NOT (ABS(IN) >= REAL#1.17549435E-38 AND IN - IN = 0.0);
 END_FUNCTION
 
+FUNCTION S7_MUL_OVERFLOWS : BOOL (* OV after *R, which a product that shrinks to zero sets too. *)
+VAR_INPUT IN1, IN2 : REAL; END_VAR
+VAR_TEMP Product : REAL; END_VAR
+Product := IN1 * IN2;
+S7_MUL_OVERFLOWS := S7_REAL_OVERFLOWS(Product) OR (Product = 0.0 AND IN1 <> 0.0 AND IN2 <> 0.0);
+END_FUNCTION
+
+FUNCTION S7_DIV_OVERFLOWS : BOOL (* OV after /R, which a quotient that shrinks to zero sets too. *)
+VAR_INPUT IN1, IN2 : REAL; END_VAR
+VAR_TEMP Quotient : REAL; END_VAR
+Quotient := IN1 / IN2;
+S7_DIV_OVERFLOWS := S7_REAL_OVERFLOWS(Quotient) OR (Quotient = 0.0 AND IN1 <> 0.0 AND IN2 - IN2 = 0.0);
+END_FUNCTION
+
+FUNCTION S7_EXP_OVERFLOWS : BOOL (* OV after EXP, which a power that shrinks to zero sets too. *)
+VAR_INPUT IN : REAL; END_VAR
+VAR_TEMP Power : REAL; END_VAR
+Power := EXP(IN);
+S7_EXP_OVERFLOWS := S7_REAL_OVERFLOWS(Power) OR (Power = 0.0 AND IN - IN = 0.0);
+END_FUNCTION
+
 FUNCTION S7_FITS_DINT : BOOL
 VAR_INPUT IN : REAL; END_VAR
 S7_FITS_DINT := IN >= -2147483648.0 AND IN < 2147483648.0;
