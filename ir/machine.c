@@ -22,8 +22,15 @@ char cube_digit(Cube cube, uint32_t signal) {
 }
 
 void cube_write_digits(Buffer *out, Cube cube, uint32_t signals) {
-    for (uint32_t i = 0; i < signals; i++)
-        buffer_put_char(out, cube_digit(cube, i));
+    char *digits = memset(buffer_reserve(out, signals), '-', signals);
+    for (uint32_t word = 0; word < bits_word_count(signals); word++)
+        for (BitWord fixed = cube.fixed ? cube.fixed[word] : ~(BitWord)0; fixed;
+             fixed &= fixed - 1) {
+            uint32_t signal = 64 * word + (uint32_t)__builtin_ctzll(fixed);
+            if (signal < signals)
+                digits[signal] = (char)('0' + bits_get(cube.values, signal));
+        }
+    out->length += signals;
 }
 
 bool cube_read_digits(Cube cube, const char *digits, uint32_t signals) {

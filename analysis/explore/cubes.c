@@ -118,6 +118,14 @@ static bool read_only_cube(Automaton *automaton, Guard guard) {
     size_t size = bits_word_count(automaton->columns.count) * sizeof(BitWord);
     memset(automaton->only_cube.fixed, 0, size);
     memset(automaton->only_cube.values, 0, size);
+    const GuardDraft *drafts = guards_drafts(guards_of(automaton));
+    while (guard_is_draft(guard)) {
+        GuardDraft draft = drafts[guard - FIRST_DRAFT];
+        uint32_t column = automaton->column_of[draft.variable];
+        bits_set(automaton->only_cube.fixed, column, true);
+        bits_set(automaton->only_cube.values, column, draft.value);
+        guard = draft.rest;
+    }
     while (guard > GUARD_TRUE) {
         GuardNode node = guard_node(guards_of(automaton), guard);
         if (node.branches[0] && node.branches[1])
@@ -139,7 +147,7 @@ bool automaton_cover_all(Automaton *automaton) {
     uint32_t paths_left = MOST_PATHS;
     automaton->only_cube = cube_new(arena, automaton->columns.count);
     EACH (move, automaton->moves) {
-        if (read_only_cube(automaton, move->guard)) {
+        if (guard_is_draft(move->guard) || read_only_cube(automaton, move->guard)) {
             automaton->cube_count++;
             continue;
         }

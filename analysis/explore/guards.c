@@ -3,6 +3,7 @@
 
 #include "config.h"
 #include "support/dynamic.h"
+#include "support/vector.h"
 
 #include <bdd.h>
 #include <stdlib.h>
@@ -30,6 +31,8 @@ enum {
 struct Guards {
     Buddy buddy;
     int most_nodes;
+    Arena arena;
+    VECTOR(GuardDraft) drafts;
 };
 
 static bool start(const Buddy *buddy, int most_nodes) {
@@ -59,13 +62,15 @@ Guards *guards_open(uint32_t most_nodes, Diagnostics *diagnostics) {
 }
 
 void guards_close(Guards *guards) {
-    if (guards)
-        guards->buddy.bdd_done();
+    if (!guards)
+        return;
+    guards->buddy.bdd_done();
+    arena_free(&guards->arena);
     free(guards);
 }
 
 bool guards_overflowed(const Guards *guards) {
-    return guards->buddy.bdd_getnodenum() > guards->most_nodes;
+    return guards->buddy.bdd_getnodenum() + (int)guards->drafts.count > guards->most_nodes;
 }
 
 static Guard keep(const Guards *guards, BDD result) {
@@ -73,7 +78,8 @@ static Guard keep(const Guards *guards, BDD result) {
 }
 
 static Guard apply(const Guards *guards, Guard a, Guard b, int operation) {
-    return keep(guards, guards->buddy.bdd_apply(a, b, operation));
+    return keep(guards, guards->buddy.bdd_apply(guard_unique(guards, a), guard_unique(guards, b),
+                                                operation));
 }
 
 Guard guard_literal(const Guards *guards, uint32_t variable, bool value) {
@@ -81,7 +87,7 @@ Guard guard_literal(const Guards *guards, uint32_t variable, bool value) {
 }
 
 Guard guard_not(const Guards *guards, Guard a) {
-    return a <= GUARD_TRUE ? !a : keep(guards, guards->buddy.bdd_not(a));
+    return a <= GUARD_TRUE ? !a : keep(guards, guards->buddy.bdd_not(guard_unique(guards, a)));
 }
 
 Guard guard_and(const Guards *guards, Guard a, Guard b) {
@@ -105,15 +111,39 @@ Guard guard_unless(const Guards *guards, Guard a, Guard b) {
 }
 
 Guard guard_within(const Guards *guards, Guard a, Guard care) {
-    return care == GUARD_TRUE ? a : keep(guards, guards->buddy.bdd_constrain(a, care));
+    return care == GUARD_TRUE
+               ? a
+               : keep(guards, guards->buddy.bdd_constrain(guard_unique(guards, a),
+                                                          guard_unique(guards, care)));
 }
 
 Guard guard_exists(const Guards *guards, Guard a, Guard variables) {
-    return keep(guards, guards->buddy.bdd_exist(a, variables));
+    return keep(guards, guards->buddy.bdd_exist(guard_unique(guards, a), variables));
 }
 
 GuardNode guard_node(const Guards *guards, Guard guard) {
     const Buddy *buddy = &guards->buddy;
+    if (guard_is_draft(guard)) {
+        GuardDraft draft = guards->drafts.items[guard - FIRST_DRAFT];
+        return (GuardNode){draft.variable, {draft.rest * !draft.value, draft.rest * draft.value}};
+    }
     return (GuardNode){(uint32_t)buddy->bdd_var(guard),
                        {buddy->bdd_low(guard), buddy->bdd_high(guard)}};
+}
+
+Guard guard_draft(Guards *guards, uint32_t variable, bool value, Guard rest) {
+    PUSH(&guards->arena, guards->drafts, (GuardDraft){(uint16_t)variable, value, rest});
+    return FIRST_DRAFT + (Guard)guards->drafts.count - 1;
+}
+
+const GuardDraft *guards_drafts(const Guards *guards) {
+    return guards->drafts.items;
+}
+
+// The depth is at most GUARD_VARIABLES.
+Guard guard_unique(const Guards *guards, Guard guard) {
+    if (!guard_is_draft(guard))
+        return guard;
+    GuardDraft draft = guards->drafts.items[guard - FIRST_DRAFT];
+    return apply(guards, guard_literal(guards, draft.variable, draft.value), draft.rest, bddop_and);
 }

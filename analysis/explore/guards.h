@@ -1,7 +1,7 @@
 // Guards: Boolean functions of numbered variables, as BuDDy's decision diagrams.
 //
-// Equal functions are equal numbers. Like an arena's memory, guards last until their set is closed.
-// BuDDy's tables are global, so only one set can be open at a time.
+// Equal functions are equal numbers, but for drafts. Like an arena's memory, guards last until
+// their set is closed. BuDDy's tables are global, so only one set can be open at a time.
 #ifndef ANALYSIS_EXPLORE_GUARDS_H
 #define ANALYSIS_EXPLORE_GUARDS_H
 
@@ -13,7 +13,8 @@ typedef struct Guards Guards;
 enum {
     GUARD_FALSE,
     GUARD_TRUE,
-    GUARD_VARIABLES = 4096
+    GUARD_VARIABLES = 4096,
+    FIRST_DRAFT = 1 << 30
 };
 
 // Loads BuDDy. NULL after an error.
@@ -42,5 +43,25 @@ typedef struct GuardNode {
 } GuardNode;
 
 GuardNode guard_node(const Guards *guards, Guard guard);
+
+// A draft is a product of literals that is only noted down, since looking each of millions up in
+// BuDDy's table takes longer than all else. It can stand wherever a guard can, but its number says
+// nothing of its function.
+typedef struct GuardDraft {
+    uint16_t variable;
+    bool value;
+    Guard rest;
+} GuardDraft;
+
+// `rest` is GUARD_TRUE or a draft, and has only later variables.
+Guard guard_draft(Guards *guards, uint32_t variable, bool value, Guard rest);
+// Draft `guard` is at `guard - FIRST_DRAFT`. Good until the next one is made.
+const GuardDraft *guards_drafts(const Guards *guards);
+// The same function, and no draft.
+Guard guard_unique(const Guards *guards, Guard guard);
+
+static inline bool guard_is_draft(Guard guard) {
+    return guard >= FIRST_DRAFT;
+}
 
 #endif

@@ -47,8 +47,9 @@ static uint32_t intern_signature(Refinement *refinement, Rows *signatures, uint3
     Moves moves = merge_moves(refinement, state);
     signature->count = 0;
     PUSH(&refinement->arena, *signature, refinement->block_of[state]);
+    const Guards *guards = refinement->automaton->model.conditions.guards;
     EACH (move, moves) {
-        PUSH(&refinement->arena, *signature, (uint32_t)move->guard);
+        PUSH(&refinement->arena, *signature, (uint32_t)guard_unique(guards, move->guard));
         PUSH(&refinement->arena, *signature, move->response);
         PUSH(&refinement->arena, *signature, move->target);
     }
@@ -147,18 +148,43 @@ static uint32_t *number_markings(Refinement *refinement) {
     return numbers;
 }
 
+// For each state a number, which is the same for states with the same set of responses. That often
+// tells all of them apart without a look at a guard.
+static uint32_t *number_repertoires(Refinement *refinement) {
+    const Automaton *automaton = refinement->automaton;
+    Arena *arena = &refinement->arena;
+    uint32_t *numbers = NEW_ARRAY(arena, uint32_t, refinement->count);
+    uint32_t *last_seen_in = NEW_ARRAY(arena, uint32_t, rows_count(&automaton->responses) + 1);
+    Rows hashes = {0};
+    for (uint32_t state = 0; state < refinement->count; state++) {
+        Moves moves = automaton_moves(automaton, state);
+        uint64_t hash = 0;
+        EACH (move, moves) {
+            if (last_seen_in[move->response] != state + 1)
+                hash += hash_mix(hash_mix(1, move->response), 0);
+            last_seen_in[move->response] = state + 1;
+        }
+        numbers[state] =
+            rows_intern(&hashes, (uint32_t[]){(uint32_t)hash, (uint32_t)(hash >> 32)}, 2);
+    }
+    rows_clear(&hashes);
+    return numbers;
+}
+
 static void refine(Refinement *refinement, const uint32_t *markings) {
     const ExploreOptions *options = &refinement->automaton->options;
+    const uint32_t *first_blocks =
+        options->model.shows_steps ? markings : number_repertoires(refinement);
     for (uint32_t state = 0; state < refinement->count; state++) {
-        uint32_t block = state;
-        if (options->minimises)
-            block = options->model.shows_steps ? markings[state] : 0;
+        uint32_t block = options->minimises ? first_blocks[state] : state;
         if (block == refinement->sizes.count)
             PUSH(&refinement->arena, refinement->sizes, 0);
         refinement->sizes.items[block]++;
         refinement->block_of[state] = block;
         mark_dirty(refinement, state);
     }
+    if (refinement->sizes.count == refinement->count)
+        return;
     find_sources(refinement);
     Arena scratch = {0};
     for (; refinement->dirty.count; arena_reset(&scratch))

@@ -3,11 +3,20 @@
 
 #include "support/map.h"
 
-#include <string.h>
-
 Numbers rows_get(const Rows *rows, uint32_t index) {
     uint32_t start = index ? rows->ends.items[index - 1] : 0;
     return (Numbers){.items = rows->words.items + start, .count = rows->ends.items[index] - start};
+}
+
+// Rows are too short for memcmp to pay.
+bool rows_hold_at(const Rows *rows, uint32_t index, const uint32_t *row, uint32_t length) {
+    if (index >= rows_count(rows))
+        return false;
+    Numbers known = rows_get(rows, index);
+    uint32_t same = 0;
+    while (same < length && same < known.count && known.items[same] == row[same])
+        same++;
+    return same == length && same == known.count;
 }
 
 static uint32_t *find_slot(const Rows *rows, const uint32_t *row, uint32_t length) {
@@ -16,10 +25,7 @@ static uint32_t *find_slot(const Rows *rows, const uint32_t *row, uint32_t lengt
         hash = hash_mix(hash, row[i] + UINT64_C(1));
     for (;; hash++) {
         uint32_t *slot = &rows->slots[hash & (rows->slot_count - 1)];
-        if (!*slot)
-            return slot;
-        Numbers known = rows_get(rows, *slot - 1);
-        if (known.count == length && (!length || !memcmp(known.items, row, length * sizeof *row)))
+        if (!*slot || rows_hold_at(rows, *slot - 1, row, length))
             return slot;
     }
 }

@@ -17,6 +17,8 @@ typedef struct Rows {
 uint32_t rows_intern(Rows *rows, const uint32_t *row, uint32_t length);
 // A view that is good until the next row is added.
 Numbers rows_get(const Rows *rows, uint32_t index);
+// Whether there is a row of this index, and it is that one.
+bool rows_hold_at(const Rows *rows, uint32_t index, const uint32_t *row, uint32_t length);
 void rows_clear(Rows *rows);
 
 static inline uint32_t rows_count(const Rows *rows) {

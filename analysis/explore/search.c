@@ -12,6 +12,7 @@ enum {
     MOST_WORDS = 64 * 1024 * 1024, // of all situations, or all responses
     MOST_ENUMERATED = 64,          // values of an input that is stored or put out
     MOST_COUNTED = 64,             // computed values of one variable, where steps are shown
+    MANY_MOVES = 1 << 14,          // from which on guards are drafts where they can be
     WORK_BETWEEN_REPORTS = 1 << 20
 };
 
@@ -34,15 +35,17 @@ typedef struct Search {
     Arena arena;
     Automaton *automaton;
     Model *model;
-    const Guards *guards;
+    Guards *guards;
     uint32_t width; // of a situation
     uint32_t *row, *normalised;
-    uint32_t own_response; // of the state being expanded, where steps are shown
+    uint32_t own_response;    // of the state being expanded, where steps are shown
+    Numbers latest_responses; // by target
     VECTOR(Choice) choices;
     VECTOR(Level) levels;
-    Map stored_forms; // a value to its stored_form
-    Map values_seen;  // a field's word and a value
-    uint32_t *counts; // of those, by word
+    bool makes_drafts; // for the state being expanded
+    Map stored_forms;  // a value to its stored_form
+    Map values_seen;   // a field's word and a value
+    uint32_t *counts;  // of those, by word
     uint64_t work;
     bool must_restart; // a variable is now tracked differently, so the states found are stale
     const char *failure;
@@ -171,6 +174,14 @@ static int compare_choices(const void *left, const void *right) {
                                             : COMPARE(a->field->mask, b->field->mask);
 }
 
+// As where parallel branches wait for an input each. Every combination of those is a move.
+static bool are_single_inputs(const Search *search) {
+    EACH (choice, search->choices)
+        if (choice->guard != guard_literal(search->guards, choice->variable, true))
+            return false;
+    return true;
+}
+
 // Sets the row for the level's next option. Returns its guard and the choice that follows.
 static Level take_option(Search *search, Level *level) {
     const Choice *choices = search->choices.items;
@@ -183,7 +194,11 @@ static Level take_option(Search *search, Level *level) {
         next.choice++;
         return next;
     }
-    next.guard = (option ? guard_unless : guard_and)(search->guards, level->guard, first->guard);
+    if (search->makes_drafts)
+        next.guard = guard_draft(search->guards, first->variable, !option, level->guard);
+    else
+        next.guard =
+            (option ? guard_unless : guard_and)(search->guards, level->guard, first->guard);
     for (; next.choice < search->choices.count && choices[next.choice].guard == first->guard;
          next.choice++)
         state_field_set(choices[next.choice].field, search->row,
@@ -227,6 +242,19 @@ static uint32_t add_response(Search *search) {
                        model->words - model->state_words);
 }
 
+// Outputs mostly follow from the state, so the response is likely to be the last one that came with
+// this target.
+static uint32_t add_response_on_way_to(Search *search, uint32_t target) {
+    const Model *model = search->model;
+    Numbers *latest = &search->latest_responses;
+    while (latest->count <= target)
+        PUSH(&search->arena, *latest, UINT32_MAX);
+    if (!rows_hold_at(&search->automaton->responses, latest->items[target],
+                      search->row + model->state_words, model->words - model->state_words))
+        latest->items[target] = add_response(search);
+    return latest->items[target];
+}
+
 // Whether the states still to be expanded would, at the rate so far, pass the limit by far.
 static bool is_hopeless(const Automaton *automaton) {
     uint64_t moves = automaton->moves.count;
@@ -245,15 +273,21 @@ static bool is_over_budget(const Search *search) {
 
 static void add_moves(Search *search, Guard possible) {
     Automaton *automaton = search->automaton;
+    search->makes_drafts =
+        automaton->moves.count >= MANY_MOVES && possible == GUARD_TRUE && are_single_inputs(search);
     search->levels.count = 0;
     PUSH(&search->arena, search->levels, (Level){.guard = possible});
-    while (search->levels.count && !is_over_budget(search)) {
+    while (search->levels.count) {
         Level *level = &LAST(search->levels);
         if (level->choice == search->choices.count) {
-            uint32_t response =
-                automaton->options.model.shows_steps ? search->own_response : add_response(search);
+            uint32_t target = add_situation(search);
+            uint32_t response = automaton->options.model.shows_steps
+                                    ? search->own_response
+                                    : add_response_on_way_to(search, target);
             PUSH(&automaton->arena, automaton->moves,
-                 (Move){POP(search->levels).guard, response, add_situation(search)});
+                 (Move){POP(search->levels).guard, response, target});
+            if (is_over_budget(search))
+                return;
             continue;
         }
         const Choice *choice = &search->choices.items[level->choice];

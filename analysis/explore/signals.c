@@ -16,8 +16,12 @@ bool *automaton_tested_conditions(Automaton *automaton, Arena *arena) {
     Arena scratch = {0};
     VECTOR(bool) is_seen = {0};
     VECTOR(Guard) stack = {0};
+    const GuardDraft *drafts = guards_drafts(conditions->guards);
     EACH (move, automaton->moves) {
-        PUSH(&scratch, stack, move->guard);
+        Guard rest = move->guard;
+        for (; guard_is_draft(rest); rest = drafts[rest - FIRST_DRAFT].rest)
+            is_tested[drafts[rest - FIRST_DRAFT].variable] = true;
+        PUSH(&scratch, stack, rest);
         while (stack.count) {
             Guard guard = POP(stack);
             while (is_seen.count <= (uint32_t)guard)
