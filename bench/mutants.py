@@ -1,12 +1,11 @@
 #!/usr/bin/env python3
 """Measures how many faults the tests of `plcc --to tour` catch.
 
-    bench/mutants.py FILE[:POU]... [--most N] [--seed N] [--survivors] [-- OPTION...]
+    bench/mutants.py FILE[:POU]... [--most N] [--seed N] [--judge PLCC] [--survivors] [-- OPTION...]
 
 Each POU is translated to ST, and each mutant is that text with one word changed. A mutant counts if
-the test fails on it, or else if `plcc equiv` refutes it. That also compares the variables that only
-a panel could see, so there is a second figure, for which all but the test's columns are --private.
-OPTIONs go to --to tour.
+the test fails on it, or else if `plcc equiv` refutes it. --judge names another plcc for that, such
+as a release. OPTIONs go to --to tour.
 """
 import argparse
 import collections
@@ -70,19 +69,10 @@ def mutants_of(text):
                 yield Mutant(kind, match.start(), match.end(), other)
 
 
-def private_options(text, test):
-    """--private for each variable that is not among the test's columns."""
-    header = pathlib.Path(test).read_text().partition("\n")[0].replace("expect:", "")
-    seen = {re.split(r"[.\[]", name)[0].lower() for name in header.split(",")}
-    declared = re.findall(r"^\s+(\w+)(?: AT \S+)?\s*:(?!=)", text, re.M)
-    return [word for name in dict.fromkeys(declared) if name.lower() not in seen
-            for word in ("--private", name)]
-
-
 def measure(options, source, pou, folder):
     """Counts the mutants by their outcome and their kind."""
-    def plcc(*arguments):
-        return subprocess.run([options.plcc, *arguments, *(["--pou", pou] if pou else [])],
+    def plcc(*arguments, program=options.plcc):
+        return subprocess.run([program, *arguments, *(["--pou", pou] if pou else [])],
                               capture_output=True, text=True, errors="replace")
 
     def outcome_of(mutant):
@@ -91,10 +81,8 @@ def measure(options, source, pou, folder):
         if run.returncode:
             fails = re.search(r"\[(mismatch|run-fault|watchdog)\]", run.stderr)
             return "caught" if fails else "invalid"
-        if "[refuted]" not in plcc("equiv", original, changed).stderr:
-            return "not refuted"
-        proof = plcc("equiv", original, changed, *private_options(text, test))
-        return "missed" if "[refuted]" in proof.stderr else "hidden"
+        proof = plcc("equiv", original, changed, program=options.judge or options.plcc)
+        return "missed" if "[refuted]" in proof.stderr else "not refuted"
 
     original, changed, test = (str(folder / name) for name in ("a.st", "b.st", "test.csv"))
     counts = collections.Counter()
@@ -117,15 +105,14 @@ def measure(options, source, pou, folder):
     return counts
 
 
-def share(counts, kinds, outcomes):
+def share(counts, kinds):
     caught = sum(counts["caught", kind] for kind in kinds)
-    total = caught + sum(counts[outcome, kind] for kind in kinds for outcome in outcomes)
+    total = caught + sum(counts["missed", kind] for kind in kinds)
     return f"{caught} of {total}" + (f" ({100 * caught / total:.1f}%)" if total else "")
 
 
-def summary(counts, *outcomes):
-    return (f"{share(counts, KINDS, outcomes)}; "
-            f"times and limits {share(counts, ('time', 'limit'), outcomes)}")
+def summary(counts):
+    return f"{share(counts, KINDS)}; times and limits {share(counts, ('time', 'limit'))}"
 
 
 def main():
@@ -133,6 +120,7 @@ def main():
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("pous", nargs="+", metavar="FILE[:POU]")
     parser.add_argument("--plcc", default="build/plcc")
+    parser.add_argument("--judge", help="the plcc whose equiv says which mutants count")
     parser.add_argument("--most", type=int, default=30, help="mutants of each kind for one POU")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--survivors", action="store_true", help="show those that are not caught")
@@ -144,10 +132,9 @@ def main():
         source, _, pou = name.partition(":")
         with tempfile.TemporaryDirectory() as folder:
             counts = measure(options, source, pou, pathlib.Path(folder))
-        print(f"{pathlib.Path(name).name}: {summary(counts, 'missed')}", flush=True)
+        print(f"{pathlib.Path(name).name}: {summary(counts)}", flush=True)
         total += counts
-    print(f"of all that equiv refutes: {summary(total, 'missed', 'hidden')}")
-    print(f"with inner variables private: {summary(total, 'missed')}")
+    print(f"of all that equiv refutes: {summary(total)}")
 
 
 if __name__ == "__main__":

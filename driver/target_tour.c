@@ -6,7 +6,8 @@
 #include "analysis/testing/gaps.h"
 
 enum {
-    MOST_NAMED = 10
+    MOST_NAMED = 10,
+    MOST_LISTED = 5 // in one line
 };
 
 typedef struct TourJob {
@@ -87,6 +88,24 @@ static void cover_structure(TourJob *job, TestSearch *search, const Pou *pou) {
     report_coverage(job, search, is_impossible);
 }
 
+// `plcc equiv` compares these too, so it may refute a change that passes the test.
+static void report_unseen(const TourJob *job) {
+    Model *model = &job->automaton->model;
+    if (!model->is_whole || model->panel_survey || !model->has_usual_outputs)
+        return;
+    Signals names = panel_additions(model);
+    Buffer list = {0};
+    for (uint32_t i = 0; i < names.count && i < MOST_LISTED; i++)
+        buffer_format(&list, "%s%s", i ? ", " : "", names.items[i]);
+    if (names.count > MOST_LISTED)
+        buffer_format(&list, " and %u more", names.count - MOST_LISTED);
+    if (names.count)
+        report_note(model->project->diagnostics, CODE_TOUR, (SourceLocation){0},
+                    "the test has no column for %s; --panel adds what an operator panel can reach",
+                    buffer_text(&list));
+    buffer_free(&list);
+}
+
 // `tracker` is NULL if there is no machine.
 static void search_and_write(TourJob *job, const Tracker *tracker) {
     Model *model = &job->automaton->model;
@@ -98,8 +117,10 @@ static void search_and_write(TourJob *job, const Tracker *tracker) {
     const Pou *pou = exploration_pou(project, job->pou->name->text);
     TestSearch search;
     Wiring wiring = model->is_whole ? model_wiring(model) : (Wiring){0};
-    if (search_open(&search, &coverage, pou, model->is_whole ? &wiring : NULL,
-                    &(TestOptions){machine->changes_one_input, machine->hold}, &job->script)) {
+    TestOptions options = {machine->changes_one_input, machine->hold,
+                           .sees_step_times = model->panel_survey != NULL};
+    if (search_open(&search, &coverage, pou, model->is_whole ? &wiring : NULL, &options,
+                    &job->script)) {
         search_run(&search);
         if (tracker) {
             search_finish(&search);
@@ -107,6 +128,8 @@ static void search_and_write(TourJob *job, const Tracker *tracker) {
         } else {
             cover_structure(job, &search, pou);
         }
+        if (!model->project->diagnostics->error_count)
+            report_unseen(job);
         script_write(job->out, &job->script, &search.bench.rig);
     }
     search_close(&search);

@@ -184,7 +184,10 @@ Times account_deadlines(Follower *follower, const Account *account, RowNumber in
 
 static bool is_at_deadline(Follower *follower, const Account *from, RowNumber inputs,
                            int64_t clock) {
-    Times deadlines = account_deadlines(follower, from, inputs);
+    Times deadlines = clock - from->clock <= LONGEST_WAIT
+                          ? account_deadlines(follower, from, inputs)
+                          : rig_distant_deadlines(follower->rig, from->state,
+                                                  inputs_of(follower, inputs), from->clock);
     EACH (deadline, deadlines)
         if (llabs(*deadline - clock) <= MILLISECOND)
             return true;

@@ -69,7 +69,10 @@ static void match_column(Recording *recording, uint32_t column) {
     Csv *csv = &recording->csv;
     const char *name = csv->header.items[column].text;
     uint32_t signal = signal_to_match(recording, name);
-    if (signal != NO_SIGNAL && recording->columns[signal] != NO_COLUMN)
+    bool is_taken = signal != NO_SIGNAL && recording->columns[signal] != NO_COLUMN;
+    if (is_taken && signal < recording->input_count && trace_expected_name(name))
+        signal = NO_SIGNAL;
+    if (signal != NO_SIGNAL && is_taken)
         csv_fail(csv, column, "column %u has this name too", recording->columns[signal] + 1);
     else if (signal != NO_SIGNAL)
         recording->columns[signal] = column;
@@ -131,14 +134,37 @@ static void check_special_columns(Recording *recording) {
                  "a machine does not tell what a power cut keeps; give the program instead");
 }
 
-static bool open_csv(Recording *recording, const Rig *rig) {
+// Whether an input that the program writes has a second column, for what it holds after the scan.
+static bool has_echoes(Recording *recording) {
+    bool *is_found = NEW_ARRAY(&recording->arena, bool, recording->signal_count + 1);
+    EACH (cell, recording->csv.header) {
+        uint32_t signal = signal_of_column(recording, cell->text);
+        if (signal == NO_SIGNAL || recording->namesakes[signal] == NO_SIGNAL)
+            continue;
+        if (is_found[signal] && recording_port(recording, recording->namesakes[signal])->is_echo)
+            return true;
+        is_found[signal] = true;
+    }
+    return false;
+}
+
+// The machine's signals if the header has them all, and otherwise the rig's ports.
+static void choose_by_header(Recording *recording, Rig *rig) {
+    if (has_echoes(recording))
+        return;
+    rig_drop_echoes(rig);
+    if (recording->machine)
+        recording_choose_signals(recording, NULL);
+    recording_choose_signals(recording,
+                             recording->machine && has_machine_columns(recording) ? NULL : rig);
+}
+
+static bool open_csv(Recording *recording, Rig *rig) {
     Csv *csv = &recording->csv;
     if (!csv_read_header(csv, recognise_column, recording, example_header(recording)))
         return false;
-    if (rig && recording->machine) {
-        recording_choose_signals(recording, NULL);
-        recording_choose_signals(recording, has_machine_columns(recording) ? NULL : rig);
-    }
+    if (rig)
+        choose_by_header(recording, rig);
     recording->columns = NEW_ARRAY(&recording->arena, uint32_t, recording->signal_count + 1);
     for (uint32_t i = 0; i < recording->signal_count; i++)
         recording->columns[i] = NO_COLUMN;
@@ -198,14 +224,17 @@ void recording_choose_signals(Recording *recording, const Rig *rig) {
     }
 }
 
-bool recording_open(Recording *recording, Lines *lines, const Machine *machine, const Rig *rig) {
+bool recording_open(Recording *recording, Lines *lines, const Machine *machine, Rig *rig) {
     *recording = (Recording){.lines = lines,
                              .machine = machine,
                              .csv.lines = lines,
                              .time_column = NO_COLUMN,
                              .start_columns = {NO_COLUMN, NO_COLUMN}};
+    bool is_waveform = is_vcd(lines);
+    if (is_waveform && rig)
+        rig_drop_echoes(rig);
     recording_choose_signals(recording, rig);
-    return is_vcd(lines) ? vcd_open(recording, rig) : open_csv(recording, rig);
+    return is_waveform ? vcd_open(recording, rig) : open_csv(recording, rig);
 }
 
 static void set_time(Recording *recording, CsvCell cell) {

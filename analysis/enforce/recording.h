@@ -46,9 +46,9 @@ typedef struct Recording {
     Vcd *vcd;                  // NULL for CSV
 } Recording;
 
-// Reads the header, and finds every signal in it. One of `machine` and `rig` may be NULL. False
-// after an error.
-bool recording_open(Recording *recording, Lines *lines, const Machine *machine, const Rig *rig);
+// Reads the header, and finds every signal in it. One of `machine` and `rig` may be NULL. The rig
+// loses its echoes unless the recording has them. False after an error.
+bool recording_open(Recording *recording, Lines *lines, const Machine *machine, Rig *rig);
 // False at the end, and after an error: see `lines->has_failed`.
 bool recording_next(Recording *recording);
 // What came before the latest vector. With both in one row, the cold start counts.

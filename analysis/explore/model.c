@@ -219,6 +219,7 @@ bool model_build(Model *model, Project *project, const Pou *pou, const ModelOpti
                                      .context = model,
                                      .possible = GUARD_TRUE};
     model->panel_survey = options->has_panel ? sharing_survey(&model->arena, project) : NULL;
+    model->has_usual_outputs = !options->watch;
     model->private_variables = options->private_variables;
     EACH (step, options->steps)
         map_put(&model->arena, &model->step_types, (*step)->type, *step);

@@ -6,6 +6,7 @@
 #include "analysis/prove/exposure.h"
 #include "analysis/terms/scan.h"
 #include "analysis/testing/rig.h"
+#include "ir/machine.h"
 
 // A cell of the state or an output, and where it is in a row of numbers. A BOOL is one bit there.
 // Anything else is a constant term, or NO_TERM while its value is not tracked.
@@ -47,6 +48,7 @@ typedef struct Model {
     Executor *executor;
     Scan *scan;
     const Sharing *panel_survey; // NULL unless there is a panel
+    bool has_usual_outputs;      // and not those that the user named
     PrivateVariables private_variables;
     Conditions conditions;
     Circuit circuit;
@@ -108,9 +110,12 @@ Wiring model_wiring(Model *model);
 // A QuantityDescriber, whose context is the model.
 void model_describe(Quantity *quantity, void *context);
 
-// panel.c. Both are false if there is no panel.
+// panel.c
+// Both are false if there is no panel.
 bool panel_reads(const Model *model, const TermCell *cell);
 bool panel_sets(const Model *model, const TermCell *cell);
+// For a model without a panel, the names of the variables that one would add.
+Signals panel_additions(Model *model);
 
 // timers.c
 // A hook of the scan, which runs a TON, TOF or TP in place of its body. False for other callees.

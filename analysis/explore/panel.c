@@ -34,3 +34,34 @@ bool panel_sets(const Model *model, const TermCell *cell) {
                            executor_initial(model->executor, model->scan, cell),
                            scan_value(model->scan, cell));
 }
+
+// The symbols that the test's outputs depend on, and that keep their initial values.
+static void add_parameters(const Model *model, Arena *arena, CellList *cells) {
+    EACH (gate, model->circuit.gates)
+        if (gate->op == TERM_SYMBOL) {
+            const TermCell *cell = term_node(model->conditions.terms, gate->term).cell;
+            if (cell->parent && !map_get(&model->written, cell) && !model_is_input(model, cell))
+                PUSH(arena, *cells, cell);
+        }
+}
+
+Signals panel_additions(Model *model) {
+    Terms *terms = model->conditions.terms;
+    Arena *arena = &model->arena;
+    Map is_output = {0};
+    EACH (output, model->outputs)
+        map_put(arena, &is_output, output->cell, output);
+    CellList cells = {0};
+    EACH (cell, model->scan->written)
+        if (!map_get(&is_output, *cell) && !model_is_input(model, *cell))
+            PUSH(arena, cells, *cell);
+    add_parameters(model, arena, &cells);
+    Model with_panel = *model;
+    with_panel.panel_survey = sharing_survey(arena, model->project);
+    Signals names = {0};
+    EACH (cell, cells)
+        if (map_get(&model->written, *cell) ? panel_reads(&with_panel, *cell)
+                                            : panel_sets(&with_panel, *cell))
+            PUSH(arena, names, spell_path(arena, terms, term_symbol(terms, *cell)));
+    return names;
+}

@@ -238,6 +238,30 @@ static int compare_inputs(const void *left, const void *right) {
     return a->order != b->order ? COMPARE(a->order, b->order) : strverscmp(a->name, b->name);
 }
 
+// For an element, its array.
+static TermNode whole_of(const Terms *terms, Term term) {
+    TermNode node = term_node(terms, term);
+    while (node.op == TERM_READ)
+        node = term_node(terms, node.operands[0]);
+    return node;
+}
+
+// The caller can read what the POU leaves in an input, as when it clears a request.
+static void add_echoes(Model *model, Quantities inputs, RigPorts *outputs) {
+    Terms *terms = model->conditions.terms;
+    Map is_output = {0};
+    EACH (output, model->outputs)
+        map_put(&model->arena, &is_output, output->cell, output);
+    EACH (input, inputs) {
+        TermNode node = whole_of(terms, (*input)->term);
+        if (map_get(&model->written, node.cell) && !map_get(&is_output, node.cell) &&
+            declared_as(model, node.cell).lasts &&
+            scan_value(model->scan, node.cell) != term_symbol(terms, node.cell))
+            PUSH(&model->arena, *outputs,
+                 (RigPort){(*input)->name, .declared = (*input)->type, .is_echo = true});
+    }
+}
+
 // A search that gave up has not met all inputs, so they are taken from the circuit.
 Wiring model_wiring(Model *model) {
     Conditions *conditions = &model->conditions;
@@ -254,14 +278,14 @@ Wiring model_wiring(Model *model) {
         PUSH(&model->arena, wiring.inputs, (RigPort){(*input)->name, .declared = (*input)->type});
     EACH (output, model->outputs)
         PUSH(&model->arena, wiring.outputs, (RigPort){output->name, .declared = output->type});
+    if (model->has_usual_outputs)
+        add_echoes(model, inputs, &wiring.outputs);
     return wiring;
 }
 
 void model_describe(Quantity *quantity, void *context) {
     Model *model = context;
-    TermNode node = term_node(model->conditions.terms, quantity->term);
-    while (node.op == TERM_READ)
-        node = term_node(model->conditions.terms, node.operands[0]);
+    TermNode node = whole_of(model->conditions.terms, quantity->term);
     quantity->order = UINT64_MAX;
     if (node.op != TERM_SYMBOL) {
         const MapValue *name = map_find(&model->names_by_term, quantity->term);

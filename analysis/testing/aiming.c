@@ -8,7 +8,7 @@ enum {
 
 static const Scalar *inputs_with(Bench *bench, const Scalar *inputs, uint32_t index, Scalar value) {
     Scalar *changed = arena_copy(&bench->arena, inputs, bench->rig.inputs.count * sizeof(Scalar));
-    changed[index] = value;
+    rig_change_input(&bench->rig, changed, index, value);
     return changed;
 }
 
@@ -138,6 +138,24 @@ void aim_at_limits(TestSearch *search) {
             straddle_limit(search, place.trail, place.gap);
         if (place.trail != last && search_has_many_inputs(search) && takes_aim(search, TOPIC_LOGIC))
             straddle_guard(search, place.trail);
+        last = place.trail;
+    }
+}
+
+void aim_past_step_times(TestSearch *search) {
+    Rig *rig = &search->bench.rig;
+    search->pursuit = &search->aiming;
+    const Trail *last = NULL;
+    uint32_t count = search->atlas.landmarks.count;
+    for (uint32_t i = 0; i < count && search_has_budget(search); i++) {
+        Place place = search->atlas.landmarks.items[i];
+        const Standing *standing = place.standing;
+        if (place.trail != last && takes_aim(search, TOPIC_TIMES) &&
+            rig_distant_deadlines(rig, standing->states, standing->inputs, standing->clock).count) {
+            take_reset(&search->bench, &search->origin, standing);
+            try_from_origin(search, place.trail, &(Cue){standing->inputs, WAIT_DISTANT, .side = 1},
+                            1);
+        }
         last = place.trail;
     }
 }

@@ -105,8 +105,9 @@ static void note_caught(Bench *bench, Take *take, Slip *slip) {
     slip->is_caught |= take->is_final;
 }
 
-static Scalar apply_slip(const Inspection *inspection, Scalar value, void *bench) {
-    return slip_apply(((Bench *)bench)->applied, inspection, value);
+static Scalar apply_slip(const Inspection *inspection, Scalar value, void *context) {
+    const Bench *bench = context;
+    return slip_apply(&bench->slips, bench->applied, inspection, value);
 }
 
 static bool outputs_differ(Bench *bench) {

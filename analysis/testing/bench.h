@@ -12,11 +12,13 @@
 typedef struct TestOptions {
     bool changes_one_input;
     int64_t hold; // how long a row lasts, if rows are held until the program settles; otherwise 0
+    bool sees_step_times;
 } TestOptions;
 
 typedef enum WaitKind {
     WAIT_ONE_ROW,
     WAIT_DEADLINE, // until deadline number `amount`, or the last one
+    WAIT_DISTANT,  // the same among the deadlines that are weeks away
     WAIT_PAUSE     // for `amount`, but not as far as a deadline
 } WaitKind;
 

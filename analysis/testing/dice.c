@@ -114,7 +114,7 @@ static int sign_in(Readings readings, uint32_t index, const Quad *quad) {
 
 static Readings try_value(Dice *dice, const Standing *standing, Scalar *inputs, uint32_t index,
                           Scalar value, unsigned slot) {
-    inputs[index] = value;
+    rig_change_input(&dice->bench->rig, inputs, index, value);
     return rig_try_scan(&dice->bench->rig, standing->states, inputs,
                         standing->clock + timing_row_length(&dice->bench->options), slot);
 }
@@ -163,25 +163,28 @@ static Scalar find_edge(Dice *dice, const Standing *standing, Scalar *inputs, ui
 
 // Cues
 
-static void change_input(Dice *dice, const Standing *standing, Scalar *inputs, uint32_t index) {
+static Scalar other_value(Dice *dice, const Standing *standing, Scalar *inputs, uint32_t index) {
     const RigPort *input = &dice->bench->rig.inputs.items[index];
     const Type *type = input->cell.type;
     Scalars edges = dice->edges[index];
-    if (index < MOST_DEFAULTS && dice->frozen >> index & 1)
-        return;
     if (type->kind == TYPE_BOOL)
-        inputs[index].bits ^= 1;
-    else if (!type_is(type, CLASS_NUMBER | CLASS_DURATION))
-        inputs[index] = any_other(dice, type);
-    else if (type->class == CLASS_BITS && one_in(dice, 2))
-        inputs[index].bits ^= UINT64_C(1) << dice_below(dice, type->bits);
-    else if (edges.count && one_in(dice, 2))
-        inputs[index] =
-            value_around(dice, input, number_of(type, edges.items[dice_below(dice, edges.count)]));
-    else if (one_in(dice, edges.count < 8 ? 3 : 12))
-        inputs[index] = find_edge(dice, standing, inputs, index, any_number(dice, input));
-    else
-        inputs[index] = any_number(dice, input);
+        return (Scalar){.bits = inputs[index].bits ^ 1};
+    if (!type_is(type, CLASS_NUMBER | CLASS_DURATION))
+        return any_other(dice, type);
+    if (type->class == CLASS_BITS && one_in(dice, 2))
+        return (Scalar){.bits = inputs[index].bits ^ UINT64_C(1) << dice_below(dice, type->bits)};
+    if (edges.count && one_in(dice, 2))
+        return value_around(dice, input,
+                            number_of(type, edges.items[dice_below(dice, edges.count)]));
+    if (one_in(dice, edges.count < 8 ? 3 : 12))
+        return find_edge(dice, standing, inputs, index, any_number(dice, input));
+    return any_number(dice, input);
+}
+
+static void change_input(Dice *dice, const Standing *standing, Scalar *inputs, uint32_t index) {
+    if (index >= MOST_DEFAULTS || !(dice->frozen >> index & 1))
+        rig_change_input(&dice->bench->rig, inputs, index,
+                         other_value(dice, standing, inputs, index));
 }
 
 static const Scalar *changed_inputs(Dice *dice, const Standing *standing) {

@@ -7,8 +7,7 @@
 
 #include <math.h>
 
-// A step's timer has a preset beyond this, only because a TON needs one.
-#define LONGEST_WAIT (40 * DAY)
+#define LONGEST_DISTANT_WAIT (50 * DAY) // as long as a TIME of 32 bits
 
 enum {
     MOST_READINGS = 4096 // of one scan
@@ -71,10 +70,12 @@ void times_sort(Times times) {
     SORT(times, compare_times);
 }
 
-static void add_deadline(Rig *rig, int64_t clock, double gap, double later_gap) {
+static void add_deadline(Rig *rig, int64_t clock, double gap, double later_gap, bool is_distant) {
     // A gap that is level now has its deadline in the next millisecond, as `T > T#5s` has.
     double milliseconds = fmax(round(gap / (gap - later_gap)), gap == 0);
-    if (gap == later_gap || !(milliseconds >= 1 && milliseconds * MILLISECOND < LONGEST_WAIT))
+    if (gap == later_gap ||
+        !(milliseconds >= 1 && milliseconds * MILLISECOND < LONGEST_DISTANT_WAIT) ||
+        (milliseconds * MILLISECOND >= LONGEST_WAIT) != is_distant)
         return;
     int64_t deadline = clock + (int64_t)milliseconds * MILLISECOND;
     EACH (known, rig->deadlines)
@@ -95,7 +96,8 @@ static uint32_t find_again(Readings readings, uint32_t from, const Quad *quad) {
 }
 
 // There are two scans at each moment, since code may look at a timer before it calls it.
-Times rig_deadlines(Rig *rig, const uint8_t *state, const Scalar *inputs, int64_t clock) {
+static Times find_deadlines(Rig *rig, const uint8_t *state, const Scalar *inputs, int64_t clock,
+                            bool are_distant) {
     Readings now = try_scans(rig, state, inputs, clock, 0, 2);
     Readings later = try_scans(rig, state, inputs, clock + MILLISECOND, 1, 2);
     uint32_t next = 0;
@@ -104,9 +106,17 @@ Times rig_deadlines(Rig *rig, const uint8_t *state, const Scalar *inputs, int64_
         uint32_t again = find_again(later, next, reading->quad);
         if (again == later.count)
             continue;
-        add_deadline(rig, clock, reading->gap, later.items[again].gap);
+        add_deadline(rig, clock, reading->gap, later.items[again].gap, are_distant);
         next = again + 1;
     }
     times_sort(rig->deadlines);
     return rig->deadlines;
+}
+
+Times rig_deadlines(Rig *rig, const uint8_t *state, const Scalar *inputs, int64_t clock) {
+    return find_deadlines(rig, state, inputs, clock, false);
+}
+
+Times rig_distant_deadlines(Rig *rig, const uint8_t *state, const Scalar *inputs, int64_t clock) {
+    return find_deadlines(rig, state, inputs, clock, true);
 }

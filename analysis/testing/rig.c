@@ -14,7 +14,7 @@ static void connect(Rig *rig, RigPorts *ports, RigPorts wanted, unsigned classes
     EACH (port, wanted) {
         Cell cell = runtime_find(rig->runtime, port->name, NULL);
         if (cell.type && type_is(cell.type, classes))
-            PUSH(&rig->arena, *ports, (RigPort){port->name, port->declared, cell});
+            PUSH(&rig->arena, *ports, (RigPort){port->name, port->declared, cell, port->is_echo});
     }
 }
 
@@ -106,6 +106,21 @@ bool rig_open(Rig *rig, Project *project, const Pou *pou, const Wiring *wiring) 
 void rig_close(Rig *rig) {
     runtime_free(rig->runtime);
     arena_free(&rig->arena);
+}
+
+void rig_drop_echoes(Rig *rig) {
+    while (rig->outputs.count && LAST(rig->outputs).is_echo)
+        rig->outputs.count--;
+}
+
+void rig_change_input(Rig *rig, Scalar *inputs, uint32_t index, Scalar value) {
+    Cell whole = rig->inputs.items[index].cell;
+    inputs[index] = value;
+    for (uint32_t i = index + 1; i < rig->inputs.count; i++)
+        if (lies_within(rig->inputs.items[i].cell, whole)) {
+            runtime_set(rig->runtime, whole, value);
+            inputs[i] = runtime_get(rig->runtime, rig->inputs.items[i].cell);
+        }
 }
 
 bool rig_scan(Rig *rig, const Scalar *inputs, int64_t clock) {

@@ -9,6 +9,8 @@
 // The usual time from one row of a test to the next.
 #define SCAN_TIME (10 * MILLISECOND)
 #define LATEST_TIME (36500 * DAY)
+// A step's timer has a preset beyond this, only because a TON needs one.
+#define LONGEST_WAIT (40 * DAY)
 
 enum {
     MOST_DEFAULTS = 64 // so that a set of them is one word
@@ -18,12 +20,13 @@ typedef struct RigPort {
     const char *name;
     const Type *declared; // with its subrange, if it has one
     Cell cell;            // only within a rig
+    bool is_echo;         // an output that is only what the program leaves in one of its inputs
 } RigPort;
 
 typedef VECTOR(RigPort) RigPorts;
 
 typedef struct Wiring {
-    RigPorts inputs, outputs;
+    RigPorts inputs, outputs; // echoes come last
 } Wiring;
 
 // A comparison of numbers or times that a scan has made.
@@ -59,6 +62,10 @@ typedef struct Rig {
 // either case.
 bool rig_open(Rig *rig, Project *project, const Pou *pou, const Wiring *wiring);
 void rig_close(Rig *rig);
+void rig_drop_echoes(Rig *rig);
+// Where %IX0.0 is a bit of %IW0, a new value for the word needs that bit to go with it. This may
+// change the rig's own inputs.
+void rig_change_input(Rig *rig, Scalar *inputs, uint32_t index, Scalar value);
 // As `plcc run` does for a row. False if the program stopped.
 bool rig_scan(Rig *rig, const Scalar *inputs, int64_t clock);
 void rig_restart(Rig *rig, Start start);
@@ -89,6 +96,8 @@ Readings rig_try_scan(Rig *rig, const uint8_t *state, const Scalar *inputs, int6
 // The later moments at which time alone brings two compared values level, such as a timer's ET and
 // PT. They are in order, and good until the next call.
 Times rig_deadlines(Rig *rig, const uint8_t *state, const Scalar *inputs, int64_t clock);
+// The same for those that are over LONGEST_WAIT away.
+Times rig_distant_deadlines(Rig *rig, const uint8_t *state, const Scalar *inputs, int64_t clock);
 
 void times_sort(Times times);
 

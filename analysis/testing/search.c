@@ -81,17 +81,22 @@ bool search_add_catches(TestSearch *search, const Trail *trail) {
 }
 
 // A quarter of the walks repeat their last two cues for as long as that leads somewhere new,
-// which is how a counter gets to its limit.
+// which is how a counter gets to its limit. Some others hurry, so that several rows fall within
+// even the shortest timer.
 static void walk_on(TestSearch *search, const Trail *trail) {
     Take *walk = &search->walk;
     bool repeats = dice_below(&search->dice, 4) == 0;
+    bool hurries = search->bench.rig.uses_clock && !search->bench.options.hold &&
+                   dice_below(&search->dice, 8) == 0;
     search->steps_left = 1 + dice_below(&search->dice, LONGEST_WALK);
     for (; search->steps_left && search_has_budget(search); search->steps_left--) {
         const Trail *earlier = trail ? trail->before : NULL;
         const Scalar *inputs = earlier ? earlier->cue.inputs : walk->standing->inputs;
-        trail = search_step(search, trail,
-                            repeats && earlier ? earlier->cue
-                                               : dice_cue(&search->dice, walk->standing, inputs));
+        Cue cue =
+            repeats && earlier ? earlier->cue : dice_cue(&search->dice, walk->standing, inputs);
+        if (hurries)
+            cue = (Cue){cue.inputs, WAIT_PAUSE, .amount = MILLISECOND};
+        trail = search_step(search, trail, cue);
         if (!trail)
             return;
         if (search_add_catches(search, trail) && !search->is_charting)
@@ -274,6 +279,18 @@ static void run_with_defaults(TestSearch *search) {
     aim_at_limits(search);
 }
 
+// There are many of these, but the rows so far catch nearly all.
+static void run_for_mixups(TestSearch *search) {
+    Bench *bench = &search->bench;
+    if (!slips_add_mixups(&bench->slips, &bench->rig))
+        return;
+    bench->topics = TOPIC_MIXUPS;
+    replay_rows(search, search->end.script, USUAL_WORK / 16);
+    search->hunting = (Pursuit){0};
+    search->most_work = bench->rig.work + USUAL_WORK / 32;
+    search_run(search);
+}
+
 void search_finish(TestSearch *search) {
     Bench *bench = &search->bench;
     search_run(search);
@@ -282,6 +299,12 @@ void search_finish(TestSearch *search) {
     } else {
         search->most_work = bench->rig.work + USUAL_WORK / 4;
         aim_at_limits(search);
+    }
+    run_for_mixups(search);
+    if (bench->options.sees_step_times && !bench->options.hold) {
+        bench->topics = TOPIC_TIMES;
+        search->most_work = bench->rig.work + USUAL_WORK / 16;
+        aim_past_step_times(search);
     }
     run_with_defaults(search);
 }

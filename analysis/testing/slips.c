@@ -6,6 +6,10 @@
 
 #include <math.h>
 
+enum {
+    MOST_MIXUPS = 3000
+};
+
 // What is written in place of an operation by mistake.
 static const Op confusions[OP_COUNT][3] = {
     [OP_AND] = {OP_OR},
@@ -205,7 +209,7 @@ static void seed_defaults(Seeder *seeder, const Rig *rig) {
 }
 
 Slips slips_seed(const Coverage *coverage, const Rig *rig, int64_t least_time) {
-    Slips slips = {0};
+    Slips slips = {.runtime = rig->runtime};
     slips.sites = NEW_ARRAY(&slips.arena, SlipSite, coverage->project->pou_count + 1);
     Seeder seeder = {.slips = &slips, .coverage = coverage, .least_time = least_time};
     Pous pous = project_all_pous(&slips.arena, coverage->project);
@@ -214,6 +218,52 @@ Slips slips_seed(const Coverage *coverage, const Rig *rig, int64_t least_time) {
             seed_pou(&seeder, *pou);
     seed_defaults(&seeder, rig);
     return slips;
+}
+
+// A use of a BOOL variable that is known to matter: it was caught being stuck at TRUE.
+static bool marks_use_of_flag(const Slip *slip) {
+    if (slip->kind != SLIP_STUCK || slip->amount == 0 || !slip->is_caught)
+        return false;
+    const Body *body = &slip->pou->body;
+    const Quad *quad = body_quad(body, slip->value);
+    return (quad->op == OP_CONVERT ? body_quad(body, quad->a) : quad)->op == OP_LOAD;
+}
+
+static void add_flags(Arena *arena, RigPorts *flags, RigPorts ports) {
+    EACH (port, ports)
+        if (port->cell.type->kind == TYPE_BOOL && !port->is_echo)
+            PUSH(arena, *flags, *port);
+}
+
+static BlockId block_of_value(const Body *body, Value value) {
+    BlockId id = 0;
+    while (body_block(body, id)->end <= value)
+        id++;
+    return id;
+}
+
+bool slips_add_mixups(Slips *slips, const Rig *rig) {
+    RigPorts flags = {0};
+    add_flags(&slips->arena, &flags, rig->inputs);
+    uint32_t inputs = flags.count;
+    add_flags(&slips->arena, &flags, rig->outputs);
+    SlipList uses = {0};
+    EACH (slip, slips->all)
+        if (marks_use_of_flag(*slip))
+            PUSH(&slips->arena, uses, *slip);
+    if ((uint64_t)uses.count * flags.count > MOST_MIXUPS)
+        return false;
+    EACH (use, uses) {
+        const Pou *pou = (*use)->pou;
+        Seeder seeder = {.slips = slips, .pou = pou, .value = (*use)->value, .topic = TOPIC_MIXUPS};
+        seeder.list = &slips->sites[pou->id].by_block[block_of_value(&pou->body, seeder.value)];
+        EACH (flag, flags) {
+            add(&seeder, SLIP_MIXUP, 0, OP_NOTHING);
+            LAST(slips->all)->other = flag->cell;
+            LAST(slips->all)->is_other_written = flag >= flags.items + inputs;
+        }
+    }
+    return true;
 }
 
 // Applying
@@ -243,13 +293,16 @@ Scalar slip_shift(const Slip *slip, const Type *type, Scalar value) {
     return type_wrap(type, value);
 }
 
-Scalar slip_apply(const Slip *slip, const Inspection *inspection, Scalar value) {
+Scalar slip_apply(const Slips *slips, const Slip *slip, const Inspection *inspection,
+                  Scalar value) {
     const Quad *quad = body_quad(&inspection->pou->body, slip->value);
     switch (slip->kind) {
     case SLIP_STUCK:
         return (Scalar){.bits = slip->amount != 0};
     case SLIP_OPERATION:
         return recompute(inspection, quad, slip->op, NO_VALUE, value);
+    case SLIP_MIXUP:
+        return runtime_get(slips->runtime, slip->other);
     case SLIP_OMITTED:
         return inspection_value(inspection, slip->value);
     default:
@@ -272,7 +325,8 @@ bool slip_is_provoked(const Slips *slips, const Slip *slip, const Inspection *in
         return true;
     Scalar right =
         inspection_value(inspection, slip->kind == SLIP_OMITTED ? body_quad(body, at)->b : at);
-    Scalar wrong = slip_apply(slip, inspection, right);
+    Scalar wrong = slip->is_other_written ? (Scalar){.bits = !right.bits}
+                                          : slip_apply(slips, slip, inspection, right);
     while (wrong.bits != right.bits && can_recompute(body, body_quad(body, users[at]))) {
         const Quad *user = body_quad(body, users[at]);
         wrong = recompute(inspection, user, user->op, at, wrong);

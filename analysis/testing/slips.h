@@ -15,6 +15,7 @@ typedef enum SlipKind {
     SLIP_SCALED,    // or is `amount` times what it should be
     SLIP_OPERATION, // another operation is done on the same operands
     SLIP_OMITTED,   // a store keeps the old value
+    SLIP_MIXUP,     // a BOOL is read from `other`, as with a wrong name on a contact
     SLIP_MARK       // no mistake, but a mark of the coverage, which is caught by reaching it
 } SlipKind;
 
@@ -25,7 +26,8 @@ typedef enum SlipTopic {
     TOPIC_NUMBERS = 4,
     TOPIC_LOGIC = 8,
     TOPIC_DEFAULTS = 16, // of inputs; they are times or numbers too
-    TOPIC_ALL = 31
+    TOPIC_MIXUPS = 32,
+    TOPIC_ALL = 63
 } SlipTopic;
 
 typedef struct Slip {
@@ -35,6 +37,8 @@ typedef struct Slip {
     double amount;
     const Pou *pou; // NULL for a slip in the default of an input
     Value value;    // or the number of that input
+    Cell other;
+    bool is_other_written; // so that it may have held either value when the quadruple ran
     bool is_caught;
     bool is_set_aside; // an aimed walk does not follow it
     uint32_t tries;    // how often it was provoked in a search
@@ -51,6 +55,7 @@ typedef struct SlipSite {
 
 typedef struct Slips {
     Arena arena;
+    Runtime *runtime;
     SlipList all, of_defaults;
     SlipSite *sites; // by POU id; zeroed for a POU that is not the user's
 } Slips;
@@ -60,8 +65,11 @@ typedef struct Slips {
 void slips_separate_uses(Project *project);
 // `least_time` is the smallest error in a time that a test can be asked to catch.
 Slips slips_seed(const Coverage *coverage, const Rig *rig, int64_t least_time);
+// Adds a mix-up of each use of a BOOL with each BOOL input and output. False if the program is too
+// large for that.
+bool slips_add_mixups(Slips *slips, const Rig *rig);
 // What the slip makes of the value of its quadruple.
-Scalar slip_apply(const Slip *slip, const Inspection *inspection, Scalar value);
+Scalar slip_apply(const Slips *slips, const Slip *slip, const Inspection *inspection, Scalar value);
 // The same for a number, and a slip that is an offset or a scale.
 Scalar slip_shift(const Slip *slip, const Type *type, Scalar value);
 // Whether the slip would have changed what the block that has just run did. If not, a scan with it

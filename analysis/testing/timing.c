@@ -34,12 +34,12 @@ int64_t timing_of(Bench *bench, const Standing *standing, Cue cue) {
     int64_t usual = standing->clock + timing_row_length(options);
     if (cue.wait == WAIT_ONE_ROW)
         return usual;
-    Times deadlines =
-        rig_deadlines(&bench->rig, standing->states, standing->inputs, standing->clock);
+    Times deadlines = (cue.wait == WAIT_DISTANT ? rig_distant_deadlines : rig_deadlines)(
+        &bench->rig, standing->states, standing->inputs, standing->clock);
     int64_t time = standing->clock + cue.amount;
-    if (cue.wait == WAIT_DEADLINE && !deadlines.count)
+    if (cue.wait != WAIT_PAUSE && !deadlines.count)
         return usual;
-    if (cue.wait == WAIT_DEADLINE)
+    if (cue.wait != WAIT_PAUSE)
         time = beside(options,
                       cue.amount < deadlines.count ? deadlines.items[cue.amount] : LAST(deadlines),
                       cue.side);

@@ -34,5 +34,7 @@ bool aim_at_news(TestSearch *search);
 // Goes to both sides of each deadline, limit and guard that the atlas knows, for the topics that
 // the bench looks for.
 void aim_at_limits(TestSearch *search);
+// Lets each step with a T last until that stops growing, after 49 days.
+void aim_past_step_times(TestSearch *search);
 
 #endif
