@@ -1,7 +1,5 @@
 // Writes expressions, with only the brackets that a person needs to read them.
 #include "backends/st/expression.h"
-#include "backends/st/aliases.h"
-#include "backends/st/marks.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,9 +10,6 @@ enum {
     PRECEDENCE_UNARY = 9,
     PRECEDENCE_NONE = 10 // of what is written without an operator
 };
-
-static void print_lvalue(Printer *printer, Value lvalue);
-static void print_address(Printer *printer, const Quad *address);
 
 // CODESYS has no **, and compilers disagree on how it binds beside a minus.
 static bool has_symbol(const Dialect *dialect, const Quad *quad) {
@@ -385,10 +380,10 @@ void st_print_value(Printer *printer, Value value, LiteralContext context) {
         st_note_operand(printer, quad);
         break;
     case OP_LOAD:
-        print_lvalue(printer, quad->a);
+        st_print_lvalue(printer, quad->a);
         break;
     case OP_ADDRESS:
-        print_address(printer, quad);
+        st_print_address(printer, quad);
         break;
     case OP_CALL:
         st_print_call(printer, quad);
@@ -409,7 +404,7 @@ void st_print_value(Printer *printer, Value value, LiteralContext context) {
         break;
     default:
         if (quad_form(quad) == FORM_LVALUE)
-            print_lvalue(printer, value);
+            st_print_lvalue(printer, value);
         else
             print_operation(printer, quad, context);
     }
@@ -428,312 +423,4 @@ bool expressions_read_alike(WorkingCopy *working, Value a, Value b) {
         text.length == 2 * length && memcmp(text.data, text.data + length, length) == 0;
     buffer_free(&text);
     return are_alike;
-}
-
-// What names something: lvalues, addresses, calls and assignments.
-
-static void note_use(UsedVariables *used, const Variable *variable) {
-    if (!used || id_map_get(&used->is_used, variable->id).number)
-        return;
-    id_map_slot(used->arena, &used->is_used, variable->id)->number = true;
-    PUSH(used->arena, used->variables, variable);
-}
-
-// Whether a variable of the method being written hides this name of its owner.
-static bool is_hidden(const Printer *printer, const Name *name) {
-    return printer->working->pou->owner && scope_find(&printer->working->pou->scope, name);
-}
-
-static void print_variable(Printer *printer, const Variable *variable) {
-    if ((variable->flags & VARIABLE_LITERAL) && variable->initial) {
-        st_constant_write(printer->line.out, variable->type, variable->initial->constant);
-        return;
-    }
-    note_use(printer->used, variable);
-    if ((variable->flags & VARIABLE_PRAGMA_TEST) && !printer->is_in_pragma)
-        report_error(
-            printer->working->project->diagnostics, CODE_UNSUPPORTED,
-            printer->working->pou->location,
-            "%s cannot be written as a pragma in %s; settle it with --define or --undefine",
-            variable->name->text, printer->working->pou->name->text);
-    if (variable->owner && variable->owner != printer->working->pou &&
-        is_hidden(printer, variable->name))
-        print_text(printer, "THIS^.");
-    if (printer->dialect->marks_names)
-        marks_write_variable(printer->line.out, variable);
-    else
-        buffer_append(printer->line.out, variable->name->text, variable->name->length);
-}
-
-static bool is_row(const Printer *printer, Value lvalue) {
-    const Quad *quad = printed_quad(printer, lvalue);
-    return quad->op == OP_INDEX && quad->type->is_row;
-}
-
-// Whether it is the p of p[i], where p is a pointer. Readers make that an array without bounds.
-static bool is_pointer_as_array(const Printer *printer, Value lvalue) {
-    const Quad *quad = printed_quad(printer, lvalue);
-    return quad->op == OP_DEREFERENCE && quad->type->kind == TYPE_ARRAY && quad->type->range &&
-           quad->type->range->low.value.integer == INT32_MIN;
-}
-
-static void print_path(Printer *printer, Value lvalue);
-
-// Up to the last index, without the closing bracket.
-static void print_indices(Printer *printer, const Quad *quad) {
-    if (is_row(printer, quad->a)) {
-        print_indices(printer, printed_quad(printer, quad->a));
-        print_text(printer, ", ");
-    } else if (is_pointer_as_array(printer, quad->a)) {
-        st_print_value(printer, printed_quad(printer, quad->a)->a, CONTEXT_ANY_TYPE);
-        print_text(printer, "[");
-    } else {
-        print_path(printer, quad->a);
-        print_text(printer, "[");
-    }
-    st_print_value(printer, quad->b, CONTEXT_ANY_TYPE);
-}
-
-static void print_part(Printer *printer, const Quad *quad) {
-    static const char *const sizes[] = {
-        [1] = "", [8] = "%B", [16] = "%W", [32] = "%D", [64] = "%L"};
-    bool is_marked_bit = quad->type->bits == 1 && printer->dialect->marks_names;
-    const char *size = is_marked_bit ? "%X" : sizes[quad->type->bits];
-    print_path(printer, quad->a);
-    buffer_format(printer->line.out, ".%s%u", size, (unsigned)quad->constant.bits);
-}
-
-static bool is_followed_silently(const Type *pointer) {
-    return pointer->kind == TYPE_POINTER && pointer->style != POINTER_TO &&
-           pointer->style != POINTER_REF_TO;
-}
-
-static void print_dereference(Printer *printer, const Quad *quad) {
-    const Quad *pointer = printed_quad(printer, quad->a);
-    if (pointer->op == OP_ADDRESS) {
-        print_lvalue(printer, pointer->a);
-        return;
-    }
-
-    st_print_value(printer, quad->a, CONTEXT_ANY_TYPE);
-    print_text(printer, is_followed_silently(pointer->type) ? "" : "^");
-}
-
-static bool has_aliases(const Printer *printer) {
-    return printer->used && printer->used->has_aliases;
-}
-
-static bool print_alias(Printer *printer, Value lvalue) {
-    const char *alias =
-        has_aliases(printer) ? lvalue_alias(printer->line.arena, printer->body, lvalue) : NULL;
-    if (!alias || project_text_is_taken(printer->working->project, printer->working->pou, alias))
-        return false;
-    note_use(printer->used, lvalue_root(printer->body, lvalue)->variable);
-    print_text(printer, alias);
-    return true;
-}
-
-static void print_path(Printer *printer, Value lvalue) {
-    const Quad *quad = printed_quad(printer, lvalue);
-    if (print_alias(printer, lvalue))
-        return;
-    switch (quad->op) {
-    case OP_VARIABLE:
-        print_variable(printer, quad->variable);
-        break;
-    case OP_THIS:
-        print_text(printer, "THIS^");
-        break;
-    case OP_MEMBER:
-        print_path(printer, quad->a);
-        print_text(printer, ".");
-        if (printer->dialect->marks_names)
-            marks_write_member(printer->line.out, quad->variable);
-        else
-            print_text(printer, dialect_pin_name(printer->dialect, quad->variable));
-        break;
-    case OP_INDEX:
-        print_indices(printer, quad);
-        print_text(printer, "]");
-        break;
-    case OP_PART:
-        print_part(printer, quad);
-        break;
-    default:
-        print_dereference(printer, quad);
-    }
-}
-
-// Where the target has no aliases, a comment gives the name that the plant's people know.
-static void print_lvalue(Printer *printer, Value lvalue) {
-    const char *alias = has_aliases(printer)
-                            ? NULL
-                            : lvalue_alias_comment(printer->line.arena, printer->body, lvalue);
-    print_path(printer, lvalue);
-    st_note_operand(printer, lvalue_root(printer->body, lvalue));
-    if (alias)
-        buffer_format(printer->line.out, " (* %s *)", alias);
-}
-
-static void print_address(Printer *printer, const Quad *address) {
-    if (is_followed_silently(address->type)) {
-        print_lvalue(printer, address->a);
-    } else if (printed_quad(printer, address->a)->op == OP_THIS) {
-        print_text(printer, "THIS");
-    } else {
-        print_text(printer, address->type->style == POINTER_REF_TO ? "REF(" : "ADR(");
-        print_lvalue(printer, address->a);
-        print_text(printer, ")");
-    }
-}
-
-// A timer or a counter in a data block is called as "Delay".TON(...).
-static void print_marked_callee(Printer *printer, const Quad *call) {
-    if (!call->a) {
-        marks_write_pou(printer->line.out, call->callee);
-        return;
-    }
-    print_lvalue(printer, call->a);
-    const Quad *root = lvalue_root(printer->body, call->a);
-    int stem = standard_block_stem_length(call->callee);
-    if (stem && root->op == OP_VARIABLE && root->variable->section == SECTION_GLOBAL)
-        buffer_format(printer->line.out, ".%.*s", stem, call->callee->name->text);
-}
-
-static void print_callee(Printer *printer, const Quad *call) {
-    const Pou *callee = call->callee;
-    if (printer->dialect->marks_names && !callee->owner) {
-        print_marked_callee(printer, call);
-        return;
-    }
-    bool is_own = call->a && printed_quad(printer, call->a)->op == OP_THIS;
-    bool names_instance =
-        call->a && (!is_own || !callee->owner || is_hidden(printer, callee->name));
-    if (call->flags & QUAD_SUPER)
-        print_text(printer, "SUPER^");
-    else if (names_instance)
-        print_lvalue(printer, call->a);
-    if (callee->owner && (names_instance || (call->flags & QUAD_SUPER)))
-        print_text(printer, ".");
-    if (callee->owner || !call->a)
-        print_text(printer, callee->name->text);
-}
-
-// Names may be left out only if every input is given, in its order, and no output is.
-static bool goes_by_position(const Printer *printer, const Quad *call) {
-    if ((call->flags & QUAD_NAMED) || (call->a && !call->callee->owner) ||
-        (printer->dialect->names_arguments && !pou_is_opaque(call->callee)))
-        return false;
-    Value link = call->b;
-    EACH (pin, call->callee->scope.variables) {
-        if ((*pin)->section != SECTION_INPUT && (*pin)->section != SECTION_IN_OUT)
-            continue;
-        if (!link || printed_quad(printer, link)->variable != *pin)
-            return false;
-        link = printed_quad(printer, link)->b;
-    }
-    return !link;
-}
-
-static void print_argument(Printer *printer, const Quad *link, bool is_named) {
-    const Variable *pin = link->variable;
-    if (pin && is_named) {
-        if (printer->dialect->marks_names)
-            marks_write_declared(printer->line.out, pin->name);
-        else
-            print_text(printer, dialect_pin_name(printer->dialect, pin));
-        print_text(printer, pin->section == SECTION_OUTPUT ? " => " : " := ");
-    }
-    st_print_value(printer, link->a, pin ? literal_context_for(pin->type) : CONTEXT_UNTYPED);
-}
-
-static void print_bindings(Printer *printer, const Quad *call) {
-    Line *line = &printer->line;
-    bool is_named = !goes_by_position(printer, call);
-    const Quad *first = printed_quad(printer, call->b);
-    if (!first->b) {
-        print_argument(printer, first, is_named);
-        return;
-    }
-    bool is_list = is_named && first->variable;
-    line_mark(line, is_list ? MARK_OPEN_LIST : MARK_LAST_RESORT);
-    line_mark(line, is_list ? MARK_GAP : MARK_OPEN);
-    for (Value link = call->b; link; link = printed_quad(printer, link)->b) {
-        if (link != call->b)
-            line_put_comma(line);
-        print_argument(printer, printed_quad(printer, link), is_named);
-    }
-    line_mark(line, MARK_CLOSE);
-}
-
-// F() would be read as a call by position that lacks its inputs, so one input is given by name,
-// with the value that it has anyway.
-static void print_default_binding(Printer *printer, const Pou *callee) {
-    EACH (item, callee->scope.variables) {
-        const Variable *pin = *item;
-        if (pin->section != SECTION_INPUT || pin->initial || name_is(pin->name, "EN") ||
-            pou_is_opaque(callee))
-            continue;
-        buffer_format(printer->line.out, "%s := ", pin->name->text);
-        if (type_is_elementary(pin->type))
-            st_constant_write(printer->line.out, pin->type, (Constant){0});
-        return;
-    }
-    if (dialect_lacks(printer->dialect, FEATURE_BARE_POUS))
-        print_text(printer, "EN := TRUE");
-}
-
-static void print_assigned(Printer *printer, const Type *type, Value value) {
-    bool is_reference = type->kind == TYPE_POINTER && type->style == POINTER_REFERENCE;
-    print_text(printer, is_reference ? " REF=" : " :=");
-    line_mark(&printer->line, MARK_LAST_RESORT);
-    print_text(printer, " ");
-    const Quad *quad = printed_quad(printer, value);
-    if (quad->op == OP_CONSTANT && type->kind == TYPE_POINTER) {
-        st_constant_write(printer->line.out, type, (Constant){.value = quad->constant});
-        st_note_operand(printer, quad);
-    } else {
-        st_print_value(printer, value, literal_context_for(type));
-    }
-}
-
-// __NEW(Block(a := 1)), or __NEW(BYTE, count).
-static void print_creation(Printer *printer, const Quad *call) {
-    const Type *type = call->type->base;
-    bool is_block = type_resolve(type)->pou;
-    print_text(printer, "__NEW(");
-    if (type->name)
-        print_text(printer, type->name->text);
-    else
-        type_write(printer->line.out, type);
-    if (call->b) {
-        print_text(printer, is_block ? "(" : ", ");
-        print_bindings(printer, call);
-        print_text(printer, is_block ? ")" : "");
-    }
-    print_text(printer, ")");
-}
-
-void st_print_call(Printer *printer, const Quad *call) {
-    if (call->callee->intrinsic == INTRINSIC_NEW && call->type->kind == TYPE_POINTER) {
-        print_creation(printer, call);
-        return;
-    }
-    print_callee(printer, call);
-    if (call->callee->kind == POU_SETTER && call->b) {
-        print_assigned(printer, type_resolve(call->callee->result->type),
-                       printed_quad(printer, call->b)->a);
-    } else if (call->callee->kind != POU_GETTER) {
-        print_text(printer, "(");
-        if (call->b)
-            print_bindings(printer, call);
-        else if (!call->a || call->callee->kind == POU_METHOD)
-            print_default_binding(printer, call->callee);
-        print_text(printer, ")");
-    }
-}
-
-void st_print_store(Printer *printer, const Quad *store) {
-    print_lvalue(printer, store->a);
-    print_assigned(printer, printed_quad(printer, store->a)->type, store->b);
 }

@@ -38,6 +38,13 @@ bool st_continues_chain(const Body *body, const Dialect *dialect, const Quad *qu
 // Whether the two are written the same. A load counts as its lvalue.
 bool expressions_read_alike(WorkingCopy *working, Value a, Value b);
 
+// paths.c
+void st_print_lvalue(Printer *printer, Value lvalue);
+void st_print_address(Printer *printer, const Quad *address);
+// Whether a variable of the method being written hides this name of its owner.
+bool st_name_is_hidden(const Printer *printer, const Name *name);
+
+// calls.c
 void st_print_call(Printer *printer, const Quad *call);
 void st_print_store(Printer *printer, const Quad *store);
 

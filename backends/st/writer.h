@@ -21,7 +21,8 @@
 //   outputs.c        binds outputs in their calls
 //   inner_comments.c gives operands their comments
 //   flow.h           lists the steps that turn jumps into IF, CASE and loops, with condition.c
-//   statements.c     prints the statements, with expression.c, constant.c and aliases.c
+//   statements.c     prints the statements, with calls.c, expression.c, constant.c, and for names
+//                    paths.c and aliases.c
 //
 // layout.c wraps the long lines of both, and comment.c writes their comments.
 #ifndef BACKENDS_ST_WRITER_H
