@@ -6,8 +6,6 @@
 //                                             level := Call_Scaled.RET_VAL;
 #include "passes/legalise/steps.h"
 
-#include "ir/initial.h"
-
 static bool uses_globals(const Pou *function) {
     EACH (quad, function->body.quads) {
         const Variable *global = quad->op == OP_VARIABLE ? quad->variable : NULL;
@@ -58,12 +56,6 @@ static bool has_plain_outputs(const Pou *function) {
     return true;
 }
 
-static Value start_value(Builder *builder, const Variable *variable) {
-    Constant constant = {0};
-    initial_find_constant(initial_source_of(variable), NULL, &constant);
-    return build_constant(builder, type_resolve(variable->type), constant.value);
-}
-
 static bool gets_its_aggregates(Pous pous, const Pou *function) {
     EACH (pin, function->scope.variables) {
         if ((*pin)->section != SECTION_INPUT || type_is((*pin)->type, CLASS_SCALAR))
@@ -91,8 +83,8 @@ static Value call_instance(Rewriter *rewriter, Quad *call) {
     EACH (pin, conversion->block->scope.variables) {
         if ((*pin)->section != SECTION_INPUT || call_argument(builder->body, call, *pin))
             continue;
-        call->b =
-            build(builder, OP_ARGUMENT, type_basic(TYPE_VOID), start_value(builder, *pin), call->b);
+        call->b = build(builder, OP_ARGUMENT, type_basic(TYPE_VOID),
+                        build_start_value(builder, *pin), call->b);
         builder_quad(builder, call->b)->variable = *pin;
     }
     call->a = build_variable(builder, conversion->instance);
@@ -124,7 +116,7 @@ static Value start_outputs(Rewriter *rewriter, Quad *) {
     EACH (output, rewriter->pou->scope.variables)
         if ((*output)->section == SECTION_OUTPUT &&
             !is_written_first(&rewriter->pou->body, *output))
-            build_write(rewriter->builder, *output, start_value(rewriter->builder, *output));
+            build_write(rewriter->builder, *output, build_start_value(rewriter->builder, *output));
     return NO_VALUE;
 }
 

@@ -35,8 +35,7 @@ static Value default_for(Rewriter *rewriter, const Quad *call, Variable *pin) {
     if (call->a)
         return build_load(builder, build_member(builder, call->a, pin));
     if (pin->section == SECTION_INPUT && type_is_elementary(type) && !type_is(type, CLASS_STRING))
-        return build_constant(builder, type,
-                              pin->initial ? pin->initial->constant.value : (Scalar){});
+        return build_start_value(builder, pin);
     if (pin->section != SECTION_INPUT)
         return rewriter_temporary(rewriter, "unused", type);
     Project *project = rewriter->project;

@@ -3,6 +3,7 @@
 #include "passes/legalise/walks.h"
 
 #include "ir/graph.h"
+#include "ir/initial.h"
 #include "ir/layout.h"
 #include "ir/startup.h"
 
@@ -194,6 +195,12 @@ void rewrite_body(Rewriter rewriter, QuadRewrite *rewrite) {
     if (rewriter.pou->body.blocks.count)
         body_normalise(&rewriter.pou->body);
     arena_free(&scratch);
+}
+
+Value build_start_value(Builder *builder, const Variable *variable) {
+    Constant constant = {0};
+    initial_find_constant(initial_source_of(variable), NULL, &constant);
+    return build_constant(builder, type_resolve(variable->type), constant.value);
 }
 
 Value rewriter_temporary(Rewriter *rewriter, const char *what, const Type *type) {

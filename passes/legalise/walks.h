@@ -60,6 +60,8 @@ static inline bool rewriter_is_at_start(const Rewriter *rewriter) {
     return rewriter->value == body_block(&rewriter->pou->body, ENTRY_BLOCK)->first;
 }
 
+// The constant that a scalar starts with, by its own declaration or by its type's.
+Value build_start_value(Builder *builder, const Variable *variable);
 // The lvalue of a new temporary.
 Value rewriter_temporary(Rewriter *rewriter, const char *what, const Type *type);
 // The value as another whole type, without a conversion where none is needed: a constant is
