@@ -234,9 +234,26 @@ Wording wording_of_use(Worder *worder, Value value) {
     return (Wording){0};
 }
 
+// After the first variable or call in a longer expression: `SHL(raw AND 16#FF, 1)` is raw_shifted.
+static Wording wording_of_first_operand(const Worder *worder, Value value) {
+    const Quad *quad = quad_at(worder, value);
+    const char *aspect = phrases[quad->op].after ? phrases[quad->op].after : "term";
+    aspect = quad->type->kind == TYPE_BOOL ? "condition" : aspect;
+    for (uint32_t hops = 0; hops < HOP_LIMIT && quad_form(quad) == FORM_PURE; hops++) {
+        bool skips_constant = quad->b && quad_at(worder, quad->a)->op == OP_CONSTANT;
+        Value operand = skips_constant ? quad->b : quad->a;
+        const char *subject = words_for_operand(worder, operand);
+        if (subject)
+            return (Wording){subject, aspect};
+        quad = quad_at(worder, operand);
+    }
+    return quad->op == OP_CALL ? (Wording){quad->callee->name->text, aspect} : (Wording){0};
+}
+
 Wording wording_of_value(Worder *worder, Value value) {
-    Wording contents = wording_of_contents(worder, value);
-    return contents.subject ? contents : wording_of_use(worder, value);
+    Wording wording = wording_of_contents(worder, value);
+    wording = wording.subject ? wording : wording_of_use(worder, value);
+    return wording.subject ? wording : wording_of_first_operand(worder, value);
 }
 
 // Names
