@@ -8,6 +8,8 @@
 #include "backends/st/expression.h"
 #include "ir/literal.h"
 
+#include <string.h>
+
 static bool runs_programs(const Resource *resource) {
     return resource->programs.count;
 }
@@ -218,6 +220,22 @@ static void declare_configuration(Declarer *declarer, const Configuration *confi
     declarer_close(declarer, "END_CONFIGURATION");
 }
 
+// Writes the name of the variable's list. Returns the variable without the comment in which a
+// reader has noted that name.
+static const Variable *head_list(Declarer *declarer, const Variable *first) {
+    Arena *arena = declarer->line.arena;
+    const char *name = first->list->name->text;
+    comment_write(declarer->line.out, 0,
+                  (Comment){arena_format(arena, "Global variable list %s", name), COMMENT_SPACED});
+    const char *noted = first->comments.count ? first->comments.items->text : NULL;
+    if (!noted || strcmp(noted, arena_format(arena, "Global list %s", name)) != 0)
+        return first;
+    Variable *copy = arena_copy(arena, first, sizeof(Variable));
+    copy->comments =
+        (Comments){.items = first->comments.items + 1, .count = first->comments.count - 1};
+    return copy;
+}
+
 // The variables of each list follow its name, so that they can be pasted into a list of that name.
 void declare_free_globals(Declarer *declarer) {
     Variables globals = free_standing_globals(declarer, false);
@@ -226,10 +244,7 @@ void declare_free_globals(Declarer *declarer) {
         while (end < globals.count && (holds_globals(declarer) || globals.items[end]->list == list))
             end++;
         if (!holds_globals(declarer) && list && list->name)
-            comment_write(declarer->line.out, 0,
-                          (Comment){arena_format(declarer->line.arena, "Global variable list %s",
-                                                 list->name->text),
-                                    COMMENT_SPACED});
+            globals.items[first] = head_list(declarer, globals.items[first]);
         declare_variables(declarer,
                           (Variables){.items = globals.items + first, .count = end - first});
     }

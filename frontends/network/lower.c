@@ -92,7 +92,7 @@ static void write_captions(DiagramLowering *lowerer, uint32_t step, const Captio
                       (Comment){element->comment, is_spaced ? COMMENT_SPACED : 0});
         if ((*next)->is_close_call)
             lower_comment(lowerer->lowering,
-                          (Comment){"plcc: placed by a close call", COMMENT_TRAILING});
+                          (Comment){"plcc: this may be about a neighbour", COMMENT_TRAILING});
         is_spaced = false;
     }
     // A label brings its own empty line, and belongs to what follows it.
