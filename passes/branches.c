@@ -19,6 +19,9 @@ static BlockId constant_target(const Pass *pass, const Block *block) {
     if (selector->op != OP_CONSTANT || !type_is(selector->type, CLASS_LOGICAL) ||
         block_has_unknown_labels(block))
         return NO_BLOCK;
+    // No warning would tell of the code that a chart loses, such as a transition that is FALSE.
+    if ((exit->flags & QUAD_WRITTEN) && pass->pou->traits.is_mostly_generated)
+        return NO_BLOCK;
     if (exit->op == OP_BRANCH)
         return block->edges[!selector->constant.integer].target;
     for (const Edge *edge = block->edges;; edge++) {
@@ -74,7 +77,7 @@ static void put_near_arm_first(Pass *pass, BlockId id) {
 static void shorten_jumps(Pass *pass, BlockId id, const BlockId *destinations) {
     Block *block = body_block(pass->body, id);
     const Quad *exit = block_exit(pass->body, block);
-    if (pass->pou->traits.keeps_layout || exit->op == OP_SWITCH)
+    if (is_written_test(pass, exit) || exit->op == OP_SWITCH)
         return;
     for (Edge *edge = block->edges; edge && edge < block->edges + block->edge_count; edge++)
         if (body_block(pass->body, edge->target)->hint != HINT_JOIN)

@@ -8,6 +8,7 @@
 #include "passes/values.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     MOST_OPERANDS = 4,
@@ -42,15 +43,49 @@ static bool is_clearer(const Quad *quad, Scalar result, const Operand *operands,
            is_no_longer(quad, result, operands, count);
 }
 
-// Whether the result would hide what a person wrote in ST: the bits of `16#01 OR 16#80`, or the
-// wrap of `T#0s - T#1ms`.
+// Whether it may be there to turn one unit into another, as the 60 of `15 * 60` is.
+static bool is_unit_factor(Operand operand) {
+    static const double factors[] = {24, 60, 100, 256, 1000, 1024, 3600, 60000, 86400, 1000000};
+    double number =
+        type_is(operand.type, CLASS_REAL) ? operand.value.real : (double)operand.value.integer;
+    for (size_t i = 0; i < COUNT_OF(factors); i++)
+        if (type_is(operand.type, CLASS_NUMBER) && number == factors[i])
+            return true;
+    return false;
+}
+
+// Whether a product or a quotient says more than its result: by a unit, or by its remainder.
+static bool shows_its_working(const Quad *quad, const Operand *operands, uint32_t count) {
+    bool scales = quad->op == OP_MULTIPLY || quad->op == OP_DIVIDE ||
+                  quad->op == OP_MULTIPLY_TIME || quad->op == OP_DIVIDE_TIME;
+    if (!scales || count != 2)
+        return false;
+    int64_t divisor = operands[1].value.integer;
+    bool truncates = quad->op == OP_DIVIDE && type_is(quad->type, CLASS_WHOLE) && divisor > 0 &&
+                     operands[0].value.integer % divisor;
+    return truncates || is_unit_factor(operands[0]) || is_unit_factor(operands[1]);
+}
+
+static bool has_operand_in_other_base(const Pass *pass, const Quad *quad) {
+    for (Operands each = operands_of(pass->body, quad); each.value; operands_next(&each)) {
+        const Quad *operand = pass_quad(pass, each.value);
+        const char *spelling = project_origin(pass->project, operand)->spelling;
+        if (type_is(operand->type, CLASS_WHOLE) && spelling && strchr(spelling, '#'))
+            return true;
+    }
+    return false;
+}
+
+// Whether the result would hide what a person wrote in ST: the bits of `16#01 OR 16#80`, the base
+// address in `16#4000 + 2`, the minutes of `15 * 60`, or the wrap of `T#0s - T#1ms`.
 static bool hides_literals(const Pass *pass, const Quad *quad, Scalar result,
                            const Operand *operands, uint32_t count) {
     if (!pass->pou->traits.keeps_layout || quad->op == OP_CONVERT ||
         type_is(quad->type, CLASS_BOOL))
         return false;
     bool is_of_bits = operation_has(quad->op, OP_IS_LOGIC) || operation_has(quad->op, OP_IS_SHIFT);
-    return is_of_bits || !is_no_longer(quad, result, operands, count);
+    return is_of_bits || has_operand_in_other_base(pass, quad) ||
+           shows_its_working(quad, operands, count) || !is_no_longer(quad, result, operands, count);
 }
 
 // Whether a result of fewer than 32 bits has wrapped. Some runtimes would carry it on whole.

@@ -1,5 +1,6 @@
 // The transitions in the arm of a step: an IF with an ELSIF for each further branch.
 #include "passes/chart_cases/cases.h"
+#include "passes/chart_cases/model.h"
 
 Variable *old_state(Expansion *expansion, uint32_t sequence, uint32_t host) {
     StateVariables *variables = &expansion->cases->sequences[sequence];
@@ -49,10 +50,10 @@ static Value is_enabled(Expansion *expansion, const Transition *transition) {
 }
 
 // Goes on if the condition holds, and to `otherwise` if not.
-static void require(Builder *builder, Value condition, BlockId otherwise, bool continues_if) {
+static void require(Builder *builder, Value condition, BlockId otherwise, uint16_t flags) {
     BlockId then = builder_new_block(builder, HINT_NONE);
     Value branch = build_branch(builder, condition, then, otherwise);
-    builder_quad(builder, branch)->flags = continues_if ? QUAD_ELSIF : 0;
+    builder_quad(builder, branch)->flags = flags;
     builder_enter(builder, then);
 }
 
@@ -66,16 +67,19 @@ static void emit_branch(Expansion *expansion, Branch branch, BlockId end) {
     Builder *builder = expansion->builder;
     const Body *guard = &branch.transition->guard;
     BlockId next = branch.is_last ? end : builder_new_block(builder, HINT_NONE);
+    uint16_t flags = branch.is_first ? 0 : QUAD_ELSIF;
     builder->location = branch.transition->location;
     Value enabled = branch.is_enabled ? NO_VALUE : is_enabled(expansion, branch.transition);
     if (enabled && !may_run_while_disabled(guard)) {
-        require(builder, enabled, next, !branch.is_first);
+        require(builder, enabled, next, flags);
         enabled = NO_VALUE;
     }
     Value holds = splice_body(expansion, guard, NO_VALUE);
     holds = and_guard(expansion, enabled, holds ? holds : build_bool(builder, false));
+    // A condition that is yet to be filled in stays, and so do the branches that it rules out.
+    flags |= body_is_constant(guard) ? QUAD_WRITTEN : 0;
     if (holds || !branch.is_last)
-        require(builder, holds ? holds : build_bool(builder, true), next, !branch.is_first);
+        require(builder, holds ? holds : build_bool(builder, true), next, flags);
     fire(expansion, branch.transition);
     build_jump(builder, end);
     builder_enter(builder, next);

@@ -1,6 +1,6 @@
 PROGRAM Kept
     VAR CONSTANT SIZE : INT := 4; END_VAR
-    VAR a, b, c : BOOL; i, j : INT; x, y : REAL; m : WORD; t : TON; END_VAR
+    VAR a, b, c : BOOL; i, j : INT; x, y : REAL; m, n : WORD; t : TON; END_VAR
 
     x := (x + 1.0) + 2.0;
     x := y + 0.0;
@@ -15,6 +15,11 @@ PROGRAM Kept
     i := SIZE * 2;
     i := TIME_TO_INT(T#1s);
     m := m AND 16#FF;
+    m := (m XOR n) AND m;
+    m := m XOR 16#FFFF;
+    i := 15 * 60;
+    i := 8 / 3;
+    i := 16#4000 + 2;
     t(IN := a, PT := T#1s);
     (* Count up. *)
     FOR i := 1 TO SIZE BY 1 DO
