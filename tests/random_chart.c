@@ -14,7 +14,7 @@ typedef struct Grower {
     Random *random;
     Buffer transitions;
     uint32_t steps;
-    bool has_presets; // a step's time is compared only with one constant, and by the step itself
+    bool has_presets; // only a step itself reads its time, mostly to compare it with one constant
 } Grower;
 
 static uint32_t roll(Grower *grower, uint32_t limit) {
@@ -23,13 +23,14 @@ static uint32_t roll(Grower *grower, uint32_t limit) {
 
 // `exclusive` is what tells it from its rival, or "".
 static void write_condition(Grower *grower, uint32_t from, const char *exclusive) {
+    static const char *const time_tests[] = {"< T#20ms XOR i2", ">= T#20ms AND i3", "> duration"};
     Buffer *text = &grower->transitions;
     buffer_format(text, " := %s", exclusive);
     uint32_t kind = roll(grower, 12);
     if (kind == 0)
         buffer_put(text, "TRUE");
     else if (grower->has_presets && (kind == 1 || kind > 7))
-        buffer_format(text, kind % 2 ? "S%u.T >= T#20ms AND i3" : "(S%u.T < T#20ms XOR i2)", from);
+        buffer_format(text, "(S%u.T %s)", from, time_tests[roll(grower, 8) ? kind % 2 : 2]);
     else if (kind == 1)
         buffer_format(text, "(S%u.T >= T#20ms OR i0)", roll(grower, grower->steps));
     else if (kind == 2)

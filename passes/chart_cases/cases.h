@@ -6,7 +6,7 @@
 //   footprint.c   what one action or condition may touch
 //   sequences.c   which steps can be active together, and so which share a state variable
 //   exclusion.c   whether two conditions can never both hold
-//   presets.c     which steps need no T, but only a timer with a preset
+//   presets.c     which steps need no T, and which of those get a timer with a preset
 //   likeness.c    which form a translation has, for a chart that is compared with it
 //   plan.c        whether a chart can be a CASE at all, and what may be simplified in it
 //
@@ -101,10 +101,10 @@ typedef struct Preset {
 
 Preset preset_of_duration(const Body *duration);
 Value build_preset(Expansion *expansion, Preset preset);
-// Fills `presets`.
-void find_presets(CasePlan *plan);
-// Whether the body itself compares the step's T with a constant.
-bool body_tests_time(const Body *body, const Step *step);
+// Fills `is_timeless` and `presets`.
+void plan_times(CasePlan *plan);
+// Whether the body itself reads the step's T.
+bool body_reads_time(const Body *body, const Step *step);
 
 // sequences.c
 
@@ -126,6 +126,7 @@ struct CasePlan {
     uint32_t *sequence_of; // each step
     uint32_t *host_of;     // each transition: the source in whose arm it stands
     bool *is_shown;        // for each step, whether it keeps its variable
+    bool *is_timeless;     // for each step, whether it has a T that the CASE does without
     Preset *presets;       // for each step
     Map *footprints;       // by body, as far as they have been asked for
 };
@@ -157,6 +158,12 @@ static inline bool step_leads_to_itself(const StepPlan *step) {
 // Whether the CASE counts the step's time by the timer of its sequence.
 static inline bool step_shares_timer(const CasePlan *plan, uint32_t step) {
     return step_has_member(&plan->chart->steps.items[step], STEP_T) && !plan->presets[step].source;
+}
+
+// Whether the CASE has a T for the step.
+static inline bool step_shows_time(const CasePlan *plan, uint32_t step) {
+    return plan->is_shown[step] && !plan->is_timeless[step] &&
+           step_has_member(&plan->chart->steps.items[step], STEP_T);
 }
 
 // exclusion.c

@@ -134,29 +134,32 @@ static Variables touched_variables(const Model *model, const Body *body) {
     return touched;
 }
 
-// Of a step with a preset, a condition sees only whether the time is over while the step is active.
+// What a condition sees of the time of a timeless step. With a preset, that is only whether the
+// time is over while the step is active.
+static Value time_as_seen(Expansion *expansion, const StepPlan *step, Preset preset) {
+    if (step->preset_timer)
+        return read_timer(expansion, step->preset_timer, "Q");
+    Value time = expansion->form->time(expansion, step);
+    if (!preset.source)
+        return time;
+    Value is_over =
+        build_binary(expansion->builder, OP_GREATER_EQUAL, time, build_preset(expansion, preset));
+    return condition_and(expansion, is_over, step_read(expansion, step, STEP_X));
+}
+
 static void give_step(StandIn *stand_in, const Body *body, uint32_t index) {
     Expansion *expansion = stand_in->expansion;
     const CasePlan *plan = stand_in->model->plan;
     const StepPlan *step = &expansion->steps[index];
-    Preset preset = plan->presets[index];
-    if (!preset.source) {
+    if (!plan->is_timeless[index]) {
         for (StepMember member = STEP_X; step_has_member(step->step, member); member++)
             give(stand_in, step_read(expansion, step, member));
         return;
     }
     if (plan->is_shown[index])
         give(stand_in, step_read(expansion, step, STEP_X));
-    if (!body_tests_time(body, step->step))
-        return;
-    if (step->preset_timer) {
-        give(stand_in, read_timer(expansion, step->preset_timer, "Q"));
-    } else {
-        Value time = step_read(expansion, step, STEP_T);
-        Value is_over = build_binary(expansion->builder, OP_GREATER_EQUAL, time,
-                                     build_preset(expansion, preset));
-        give(stand_in, condition_and(expansion, is_over, step_read(expansion, step, STEP_X)));
-    }
+    if (body_reads_time(body, step->step))
+        give(stand_in, time_as_seen(expansion, step, plan->presets[index]));
 }
 
 static StandIn apply_function_of(Expansion *expansion, const Body *body, Value state) {
@@ -317,7 +320,7 @@ static SequenceClaim claim_sequence(Model *model, Pou *relation, Expansion *equa
     build_write(cases->builder, holds, relate_sequence(equations, cases, index));
     SequenceClaim claim = {variables->state, variables->next, .holds = holds};
     EACH (step, plan->sequences.items[index].steps)
-        if (plan->is_shown[*step] && !plan->presets[*step].source)
+        if (plan->is_shown[*step] && !plan->is_timeless[*step])
             PUSH(&model->project->arena, claim.steps,
                  model_copy(model, plan->chart->steps.items[*step].variable));
     return claim;

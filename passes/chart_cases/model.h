@@ -12,8 +12,8 @@ Variable *model_copy(Model *model, const Variable *original);
 // What splice_body does in a model: it appends unknown functions of all that the body can see.
 Value model_stand_in(Expansion *expansion, const Body *body, Value state);
 
-// What stands for a comparison of a step's T, if the step has a `preset_timer`. Otherwise NO_VALUE.
-Value test_by_timer(Expansion *expansion, const Body *body, const Quad *quad);
+// What stands for a read or a comparison of a T that the CASE does without. Otherwise NO_VALUE.
+Value ask_timer(Expansion *expansion, const Body *body, const Quad *quad);
 
 // Whether the body names no variable, calls nothing and does not read the clock.
 bool body_is_constant(const Body *body);

@@ -170,7 +170,7 @@ static bool keeps_variable(const CasePlan *plan, uint32_t index) {
     const Step *step = &plan->chart->steps.items[index];
     const Variable *variable = step->variable;
     VariableUsage usage = survey_usage(survey, variable);
-    bool is_read = plan->presets[index].source ? usage.has_flag_read : usage.is_named;
+    bool is_read = plan->is_timeless[index] ? usage.has_flag_read : usage.is_named;
     // A global step may have readers in sections that the export lacks.
     if (is_read || !variable->owner || step_has_member(step, STEP_TOO_SHORT))
         return true;
@@ -201,11 +201,11 @@ const CasePlan *plan_case(Unit *unit, const Pou *pou) {
         report_obstacle(plan, obstacle);
     if (obstacle)
         return NULL;
-    find_presets(plan);
+    plan_times(plan);
     for (uint32_t i = 0; i < chart->steps.count; i++) {
         const Step *step = &chart->steps.items[i];
         plan->is_shown[i] = keeps_variable(plan, i);
-        if (plan->presets[i].source)
+        if (plan->is_timeless[i])
             map_put(survey->arena, &survey->timeless, step->variable, step->variable);
         if (!plan->is_shown[i])
             map_put(survey->arena, &survey->hidden, step->variable, step->variable);

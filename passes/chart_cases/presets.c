@@ -1,8 +1,8 @@
-// A step whose time is only ever compared with one constant does without its T. It gets a timer of
-// its own, with that constant as the preset:
+// A step whose time only its own transitions and qualifiers read does without its T, and they ask a
+// timer instead. If they all compare it with one constant, the step has a timer with that preset:
 //
-//     Mix.T >= T#30s    becomes    Mix_timer.Q    after    Mix_timer(IN := state = Mix, PT :=
-//     T#30s)
+//     Mix.T >= T#30s       becomes    Mix_timer.Q
+//     Mix.T > mix_time     becomes    step_timer.ET > mix_time
 //
 // Q cannot stand for `T > preset`, which is false in a scan that meets the preset exactly, nor for
 // a comparison with a variable, since Q stays TRUE when its preset is raised.
@@ -46,7 +46,16 @@ Value build_preset(Expansion *expansion, Preset preset) {
     return constant;
 }
 
-// Comparisons
+// Conditions
+
+// For a load such as that of `Mix.T`, the variable Mix. NULL for any other quadruple.
+static const Variable *owner_of_time(const Body *body, const Quad *load) {
+    const Quad *member = body_quad(body, load->a);
+    const Quad *whole = body_quad(body, member->a);
+    bool is_time = load->op == OP_LOAD && load->type->kind == TYPE_TIME &&
+                   member->op == OP_MEMBER && whole->op == OP_VARIABLE;
+    return is_time ? whole->variable : NULL;
+}
 
 // A quadruple that says `step.T >= preset`, or the opposite.
 typedef struct TimeTest {
@@ -61,31 +70,32 @@ static TimeTest time_test_at(const Body *body, const Quad *quad) {
     if (!is_mirrored && quad->op != OP_GREATER_EQUAL && quad->op != OP_LESS)
         return (TimeTest){};
     Value time = is_mirrored ? quad->b : quad->a;
-    const Quad *load = body_quad(body, time);
-    const Quad *member = body_quad(body, load->a);
-    const Quad *whole = body_quad(body, member->a);
+    const Variable *step = owner_of_time(body, body_quad(body, time));
     Preset preset = preset_of_value(body, is_mirrored ? quad->a : quad->b);
-    if (!preset.source || load->op != OP_LOAD || member->op != OP_MEMBER ||
-        whole->op != OP_VARIABLE)
+    if (!step || !preset.source)
         return (TimeTest){};
-    return (TimeTest){whole->variable, time, preset, quad->op == OP_LESS || quad->op == OP_GREATER};
+    return (TimeTest){step, time, preset, quad->op == OP_LESS || quad->op == OP_GREATER};
 }
 
-bool body_tests_time(const Body *body, const Step *step) {
+bool body_reads_time(const Body *body, const Step *step) {
     EACH (quad, body->quads)
-        if (time_test_at(body, quad).step == step->variable)
+        if (owner_of_time(body, quad) == step->variable)
             return true;
     return false;
 }
 
-Value test_by_timer(Expansion *expansion, const Body *body, const Quad *quad) {
+Value ask_timer(Expansion *expansion, const Body *body, const Quad *quad) {
     TimeTest test = time_test_at(body, quad);
-    for (uint32_t i = 0; test.step && i < expansion->chart->steps.count; i++) {
+    const Variable *read = owner_of_time(body, quad);
+    for (uint32_t i = 0; (test.step || read) && i < expansion->chart->steps.count; i++) {
         const StepPlan *step = &expansion->steps[i];
-        if (step->step->variable != test.step || !step->preset_timer)
-            continue;
-        Value is_over = read_timer(expansion, step->preset_timer, "Q");
-        return test.is_negated ? build_not(expansion->builder, is_over) : is_over;
+        if (step->step->variable == read && !step->preset_timer &&
+            expansion->cases->plan->is_timeless[i])
+            return time_in_state(expansion, step);
+        if (step->step->variable == test.step && step->preset_timer) {
+            Value is_over = read_timer(expansion, step->preset_timer, "Q");
+            return test.is_negated ? build_not(expansion->builder, is_over) : is_over;
+        }
     }
     return NO_VALUE;
 }
@@ -118,15 +128,41 @@ static void add_condition(Arena *arena, Comparands *comparands, const Body *guar
         if (test.step != step->variable)
             continue;
         add_comparand(comparands, test.preset);
-        comparands->reads += uses[test.time] == 1 && uses[body_quad(guard, test.time)->a] == 1;
+        comparands->reads += uses[test.time] == 1;
     }
+}
+
+// The proof that unranked branches exclude each other looks at the condition of a join even while
+// one of its steps is not active, and then only T has that step's time.
+static bool is_unranked_join(const CasePlan *plan, const Transition *transition) {
+    bool has_rival = false;
+    EACH (source, transition->sources)
+        has_rival |= plan->steps[*source].outgoing.count > 1;
+    return has_rival && transition->sources.count > 1 &&
+           !transition_excludes_others(&plan->unit->project->semantics, transition);
+}
+
+// How often the step's own conditions read its T, and do nothing else with it.
+static uint32_t count_own_reads(const CasePlan *plan, uint32_t index) {
+    uint32_t count = 0;
+    EACH (transition, plan->steps[index].outgoing) {
+        const Body *guard = &plan->chart->transitions.items[*transition].guard;
+        if (is_unranked_join(plan, &plan->chart->transitions.items[*transition]))
+            continue;
+        const uint32_t *uses = body_count_uses(plan->unit->scratch, guard);
+        EACH (quad, guard->quads)
+            count += owner_of_time(guard, quad) == plan->chart->steps.items[index].variable &&
+                     uses[quad->a] == 1;
+    }
+    return count;
 }
 
 static bool may_lose_time(const CasePlan *plan, uint32_t index) {
     const Survey *survey = plan->unit->survey;
     const Step *step = &plan->chart->steps.items[index];
-    if (!step->variable->owner || step_has_member(step, STEP_TOO_SHORT) ||
-        step->times[STEP_DELAY].blocks.count || step_leads_to_itself(&plan->steps[index]))
+    if (!step_has_member(step, STEP_T) || step_has_member(step, STEP_TOO_SHORT) ||
+        !step->variable->owner ||
+        count_own_reads(plan, index) != survey_usage(survey, step->variable).wider_uses)
         return false;
     if (survey->settings->like)
         return !translation_has_step_time(survey->settings->like, step->variable);
@@ -137,7 +173,8 @@ static bool may_lose_time(const CasePlan *plan, uint32_t index) {
 static Preset preset_of_step(const CasePlan *plan, uint32_t index) {
     const Step *step = &plan->chart->steps.items[index];
     Comparands comparands = {.are_alike = true};
-    if (!may_lose_time(plan, index))
+    if (!plan->is_timeless[index] || step->times[STEP_DELAY].blocks.count ||
+        step_leads_to_itself(&plan->steps[index]))
         return (Preset){};
     EACH (transition, plan->steps[index].outgoing)
         add_condition(plan->unit->scratch, &comparands,
@@ -152,7 +189,10 @@ static Preset preset_of_step(const CasePlan *plan, uint32_t index) {
 }
 
 // If one step needs the timer of its sequence, that serves the others too.
-void find_presets(CasePlan *plan) {
+void plan_times(CasePlan *plan) {
+    plan->is_timeless = NEW_ARRAY(plan->unit->scratch, bool, plan->chart->steps.count);
+    for (uint32_t i = 0; i < plan->chart->steps.count; i++)
+        plan->is_timeless[i] = may_lose_time(plan, i);
     plan->presets = NEW_ARRAY(plan->unit->scratch, Preset, plan->chart->steps.count);
     EACH (sequence, plan->sequences) {
         bool all_have_one = true;

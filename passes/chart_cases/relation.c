@@ -111,8 +111,8 @@ static void relate_timers(Relation *relation, uint32_t step) {
 static void relate_preset_timer(Relation *relation, uint32_t index) {
     Expansion *equations = relation->equations;
     Builder *builder = relation->builder;
-    const StepPlan *step = &equations->steps[index], *in_case = &relation->cases->steps[index];
-    Variable *timer = in_case->preset_timer;
+    const StepPlan *step = &equations->steps[index];
+    Variable *timer = relation->cases->steps[index].preset_timer;
     Value preset = build_preset(equations, relation->plan->presets[index]);
     Value active = is_active(relation, index), time = step_read(equations, step, STEP_T);
     Value runs = read_timer(equations, timer, "M"), is_done = read_timer(equations, timer, "Q");
@@ -130,8 +130,6 @@ static void relate_preset_timer(Relation *relation, uint32_t index) {
         condition_and(equations, active, build_binary(builder, OP_GREATER_EQUAL, time, preset)));
     state_implies(relation, is_done, runs);
     state_implies(relation, condition_and(equations, active, has_stopped), is_done);
-    if (in_case->variable)
-        state_equal(relation, step_read(relation->cases, in_case, STEP_X), active);
     // This fact is shown with the clock of one scan and used with that of the next. So the proof
     // rests on a clock that does not run backwards.
     Value now = build(builder, OP_CLOCK, type_basic(TYPE_TIME), NO_VALUE, NO_VALUE);
@@ -194,6 +192,9 @@ Value relate_sequence(Expansion *equations, Expansion *cases, uint32_t index) {
         relate_branches(&relation, *step);
         if (equations->semantics->transitions_fire_next_scan)
             relate_fired(&relation, *step);
+        if (plan->is_timeless[*step] && plan->is_shown[*step])
+            state_equal(&relation, step_read(cases, &cases->steps[*step], STEP_X),
+                        is_active(&relation, *step));
         if (cases->steps[*step].preset_timer)
             relate_preset_timer(&relation, *step);
         else if (equations->steps[*step].timer)

@@ -213,7 +213,7 @@ static void emit_initial_states(Expansion *expansion) {
         const StepPlan *step = &expansion->steps[i];
         if (step->variable && !flags_follow_reset(expansion))
             step_write(expansion, step, STEP_X, build_bool(builder, step->step->is_initial));
-        if (step->variable && step_shares_timer(cases->plan, i))
+        if (step_shows_time(cases->plan, i))
             clear_step_time(expansion, step);
     }
 }

@@ -162,12 +162,15 @@ static Variable *declare_constant(Expansion *expansion, uint32_t step) {
     return constant;
 }
 
-// In a model, what is left of the step is a variable apart from that of the equations.
-static void declare_preset_timer(Expansion *expansion, StepPlan *step) {
+static void declare_step_time(Expansion *expansion, uint32_t index) {
+    const CasePlan *plan = expansion->cases->plan;
+    StepPlan *step = &expansion->steps[index];
     const Name *name = step->step->variable->name;
-    step->preset_timer = add_named(expansion, expansion->chart->timer->type, SECTION_LOCAL,
-                                   join_name(expansion->cases->plan, name, "timer"));
-    if (expansion->unit->model)
+    if (plan->presets[index].source)
+        step->preset_timer = add_named(expansion, expansion->chart->timer->type, SECTION_LOCAL,
+                                       join_name(plan, name, "timer"));
+    // In a model, what is left of a timeless step is a variable apart from that of the equations.
+    if (plan->is_timeless[index] && expansion->unit->model)
         step->variable =
             unit_add_variable(expansion->unit, step->variable->type, SECTION_LOCAL,
                               arena_format(expansion->unit->scratch, "flag of %s", name->text));
@@ -186,8 +189,7 @@ void declare_states(Expansion *expansion) {
                 add_flag(expansion, section, step->step->variable->name->text, "repeats");
         if (has_numbered_steps(expansion) && !expansion->unit->model)
             cases->constants[i] = declare_constant(expansion, i);
-        if (cases->plan->presets[i].source)
-            declare_preset_timer(expansion, step);
+        declare_step_time(expansion, i);
         if (!cases->plan->is_shown[i])
             step->variable = NULL;
     }

@@ -3,7 +3,7 @@
 #include "passes/chart_cases/cases.h"
 
 Value time_in_state(Expansion *expansion, const StepPlan *step) {
-    if (step->variable)
+    if (step_shows_time(expansion->cases->plan, step_index(expansion, step)))
         return step_read(expansion, step, STEP_T);
     return read_timer(expansion, variables_of_step(expansion, step_index(expansion, step))->timer,
                       "ET");
@@ -12,7 +12,7 @@ Value time_in_state(Expansion *expansion, const StepPlan *step) {
 typedef bool StepFilter(const Expansion *expansion, const StepPlan *step);
 
 static bool shows_time(const Expansion *expansion, const StepPlan *step) {
-    return step->variable && step_shares_timer(expansion->cases->plan, step_index(expansion, step));
+    return step_shows_time(expansion->cases->plan, step_index(expansion, step));
 }
 
 static bool has_time_to_clear(const Expansion *expansion, const StepPlan *step) {
@@ -63,7 +63,7 @@ static bool has_early_time_test(const Expansion *expansion, const StepPlan *step
     if (!step->preset_timer || expansion->semantics->transitions_fire_next_scan)
         return false;
     EACH (transition, step->outgoing)
-        if (body_tests_time(&expansion->chart->transitions.items[*transition].guard, step->step))
+        if (body_reads_time(&expansion->chart->transitions.items[*transition].guard, step->step))
             return true;
     return false;
 }

@@ -32,7 +32,7 @@ static void copy_block(Splicing *splicing, BlockId id) {
         Quad quad = clone_get(clone, value);
         if (!clone->values[value] && splicing->expansion->cases)
             clone->values[value] =
-                test_by_timer(splicing->expansion, clone->from, body_quad(clone->from, value));
+                ask_timer(splicing->expansion, clone->from, body_quad(clone->from, value));
         if (clone->values[value] || quad.op == OP_NOTHING)
             continue;
         if (quad.op != OP_RETURN)
