@@ -158,8 +158,9 @@ static bool are_alike(const StlLowerer *lowerer, TypeKind type) {
 // compared as they are.
 static TypeKind compared_type(const StlLowerer *lowerer, Op op, TypeKind type) {
     bool is_equality = (op == OP_EQUAL || op == OP_NOT_EQUAL) && !stl_needs(lowerer, REGISTERS_CC);
-    if (type == TYPE_INT && is_equality && are_alike(lowerer, TYPE_WORD))
-        return TYPE_WORD;
+    TypeKind bits = type == TYPE_INT ? TYPE_WORD : TYPE_DWORD;
+    if (type != TYPE_REAL && is_equality && are_alike(lowerer, bits))
+        return bits;
     if (type == TYPE_DINT && stl_holds(lowerer, 1, TYPE_TOD) && stl_holds(lowerer, 0, TYPE_TOD))
         return TYPE_TOD;
     return type == TYPE_DINT && are_alike(lowerer, TYPE_TIME) ? TYPE_TIME : type;

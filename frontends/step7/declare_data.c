@@ -135,7 +135,23 @@ static void declare_bank_array(S7Program *program, const S7Member *array) {
             last);
 }
 
+static void warn_of_symbol(S7Program *program, S7Member *member) {
+    const char *kind = member->type->kind == S7_TIMER ? "timer" : "counter";
+    s7_assume(program, NULL, CODE_INFERRED, member->location,
+              "no symbol table has \"%s\"; it is taken for a global %s without an address",
+              member->text,
+              s7_is_bank(member->type) ? kind : s7_type_text(program, member->type, member->text));
+}
+
+// A source without its symbol table names hundreds of bits. Their type is no guess, so after the
+// first few they share one warning.
 static void declare_names(S7Program *program) {
+    enum {
+        MOST_NAMED_BITS = 10
+    };
+    bool is_strict = program->reader->diagnostics->is_strict;
+    uint32_t bit_count = 0;
+    const S7Member *first_unnamed = NULL;
     SORT(program->names.type->members, compare_names);
     EACH (each, program->names.type->members) {
         S7Member *member = *each;
@@ -152,13 +168,16 @@ static void declare_names(S7Program *program) {
                    member->type->kind == S7_COUNTER && member->number < RETENTIVE_COUNTERS);
             continue;
         }
-        const char *kind = member->type->kind == S7_TIMER ? "timer" : "counter";
-        s7_assume(program, NULL, CODE_INFERRED, member->location,
-                  "no symbol table has \"%s\"; it is taken for a global %s without an address",
-                  member->text,
-                  s7_is_bank(member->type) ? kind
-                                           : s7_type_text(program, member->type, member->text));
+        if (member->type->elementary == TYPE_BOOL && ++bit_count > MOST_NAMED_BITS && !is_strict)
+            first_unnamed = first_unnamed ? first_unnamed : member;
+        else
+            warn_of_symbol(program, member);
     }
+    if (first_unnamed)
+        s7_warn(program, NULL, CODE_INFERRED, first_unnamed->location,
+                "no symbol table has \"%s\" either, which makes %u such bits; each is a global "
+                "BOOL without an address, and --strict lists them all",
+                first_unnamed->text, bit_count);
 }
 
 // Data blocks

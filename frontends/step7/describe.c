@@ -134,6 +134,22 @@ static void describe_bank_argument(S7Program *program, S7Block *block, const S7I
     PUSH(program->arena, s7_machine_instruction(block, call)->passed_banks, bank);
 }
 
+// SFB 3 to 5 do nothing with a time of 0 or less, while the standard's TON then follows its input.
+static void check_preset(S7Program *program, S7Block *block, const S7Instruction *call,
+                         const S7Actual *actual) {
+    const S7System *system = call->callee->system;
+    const S7Place *place = &actual->place;
+    if (!system || system->behaviour != SYSTEM_STANDARD ||
+        actual->formal->section != SECTION_INPUT || actual->formal->type->elementary != TYPE_TIME ||
+        program->has_warned_of_preset ||
+        (place->kind == PLACE_CONSTANT && (int32_t)place->value->least > 0))
+        return;
+    program->has_warned_of_preset = true;
+    s7_warn(program, block, CODE_RUNTIME, actual->argument->location,
+            "if PT is not above 0, here or in another call, an S7-300 or S7-400 keeps Q FALSE, but "
+            "the standard's TON and TOF follow IN");
+}
+
 static void describe_call(S7Program *program, S7Block *block, const S7Instruction *call,
                           StlInstruction *decoded) {
     S7Block *callee = call->callee;
@@ -141,6 +157,7 @@ static void describe_call(S7Program *program, S7Block *block, const S7Instructio
     EACH (actual, call->actuals) {
         decoded->also_reads |= s7_needed_registers(block, &actual->place);
         describe_bank_argument(program, block, call, actual);
+        check_preset(program, block, call, actual);
     }
     if (!callee || callee->system || callee->is_given)
         decoded->also_writes |= REGISTER_BR;

@@ -52,7 +52,11 @@ static const S7Variable *take_index(const Linker *linker, const S7Variable *arra
     const S7Type *type = array->type;
     if (type->is_inferred && !step->variable_index)
         s7_stretch(program, array->type, step->index);
-    if (type->kind != S7_ARRAY) {
+    if (type->kind == S7_STRING) {
+        REFUSE(linker, CODE_UNSUPPORTED,
+               "a single character of a STRING is not translated, as an S7 keeps characters "
+               "beyond the string's length and ST does not");
+    } else if (type->kind != S7_ARRAY) {
         REFUSE(linker, CODE_TYPE_CLASH,
                "this index follows something that is not a declared array");
     } else if (step->variable_index) {

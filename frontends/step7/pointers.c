@@ -197,6 +197,14 @@ static bool patch_constant(Follower *follower, S7Extent part, S7Value value) {
     return false;
 }
 
+// The code of an ANY's type is a byte, and often gets a transfer of its own.
+static bool is_in_any(const Follower *follower, S7Extent extent) {
+    if (!extent.home || extent.home->space != &follower->block->local)
+        return false;
+    const S7Variable *part = s7_variable_around(follower->program->arena, extent);
+    return part && part->outer && part->outer->type->kind == S7_ANY;
+}
+
 static void write_place(Follower *follower, S7Place *place, S7Value value) {
     aim(follower, place);
     S7Extent extent = s7_extent_of(place);
@@ -205,6 +213,8 @@ static void write_place(Follower *follower, S7Place *place, S7Value value) {
     forget_place(follower, place);
     if (is_followed(follower, extent))
         remember(follower, extent, extent.bits == 16 ? low_word(value) : value);
+    else if (extent.bits == 8 && s7_is_constant(value) && is_in_any(follower, extent))
+        remember(follower, extent, s7_constant_value(value.least & 0xFF));
     if (!is_followed(follower, extent) || (!is_local(extent) && value.kind == S7_NUMBER))
         let_out(follower, value);
 }

@@ -145,7 +145,7 @@ struct S7Program {
     bool crosses_areas[2];       // only its pointer tells where some access goes
     bool exposes_data[2];        // some access may go to any data block
     VECTOR(S7Extent) pointed_to; // the inputs, outputs and flags that such pointers start at
-    bool is_german, needs_fault_flag;
+    bool is_german, needs_fault_flag, has_warned_of_preset;
     bool lacks_data;                       // a data block that is chosen at run time may be missing
     const Name *accessors[2][WIDTH_COUNT]; // for reading, and for writing
     const Name *fault_name, *call_stand_in, *length_stand_in;

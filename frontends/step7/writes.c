@@ -5,6 +5,8 @@
 // ST it must be an in-out.
 #include "frontends/step7/program.h"
 
+#include <string.h>
+
 enum {
     START_INFORMATION_BITS = 8 * 20 // at the start of an OB's local data
 };
@@ -16,6 +18,11 @@ typedef struct Tracker {
     Arena scratch;
     Map items; // a member's bit, from 1
     uint64_t *now, *reported;
+    // In a diagram, a box mostly runs only if the one before it has, and so finds what that wrote.
+    // This is what the network has written since its first box.
+    uint64_t *boxed;
+    uint32_t word_count;
+    bool has_box;
     bool is_last_round;
     SourceLocation location;
 } Tracker;
@@ -49,8 +56,10 @@ static void use_member(Tracker *tracker, S7Member *member, bool is_written) {
         return;
     if (is_written) {
         add_to(tracker->now, item->number);
+        if (tracker->has_box && member->section != SECTION_OUTPUT)
+            add_to(tracker->boxed, item->number);
     } else if (tracker->is_last_round && !is_in(tracker->now, item->number) &&
-               !is_in(tracker->reported, item->number)) {
+               !is_in(tracker->boxed, item->number) && !is_in(tracker->reported, item->number)) {
         add_to(tracker->reported, item->number);
         complain(tracker, member);
     }
@@ -103,6 +112,10 @@ static void track(void *context, uint32_t index, bool is_last_round) {
     StlAction action = instruction->statement->operation.action;
     const S7Place *place = &instruction->place;
     tracker->location = instruction->statement->location;
+    if (tracker->has_box && action == DO_SEGMENT)
+        memset(tracker->boxed, 0, tracker->word_count * sizeof(uint64_t));
+    if (is_last_round && (action == DO_SEGMENT || action == DO_SAVE_AND_JUMP_IF))
+        tracker->has_box = action != DO_SEGMENT;
     if (action != DO_SET && action != DO_RESET) {
         if (!place->is_written || action == DO_EDGE)
             use(tracker, place, false);
@@ -140,9 +153,10 @@ void s7_follow_writes(S7Program *program, S7Block *block) {
     EACH (member, block->space.type->members)
         if ((*member)->section == SECTION_OUTPUT && !s7_has_instances(block) && !(*member)->actual)
             add_item(&tracker, *member);
-    uint32_t word_count = tracker.items.count / 64 + 1;
+    uint32_t word_count = tracker.word_count = tracker.items.count / 64 + 1;
     tracker.now = NEW_ARRAY(&tracker.scratch, uint64_t, word_count);
     tracker.reported = NEW_ARRAY(&tracker.scratch, uint64_t, word_count);
+    tracker.boxed = NEW_ARRAY(&tracker.scratch, uint64_t, word_count);
     s7_follow_facts(block, (S7Facts){tracker.now, word_count, track, &tracker});
     if (block->result && (block->result->section != SECTION_OUTPUT || block->result->actual))
         block->result = NULL;
