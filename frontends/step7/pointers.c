@@ -301,6 +301,8 @@ static void aim_any(Follower *follower, S7Actual *actual) {
     S7Place *target = actual->target;
     bool is_sized = s7_is_constant(kind) && s7_is_constant(count);
     target->bits = is_sized ? s7_any_bits(kind.least, count.least) : 0;
+    // A length that is not whole bytes is an error that the S7 only reports at run time.
+    target->bits = target->bits % 8 ? 0 : target->bits;
     target->is_written = actual->formal->section == SECTION_OUTPUT;
     *target->reach = (S7Reach){.area = S7_NO_AREA, .address = address, .data = {data, data}};
     s7_settle(program, follower->block, target);

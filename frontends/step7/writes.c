@@ -11,7 +11,8 @@ enum {
     START_INFORMATION_BITS = 8 * 20 // at the start of an OB's local data
 };
 
-// The sets have a bit for each member of the local data, and then one for each parameter.
+// The sets have a bit for each member of the local data, and then one for each parameter. The last
+// says that the RLO is TRUE, so that a set or a reset writes for certain.
 typedef struct Tracker {
     S7Program *program;
     S7Block *block;
@@ -105,6 +106,17 @@ static void track_call(Tracker *tracker, const S7Instruction *call) {
         }
 }
 
+static void track_rlo(Tracker *tracker, const S7Statement *statement) {
+    StlAction action = statement->operation.action;
+    uint64_t item = tracker->items.count;
+    if (action == DO_SET_RLO || action == DO_JUMP_IF || action == DO_SAVE_AND_JUMP_IF ||
+        action == DO_RETURN_IF)
+        add_to(tracker->now, item);
+    else if (stl_actions[action].writes & REGISTER_RLO || stl_is_call(action) ||
+             statement->operand->status == STATUS_WORD)
+        tracker->now[item / 64] &= ~(UINT64_C(1) << item % 64);
+}
+
 static void track(void *context, uint32_t index, bool is_last_round) {
     Tracker *tracker = context;
     const S7Instruction *instruction = &tracker->block->code.items[index];
@@ -116,12 +128,15 @@ static void track(void *context, uint32_t index, bool is_last_round) {
         memset(tracker->boxed, 0, tracker->word_count * sizeof(uint64_t));
     if (is_last_round && (action == DO_SEGMENT || action == DO_SAVE_AND_JUMP_IF))
         tracker->has_box = action != DO_SEGMENT;
-    if (action != DO_SET && action != DO_RESET) {
+    bool is_certain =
+        is_in(tracker->now, tracker->items.count) && !tracker->block->routine.states[index].zone;
+    if (is_certain || (action != DO_SET && action != DO_RESET)) {
         if (!place->is_written || action == DO_EDGE)
             use(tracker, place, false);
         if (place->is_written)
             use(tracker, place, true);
     }
+    track_rlo(tracker, instruction->statement);
     track_call(tracker, instruction);
     if (stl_group(action) != GROUP_END)
         return;
