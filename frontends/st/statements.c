@@ -396,7 +396,9 @@ static void lower_for(Walk *walk, const Statement *statement) {
                      build_operation(builder, is_down ? OP_GREATER_EQUAL : OP_WITHIN,
                                      type_basic(TYPE_BOOL), operands, is_down ? 2 : 3),
                      loop.after);
-    end_line(walk, first, statement->arms->heading.last);
+    // A loop that becomes a WHILE names its counter three times, so its comments stay above it.
+    if (!is_down)
+        end_line(walk, first, statement->arms->heading.last);
     lower_loop_body(walk, statement, loop);
     builder_enter(builder, loop.next);
     builder->location = statement->span.location;
