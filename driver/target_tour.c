@@ -106,6 +106,15 @@ static void report_unseen(const TourJob *job) {
     buffer_free(&list);
 }
 
+// A test has a scan in each row, and `plcc run` only where the POU's task is due.
+static void report_tasks(const TourJob *job) {
+    const Project *project = job->automaton->model.project;
+    if (!job->settings->loading.pou && project->configurations.count)
+        report_note(project->diagnostics, CODE_TOUR, (SourceLocation){0},
+                    "replay the test with --pou %s, or plcc run follows the tasks instead",
+                    job->pou->name->text);
+}
+
 // `tracker` is NULL if there is no machine.
 static void search_and_write(TourJob *job, const Tracker *tracker) {
     Model *model = &job->automaton->model;
@@ -128,8 +137,10 @@ static void search_and_write(TourJob *job, const Tracker *tracker) {
         } else {
             cover_structure(job, &search, pou);
         }
-        if (!model->project->diagnostics->error_count)
+        if (!model->project->diagnostics->error_count) {
             report_unseen(job);
+            report_tasks(job);
+        }
         script_write(job->out, &job->script, &search.bench.rig);
     }
     search_close(&search);
