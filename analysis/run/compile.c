@@ -4,44 +4,19 @@
 //     LOAD_SIGNED_16  r3, [instance + 4]
 //     ADD_SIGNED      r5, r3, r4          r4 holds the constant 1
 //     STORE_16        r5, [instance + 4]
-#include "analysis/run/program.h"
+#include "analysis/run/compiler.h"
+
 #include "ir/unknown.h"
 #include "support/limits.h"
 
-typedef struct Compiler {
-    Runtime *runtime;
-    Program *program;
-    const Body *body;
-    Arena scratch;
-    Value value; // being compiled
-    const uint32_t *uses;
-    Map constants; // to their registers
-} Compiler;
-
-static inline ResultAccess access_of(const Compiler *compiler, Value value) {
-    return compiler->program->accesses[value];
-}
-
-static inline Register register_of(const Compiler *compiler, Value value) {
-    return access_of(compiler, value).at.base;
-}
-
-static inline const Type *type_of(const Compiler *compiler, Value value) {
-    return body_quad(compiler->body, value)->type;
-}
-
-static inline ResultAccess access_in(Register base) {
-    return (ResultAccess){.at.base = base};
-}
-
 // Registers and instructions
 
-static Register new_register(Compiler *compiler) {
+Register new_register(Compiler *compiler) {
     PUSH(&compiler->runtime->arena, compiler->program->registers, (Scalar){0});
     return compiler->program->registers.count - 1;
 }
 
-static Register constant_register(Compiler *compiler, uint64_t bits) {
+Register constant_register(Compiler *compiler, uint64_t bits) {
     if (bits == 0)
         return REGISTER_ZERO;
     MapValue *known = map_slot(&compiler->scratch, &compiler->constants, bits - 1);
@@ -52,21 +27,18 @@ static Register constant_register(Compiler *compiler, uint64_t bits) {
     return (Register)known->number;
 }
 
-static void emit(Compiler *compiler, Instruction instruction) {
+void emit(Compiler *compiler, Instruction instruction) {
     PUSH(&compiler->runtime->arena, compiler->program->code, instruction);
     PUSH(&compiler->runtime->arena, compiler->program->values, compiler->value);
 }
 
-// Emits an instruction whose result is a new register.
-static Register emit_value(Compiler *compiler, Opcode opcode, unsigned detail, uint32_t a,
-                           uint32_t b) {
+Register emit_value(Compiler *compiler, Opcode opcode, unsigned detail, uint32_t a, uint32_t b) {
     Register result = new_register(compiler);
     emit(compiler, (Instruction){(uint16_t)opcode, (uint16_t)detail, result, a, b});
     return result;
 }
 
-// Room in the frame for one value.
-static ResultAccess access_in_frame(Compiler *compiler, const Type *type, uint32_t capacity) {
+ResultAccess access_in_frame(Compiler *compiler, const Type *type, uint32_t capacity) {
     Extent extent = layout_type(&compiler->runtime->layout, type);
     if (type->class == CLASS_STRING)
         extent.size = (capacity + 1) * type_unit_bytes(type);
@@ -85,16 +57,13 @@ static ResultAccess emit_general(Compiler *compiler, const Type *type, uint32_t 
 
 // Lvalues, loads and stores. Offsets that are known cost nothing when the code runs.
 
-// An offset too large for any variable stays too large, so that the check on it fails.
-static ResultAccess moved(ResultAccess access, uint64_t distance) {
+ResultAccess access_moved(ResultAccess access, uint64_t distance) {
     uint64_t offset = access.at.offset + distance;
     access.at.offset = offset < UINT32_MAX ? (uint32_t)offset : UINT32_MAX;
     return access;
 }
 
-// Checks that `size` bytes are there, if the access came from a pointer. The pointer itself is
-// checked too, since `p[100]` of a null one would land in some other variable.
-static ResultAccess emit_check(Compiler *compiler, ResultAccess access, uint32_t size) {
+ResultAccess emit_check(Compiler *compiler, ResultAccess access, uint32_t size) {
     bool has_moved = access.at.base != access.pointer || access.at.offset;
     if (access.is_unchecked && access.pointer != REGISTER_ZERO && has_moved)
         emit(compiler, (Instruction){RUN_CHECK, 0, 0, access.pointer, 0});
@@ -112,7 +81,7 @@ static ResultAccess emit_access_check(Compiler *compiler, ResultAccess access, c
                           : layout_type(&compiler->runtime->layout, type).size);
 }
 
-static Register emit_address(Compiler *compiler, BaseOffset address) {
+Register emit_address(Compiler *compiler, BaseOffset address) {
     if (address.offset == 0)
         return address.base;
     Register offset = constant_register(compiler, address.offset);
@@ -121,7 +90,7 @@ static Register emit_address(Compiler *compiler, BaseOffset address) {
                : emit_value(compiler, RUN_ADD_UNSIGNED, 0, address.base, offset);
 }
 
-static void emit_copy(Compiler *compiler, BaseOffset to, BaseOffset from, uint32_t size) {
+void emit_copy(Compiler *compiler, BaseOffset to, BaseOffset from, uint32_t size) {
     Register target = emit_address(compiler, to);
     emit(compiler, (Instruction){RUN_COPY, 0, target, emit_address(compiler, from), size});
 }
@@ -155,8 +124,7 @@ static Register emit_merged_bit(Compiler *compiler, ResultAccess lvalue, Registe
     return emit_value(compiler, RUN_OR, 0, others, bit);
 }
 
-static void emit_store(Compiler *compiler, ResultAccess lvalue, const Type *type,
-                       ResultAccess value) {
+void emit_store(Compiler *compiler, ResultAccess lvalue, const Type *type, ResultAccess value) {
     BaseOffset at = emit_access_check(compiler, lvalue, type).at;
     if (!type_is_in_memory(type)) {
         Register source =
@@ -174,7 +142,7 @@ static void emit_store(Compiler *compiler, ResultAccess lvalue, const Type *type
                                  emit_address(compiler, value.at), type_string_length(type)});
 }
 
-static ResultAccess emit_load(Compiler *compiler, ResultAccess lvalue, const Type *type) {
+ResultAccess emit_load(Compiler *compiler, ResultAccess lvalue, const Type *type) {
     // An ARRAY[*] is only ever passed on.
     if (type_is_open_array(type))
         return lvalue;
@@ -191,15 +159,14 @@ static ResultAccess emit_load(Compiler *compiler, ResultAccess lvalue, const Typ
     return access_in(emit_value(compiler, RUN_NOT_EQUAL, 0, masked, REGISTER_ZERO));
 }
 
-// Where a variable's own bytes are, given those of its structure or instance and of the frame.
-static ResultAccess access_of_slot(Compiler *compiler, const Variable *variable, ResultAccess whole,
-                                   Register frame) {
+ResultAccess access_of_slot(Compiler *compiler, const Variable *variable, ResultAccess whole,
+                            Register frame) {
     const Slot *slot = runtime_slot(compiler->runtime, variable);
     if (slot->counts_from == SLOT_IN_WHOLE)
-        return moved((ResultAccess){.at = whole.at,
-                                    .is_unchecked = whole.is_unchecked,
-                                    .pointer = whole.pointer},
-                     slot->offset);
+        return access_moved((ResultAccess){.at = whole.at,
+                                           .is_unchecked = whole.is_unchecked,
+                                           .pointer = whole.pointer},
+                            slot->offset);
     return (ResultAccess){
         .at = {slot->counts_from == SLOT_IN_FRAME ? frame : REGISTER_ZERO, slot->offset},
         .bit = layout_bit_of(&compiler->runtime->layout, variable),
@@ -212,8 +179,9 @@ static ResultAccess compile_variable(Compiler *compiler, const Variable *variabl
     if (!variable_is_by_reference(&compiler->runtime->layout, variable))
         return access;
     ResultAccess address = emit_load(compiler, access, type_basic(TYPE_UDINT));
-    return (ResultAccess){
-        .at = address.at, .dimensions = moved(access, REFERENCE_BYTES).at, .is_unchecked = true};
+    return (ResultAccess){.at = address.at,
+                          .dimensions = access_moved(access, REFERENCE_BYTES).at,
+                          .is_unchecked = true};
 }
 
 static bool is_behind_pointer(const Compiler *compiler, Value lvalue) {
@@ -237,7 +205,7 @@ static ResultAccess compile_index(Compiler *compiler, const Quad *quad) {
     const Quad *index = body_quad(compiler->body, quad->b);
     uint64_t position = index->constant.bits - (uint64_t)access.dimension.low;
     if (index->op == OP_CONSTANT && position < access.dimension.count && position < UINT32_MAX)
-        return moved(array, position * access.dimension.stride);
+        return access_moved(array, position * access.dimension.stride);
     PUSH(&compiler->runtime->arena, compiler->program->arrays, access);
     array.at.base = emit_value(compiler, RUN_INDEX, 0, register_of(compiler, quad->b),
                                compiler->program->arrays.count - 1);
@@ -258,7 +226,7 @@ static ResultAccess compile_lvalue(Compiler *compiler, const Quad *quad) {
         return compile_index(compiler, quad);
     case OP_PART:
         whole.bit = quad->type->kind == TYPE_BOOL ? (uint8_t)(quad->constant.bits % 8 + 1) : 0;
-        return moved(whole, quad->constant.bits * quad->type->bits / 8);
+        return access_moved(whole, quad->constant.bits * quad->type->bits / 8);
     default:
         return (ResultAccess){.at = whole.at, .is_unchecked = true, .pointer = whole.at.base};
     }
@@ -403,217 +371,6 @@ static ResultAccess compile_operation(Compiler *compiler, const Quad *quad) {
     if (result != REGISTER_ZERO)
         return access_in(result);
     return emit_general(compiler, quad->type, result_capacity(compiler, quad));
-}
-
-// Calls. Inputs go into the instance or the callee's frame, and outputs come back afterwards.
-
-typedef struct Calling {
-    Compiler *compiler;
-    ResultAccess instance;
-    Register frame; // the callee's
-} Calling;
-
-static ResultAccess pin_access(const Calling *calling, const Variable *pin) {
-    return access_of_slot(calling->compiler, pin, calling->instance, calling->frame);
-}
-
-static void store_constant(Compiler *compiler, BaseOffset *at, uint64_t bits) {
-    emit_store(compiler, (ResultAccess){.at = *at}, type_basic(TYPE_ULINT),
-               access_in(constant_register(compiler, bits)));
-    at->offset += sizeof bits;
-}
-
-// Tells an ARRAY[*] the bounds of its argument, which may be such an array itself.
-static void pass_dimensions(Compiler *compiler, BaseOffset to, const Type *pin, Value argument) {
-    BaseOffset from = access_of(compiler, argument).dimensions;
-    const Type *type = type_of(compiler, argument);
-    for (; type_is_open_array(pin) && type->kind == TYPE_ARRAY; from.offset += sizeof(Dimension)) {
-        if (type->range) {
-            Dimension dimension = layout_dimension(&compiler->runtime->layout, type);
-            store_constant(compiler, &to, (uint64_t)dimension.low);
-            store_constant(compiler, &to, dimension.count);
-            store_constant(compiler, &to, dimension.stride);
-        } else {
-            emit_check(compiler, (ResultAccess){.at = from, .is_unchecked = true},
-                       sizeof(Dimension));
-            emit_copy(compiler, to, from, sizeof(Dimension));
-            to.offset += sizeof(Dimension);
-        }
-        pin = type_resolve(pin->base);
-        type = type_resolve(type->base);
-    }
-}
-
-// A bit has no address, so an in-out gets a copy of it. The access of the OP_ARGUMENT `link` says
-// where that copy is.
-static void pass_reference(const Calling *calling, Value link) {
-    Compiler *compiler = calling->compiler;
-    const Quad *quad = body_quad(compiler->body, link);
-    const Type *type = type_resolve(quad->variable->type);
-    ResultAccess argument = access_of(compiler, quad->a);
-    if (argument.bit) {
-        ResultAccess copy = compiler->program->accesses[link] = access_in_frame(compiler, type, 0);
-        emit_store(compiler, copy, type, emit_load(compiler, argument, type));
-        argument = copy;
-    }
-    ResultAccess pin = pin_access(calling, quad->variable);
-    emit_store(compiler, pin, type_basic(TYPE_UDINT),
-               access_in(emit_address(compiler, argument.at)));
-    pin.at.offset += REFERENCE_BYTES;
-    pass_dimensions(compiler, pin.at, type, quad->a);
-}
-
-// Where the value of a pin is, which VAR_CONFIG may have moved.
-static ResultAccess pin_value_access(const Calling *calling, const Variable *pin) {
-    ResultAccess access = pin_access(calling, pin);
-    if (!variable_is_by_reference(&calling->compiler->runtime->layout, pin))
-        return access;
-    return (ResultAccess){.at = emit_load(calling->compiler, access, type_basic(TYPE_UDINT)).at,
-                          .is_unchecked = true};
-}
-
-static bool is_any_input(const Variable *pin) {
-    return pin->type->kind == TYPE_POINTER && pin->type->style == POINTER_ANY;
-}
-
-// The pin gets a description of its own, so that it outlasts the caller's frame.
-static void pass_description(const Calling *calling, const Variable *pin, Value argument) {
-    Compiler *compiler = calling->compiler;
-    const Quad *quad = body_quad(compiler->body, argument);
-    const Type *word = type_basic(TYPE_UDINT);
-    ResultAccess description = moved(pin_access(calling, pin), POINTER_BYTES);
-    emit_store(compiler, pin_access(calling, pin), word,
-               access_in(emit_address(compiler, description.at)));
-    if (quad->op != OP_ADDRESS) {
-        emit_store(
-            compiler, description, pin->type->base,
-            (ResultAccess){.at.base = register_of(compiler, argument), .is_unchecked = true});
-        return;
-    }
-    const Type *type = type_of(compiler, quad->a);
-    const Type *classes = pin->type->base->members.variables.items[0]->type;
-    Register fields[] = {
-        constant_register(compiler, any_class_of(classes, type)), register_of(compiler, argument),
-        constant_register(compiler, layout_type(&compiler->runtime->layout, type).size)};
-    for (size_t i = 0; i < COUNT_OF(fields); i++)
-        emit_store(compiler, moved(description, i * sizeof(uint32_t)), word, access_in(fields[i]));
-}
-
-static void pass_input(const Calling *calling, Value link) {
-    Compiler *compiler = calling->compiler;
-    const Quad *quad = body_quad(compiler->body, link);
-    const Variable *pin = quad->variable;
-    if (pin->section == SECTION_IN_OUT || type_is_open_array(pin->type))
-        pass_reference(calling, link);
-    else if (is_any_input(pin))
-        pass_description(calling, pin, quad->a);
-    else if (pin->section != SECTION_OUTPUT)
-        emit_store(compiler, pin_value_access(calling, pin), type_resolve(pin->type),
-                   access_of(compiler, quad->a));
-}
-
-static void fetch_output(const Calling *calling, Value link) {
-    Compiler *compiler = calling->compiler;
-    const Quad *quad = body_quad(compiler->body, link);
-    const Variable *pin = quad->variable;
-    ResultAccess target = access_of(compiler, quad->a);
-    bool was_copied = pin->section == SECTION_IN_OUT && target.bit;
-    if (!was_copied && (pin->section != SECTION_OUTPUT || type_is_open_array(pin->type)))
-        return;
-    ResultAccess source = was_copied ? access_of(compiler, link) : pin_value_access(calling, pin);
-    emit_store(compiler, target, type_of(compiler, quad->a),
-               emit_load(compiler, source, type_resolve(pin->type)));
-}
-
-// Whether the argument has its pin's form, which one of an opaque type need not.
-static bool argument_fits(const Compiler *compiler, Value link) {
-    const Quad *quad = body_quad(compiler->body, link);
-    if (!quad->variable)
-        return false;
-    const Type *pin = type_resolve(quad->variable->type);
-    const Type *argument = type_of(compiler, quad->a);
-    if (is_any_input(quad->variable) && argument->kind == TYPE_POINTER &&
-        (type_is_generic(argument->base) || type_is_open_array(argument->base)))
-        return false;
-    bool is_derived = pin->kind == TYPE_INSTANCE && argument->kind == TYPE_INSTANCE &&
-                      quad->variable->section != SECTION_OUTPUT &&
-                      pou_derives_from(argument->pou, pin->pou);
-    bool is_open = type_is_open_array(pin) && argument->kind == TYPE_ARRAY;
-    bool is_number = argument->kind == TYPE_ENUMERATION && type_is(pin, CLASS_WHOLE) &&
-                     pin->bits == argument->bits && quad->variable->section == SECTION_IN_OUT;
-    return pin->kind != TYPE_ANY &&
-           (type_same(pin, argument) || is_derived || is_open || is_number);
-}
-
-// Whether a use has given a type to what is declared without one, and so has no room for it.
-static bool is_retyped(const Quad *use, const Type *declared) {
-    return type_is_generic(declared) && !type_same(use->type, declared);
-}
-
-// A callee that does nothing can do without the arguments that do not fit.
-static bool can_call(const Compiler *compiler, const Quad *call) {
-    const Pou *unit = pou_unit(call->callee);
-    const Variable *result = call->type->kind == TYPE_VOID ? NULL : call->callee->result;
-    if (call->type->kind == TYPE_ANY || (result && is_retyped(call, result->type)))
-        return false;
-    if (unit->is_stub || compiler->runtime->routines[call->callee->id].is_skipped)
-        return true;
-    for (Value link = call->b; link; link = body_quad(compiler->body, link)->b)
-        if (!argument_fits(compiler, link))
-            return false;
-    return !pou_is_opaque(unit);
-}
-
-static uint32_t add_call(Compiler *compiler, const Quad *quad) {
-    Routine *callee = runtime_routine(compiler->runtime, quad->callee);
-    const Quad *instance = body_quad(compiler->body, quad->a);
-    bool is_member = quad->callee->owner != NULL;
-    // Behind a pointer, as THIS, or with an inherited method, the instance may be of a type that
-    // extends the callee's. The callee is then looked up when the code runs.
-    bool is_indirect =
-        access_of(compiler, quad->a).is_unchecked ||
-        (is_member && (instance->op == OP_THIS || instance->type->pou != pou_unit(quad->callee)));
-    Call call = {.callee = callee,
-                 .target = callee,
-                 .is_super = quad->flags & QUAD_SUPER,
-                 .caller = compiler->program,
-                 .quad = quad,
-                 .prepares = callee->pins_size == 0};
-    call.is_virtual = is_indirect && !call.is_super;
-    PUSH(&compiler->runtime->arena, compiler->program->calls, call);
-    return compiler->program->calls.count - 1;
-}
-
-static ResultAccess compile_call(Compiler *compiler, const Quad *quad) {
-    const Pou *callee = quad->callee;
-    if (callee->intrinsic && intrinsic_can_run(compiler->runtime, compiler->body, quad)) {
-        emit(compiler, (Instruction){.opcode = RUN_INTRINSIC});
-        return access_in(new_register(compiler));
-    }
-    if (!can_call(compiler, quad)) {
-        emit(compiler, (Instruction){.opcode = RUN_OPAQUE});
-        return (ResultAccess){0};
-    }
-    uint32_t call = add_call(compiler, quad);
-    Calling calling = {compiler, access_of(compiler, quad->a), REGISTER_ZERO};
-    if (quad->a)
-        calling.instance =
-            emit_check(compiler, calling.instance,
-                       layout_type(&compiler->runtime->layout, pou_unit(callee)->type).size);
-    Register instance = emit_address(compiler, calling.instance.at);
-    if (!compiler->program->calls.items[call].prepares)
-        calling.frame = emit_value(compiler, RUN_PREPARE, 0, instance, call);
-    for (Value link = quad->b; link; link = body_quad(compiler->body, link)->b)
-        if (argument_fits(compiler, link))
-            pass_input(&calling, link);
-    emit(compiler, (Instruction){.opcode = RUN_CALL, .a = instance, .b = call});
-    for (Value link = quad->b; link; link = body_quad(compiler->body, link)->b)
-        if (argument_fits(compiler, link))
-            fetch_output(&calling, link);
-    if (quad->type->kind == TYPE_VOID)
-        return (ResultAccess){0};
-    return emit_load(compiler, pin_access(&calling, callee->result),
-                     type_resolve(callee->result->type));
 }
 
 // Bodies

@@ -18,6 +18,7 @@
 //   startup.c      runs FB_init, and computes the initial values that are no constants
 //   frame.c        lays out the variables of each function and method
 //   compile.c      turns a body into register code (instructions.def) when it is first called
+//   compile_call.c does that for a call and its arguments
 //   execute.c      runs that code
 //   intrinsic.c    runs __NEW and the like
 //   cell.c         reads and writes values
