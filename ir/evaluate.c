@@ -392,11 +392,17 @@ static Scalar replace(Arena *texts, Span old, const Text *new) {
     return join(texts, spans, COUNT_OF(spans));
 }
 
+// memmem takes linear time, but may find bytes that straddle two characters.
 static uint32_t find(const Text *text, const Text *wanted) {
-    uint32_t length = text_length(wanted);
-    for (uint32_t i = 0; length && i + length <= text_length(text); i++)
-        if (memcmp(text->units + i, wanted->units, length * sizeof(uint16_t)) == 0)
-            return i + 1;
+    const size_t unit = sizeof(uint16_t);
+    if (!text_length(wanted) || !text_length(text))
+        return 0;
+    const char *start = (const char *)text->units;
+    const char *end = start + text->length * unit;
+    for (const char *at = start;
+         (at = memmem(at, (size_t)(end - at), wanted->units, wanted->length * unit)); at++)
+        if ((size_t)(at - start) % unit == 0)
+            return (uint32_t)((size_t)(at - start) / unit + 1);
     return 0;
 }
 

@@ -76,6 +76,7 @@ static const struct {
     {OP_DELETE, {"'ABXYC'", "INT#2", "INT#3"}, "'ABC'"},
     {OP_REPLACE, {"'ABCDE'", "'X'", "INT#2", "INT#3"}, "'ABXE'"},
     {OP_FIND, {"'ABCBC'", "'BC'"}, "INT#2"},
+    {OP_FIND, {"\"$0100$0001$0101\"", "\"$0101\""}, "INT#3"},
 };
 
 static Operand operand_of(Arena *arena, const char *text) {

@@ -24,16 +24,29 @@ static uint64_t units_from(const Runtime *runtime, uint64_t address, uint32_t un
     return address < runtime->capacity ? (runtime->capacity - address) / unit : 0;
 }
 
+// Up to the terminator.
+static uint32_t count_units(const uint8_t *bytes, uint32_t unit, uint32_t most) {
+    if (unit == 1)
+        return (uint32_t)strnlen((const char *)bytes, most);
+    size_t length = 0;
+    while (length < most && (bytes[2 * length] || bytes[2 * length + 1]))
+        length++;
+    return (uint32_t)length;
+}
+
 const Text *memory_get_text(Runtime *runtime, Arena *arena, uint64_t address, uint32_t unit,
                             uint32_t capacity) {
     uint64_t room = units_from(runtime, address, unit);
-    uint32_t length = 0;
-    while (length < capacity && length < room &&
-           get_bytes(runtime, address + (uint64_t)length * unit, unit))
-        length++;
+    if (!room)
+        return text_new(arena, 0);
+    const uint8_t *bytes = runtime->memory + address;
+    uint32_t length = count_units(bytes, unit, room < capacity ? (uint32_t)room : capacity);
     Text *text = text_new(arena, length);
-    for (uint32_t i = 0; i < length; i++, address += unit)
-        text->units[i] = (uint16_t)get_bytes(runtime, address, unit);
+    if (unit > 1)
+        memcpy(text->units, bytes, (size_t)length * unit);
+    else
+        for (uint32_t i = 0; i < length; i++)
+            text->units[i] = bytes[i];
     return text;
 }
 
@@ -42,9 +55,13 @@ bool memory_put_text(Runtime *runtime, uint64_t address, uint32_t unit, uint32_t
     uint32_t length = text_length(text) < capacity ? text_length(text) : capacity;
     if (length >= units_from(runtime, address, unit))
         return false;
-    for (uint32_t i = 0; i < length; i++, address += unit)
-        put_bytes(runtime, address, unit, text->units[i]);
-    put_bytes(runtime, address, unit, 0);
+    uint8_t *bytes = runtime->memory + address;
+    if (unit > 1 && length)
+        memcpy(bytes, text->units, (size_t)length * unit);
+    else
+        for (uint32_t i = 0; i < length; i++)
+            bytes[i] = (uint8_t)text->units[i];
+    put_bytes(runtime, address + (uint64_t)length * unit, unit, 0);
     return true;
 }
 
