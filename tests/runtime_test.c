@@ -1,10 +1,12 @@
 // The interpreter through its interface, and its fast instructions against `evaluate`.
-#include "analysis/run/runtime.h"
+#include "analysis/run/inspector.h"
 #include "driver/load.h"
+#include "driver/pipeline.h"
 #include "ir/evaluate.h"
 #include "tests/testing.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct Bench {
@@ -158,8 +160,105 @@ START_TEST(instructions_agree_with_evaluate) {
 }
 END_TEST
 
+// Variables of the instance, of a block in it, global ones, and a bit of a word.
+static const char *const flags[] = {"a", "b", "c",   "d",        "e",
+                                    "g", "h", "w.3", "edge.CLK", "delay.IN"};
+
+static const char *any_flag(Random *random) {
+    return flags[random_below(random, COUNT_OF(flags))];
+}
+
+static void write_logic(Buffer *out, Random *random, uint32_t depth) {
+    static const char *const others[] = {"TRUE", "FALSE", "(n > 3)", "edge.Q", "delay.Q"};
+    static const char *const operators[] = {" AND ", " OR ", " XOR "};
+    buffer_put(out, random_below(random, 4) ? "" : "NOT ");
+    if (!depth || !random_below(random, 4)) {
+        buffer_put(out, random_below(random, 5) ? any_flag(random)
+                                                : others[random_below(random, COUNT_OF(others))]);
+        return;
+    }
+    buffer_put_char(out, '(');
+    write_logic(out, random, depth - 1);
+    buffer_put(out, operators[random_below(random, COUNT_OF(operators))]);
+    write_logic(out, random, depth - 1);
+    buffer_put_char(out, ')');
+}
+
+// In a form, ? is an expression and @ a variable.
+static void write_logic_program(Buffer *out, Random *random) {
+    static const char *const forms[] = {
+        "@ := ?;",
+        "@ := ?;",
+        "IF ? THEN n := (n + 1) MOD 7; ELSIF ? THEN @ := ?; END_IF;",
+        "t := ?; u := ?; @ := (t AND @) XOR (u AND @); @ := t OR u;",
+        "edge(CLK := ?, Q => @);",
+        "delay(IN := ?, PT := T#20ms);",
+        "early(x := ?, y => @);",
+        "FOR i := 1 TO 3 DO @ := ?; IF ? THEN EXIT; END_IF; END_FOR;",
+        "CASE n OF 1: @ := ?; 2, 3: @ := ?; END_CASE;"};
+    buffer_put(out,
+               "VAR_GLOBAL g, h : BOOL; END_VAR\n"
+               "FUNCTION_BLOCK Leaving VAR_INPUT x : BOOL; END_VAR VAR_OUTPUT y : BOOL; END_VAR\n"
+               "IF x AND g THEN RETURN; END_IF; y := NOT y XOR h; END_FUNCTION_BLOCK\n"
+               "PROGRAM P VAR a, b, c, d, e : BOOL; w : WORD; n, i : INT;\n"
+               "edge : R_TRIG; delay : TON; early : Leaving; END_VAR\n"
+               "VAR_TEMP t, u : BOOL; END_VAR\n");
+    for (int i = 0; i < 12; i++)
+        for (const char *at = forms[random_below(random, COUNT_OF(forms))]; *at; at++)
+            if (*at == '?')
+                write_logic(out, random, random_below(random, 4));
+            else if (*at == '@')
+                buffer_put(out, any_flag(random));
+            else
+                buffer_put_char(out, *at);
+    buffer_put(out, "END_PROGRAM");
+}
+
+// Code for an inspector is neither fused nor inlined. PLCC_FUSED is the number of programs.
+START_TEST(fused_code_agrees_with_plain_code) {
+    const char *wanted = getenv("PLCC_FUSED");
+    Random random = {1};
+    for (long left = wanted ? strtol(wanted, NULL, 10) : 40; left > 0; left--) {
+        Buffer text = {0};
+        write_logic_program(&text, &random);
+        Bench bench;
+        bench_open(&bench, buffer_text(&text));
+        runtime_free(bench.runtime);
+        // The passes turn t and u into values with several uses, if they take them for a diagram's.
+        EACH (variable,
+              project_find_pou(bench.project, project_name(bench.project, "P"))->scope.variables)
+            (*variable)->flags |= (*variable)->section == SECTION_TEMP ? VARIABLE_GENERATED : 0;
+        ck_assert(pipeline_optimise(
+            bench.project,
+            &(OptimiseSettings){.level = left % 2 ? HIGHEST_LEVEL : 0, .is_for_running = true}));
+        bench.runtime = runtime_new(bench.project, NULL);
+        Inspector idle = {0};
+        Runtime *both[] = {bench.runtime, runtime_new(bench.project, NULL)};
+        runtime_inspect(both[1], &idle);
+        for (int scan = 0; scan < 60; scan++) {
+            Cell input = cell_named(&bench, any_flag(&random));
+            Scalar value = {.bits = random_below(&random, 2)};
+            const uint8_t *states[COUNT_OF(both)];
+            size_t size;
+            bool agree = true;
+            for (size_t i = 0; i < COUNT_OF(both); i++) {
+                runtime_set(both[i], input, value);
+                runtime_set_clock(both[i], MILLISECOND * 10 * scan);
+                agree &= runtime_scan(both[i]);
+                states[i] = runtime_state(both[i], &size);
+            }
+            if (!agree || memcmp(states[0], states[1], size) != 0)
+                ck_abort_msg("scan %d differs in %s", scan, buffer_text(&text));
+        }
+        runtime_free(both[1]);
+        bench_close(&bench);
+        buffer_free(&text);
+    }
+}
+END_TEST
+
 Suite *runtime_suite(void) {
-    Suite *suite =
-        SUITE_OF("runtime", a_snapshot_brings_the_state_back, wild_pointers_stop_or_do_no_harm);
+    Suite *suite = SUITE_OF("runtime", a_snapshot_brings_the_state_back,
+                            wild_pointers_stop_or_do_no_harm, fused_code_agrees_with_plain_code);
     return suite_add_loop(suite, instructions_agree_with_evaluate, COUNT_OF(kinds));
 }

@@ -13,13 +13,15 @@
 
 Register new_register(Compiler *compiler) {
     PUSH(&compiler->runtime->arena, compiler->program->registers, (Scalar){0});
+    PUSH(&compiler->workspace->scratch, compiler->workspace->is_spare, false);
     return compiler->program->registers.count - 1;
 }
 
 Register constant_register(Compiler *compiler, uint64_t bits) {
     if (bits == 0)
         return REGISTER_ZERO;
-    MapValue *known = map_slot(&compiler->scratch, &compiler->constants, bits - 1);
+    Workspace *workspace = compiler->workspace;
+    MapValue *known = map_slot(&workspace->scratch, &workspace->constants, bits - 1);
     if (!known->number) {
         known->number = new_register(compiler);
         LAST(compiler->program->registers).bits = bits;
@@ -28,8 +30,16 @@ Register constant_register(Compiler *compiler, uint64_t bits) {
 }
 
 void emit(Compiler *compiler, Instruction instruction) {
+    static const bool is_bound[] = {
+#define INSTRUCTION(name, ...) [RUN_##name] = false,
+#define BOUND(name, ...) [RUN_##name] = true,
+#include "analysis/run/instructions.def"
+#undef INSTRUCTION
+    };
+    compiler->program->is_bound |= is_bound[instruction.opcode];
     PUSH(&compiler->runtime->arena, compiler->program->code, instruction);
-    PUSH(&compiler->runtime->arena, compiler->program->values, compiler->value);
+    PUSH(&compiler->runtime->arena, compiler->program->values,
+         compiler->inlined_call ? compiler->inlined_call : compiler->value);
 }
 
 Register emit_value(Compiler *compiler, Opcode opcode, unsigned detail, uint32_t a, uint32_t b) {
@@ -216,9 +226,9 @@ static ResultAccess compile_lvalue(Compiler *compiler, const Quad *quad) {
     ResultAccess whole = access_of(compiler, quad->a);
     switch (quad->op) {
     case OP_VARIABLE:
-        return compile_variable(compiler, quad->variable, access_in(REGISTER_INSTANCE));
+        return compile_variable(compiler, quad->variable, compiler->instance);
     case OP_THIS:
-        return access_in(REGISTER_INSTANCE);
+        return compiler->instance;
     case OP_MEMBER:
         layout_type(&compiler->runtime->layout, type_of(compiler, quad->a));
         return compile_variable(compiler, quad->variable, whole);
@@ -365,7 +375,7 @@ static uint32_t result_capacity(const Compiler *compiler, const Quad *quad) {
 
 static ResultAccess compile_operation(Compiler *compiler, const Quad *quad) {
     // The instructions have the plain meaning, and leave only a zero divisor to `evaluate`.
-    Departures departures = quad_departures(&compiler->program->semantics, compiler->body, quad);
+    Departures departures = quad_departures(compiler->semantics, compiler->body, quad);
     Register result =
         departures & ~(Departures)DEPARTS_ZERO_QUOTIENT ? REGISTER_ZERO : emit_fast(compiler, quad);
     if (result != REGISTER_ZERO)
@@ -455,7 +465,7 @@ static ResultAccess compile_quad(Compiler *compiler, const Quad *quad) {
     case OP_CLOCK:
         return access_in(emit_value(
             compiler, RUN_CLOCK,
-            quad->type->kind == TYPE_TIME && compiler->program->semantics.time_is_unsigned, 0, 0));
+            quad->type->kind == TYPE_TIME && compiler->semantics->time_is_unsigned, 0, 0));
     default:
         if (quad_form(quad) == FORM_LVALUE)
             return compile_lvalue(compiler, quad);
@@ -490,55 +500,87 @@ static void emit_watch(Compiler *compiler, BlockId id) {
         earliest = block->edges[i].target < earliest ? block->edges[i].target : earliest;
     if (earliest > id)
         return;
-    uint32_t stretch = compiler->program->code.count - compiler->program->block_starts[earliest];
+    uint32_t stretch = compiler->program->code.count - compiler->block_starts[earliest];
     emit(compiler, (Instruction){.opcode = RUN_WATCH, .b = stretch + 2});
 }
 
-// A jump holds the id of a block, until link_jumps replaces that with the number of an instruction.
+// A jump holds the id of a block, until compile_body replaces that with the number of an
+// instruction.
+static void emit_jump(Compiler *compiler, Opcode opcode, Register condition, BlockId target) {
+    PUSH(&compiler->workspace->scratch, compiler->jumps, compiler->program->code.count);
+    emit(compiler, (Instruction){(uint16_t)opcode, .a = condition, .b = target});
+}
+
 static void compile_exit(Compiler *compiler, BlockId id) {
     const Block *block = body_block(compiler->body, id);
     const Quad *exit = block_exit(compiler->body, block);
     emit_watch(compiler, id);
     if (block_has_unknown_labels(block))
         emit(compiler, (Instruction){.opcode = RUN_OPAQUE});
-    if (exit->op == OP_RETURN || exit->op == OP_SWITCH) {
+    if ((exit->op == OP_RETURN && !compiler->inlined_call) || exit->op == OP_SWITCH) {
         emit(compiler, (Instruction){exit->op == OP_RETURN ? RUN_RETURN : RUN_SWITCH, .b = id});
         return;
     }
-    BlockId target = block->edges[0].target;
+    BlockId target = exit->op == OP_RETURN ? compiler->body->blocks.count : block->edges[0].target;
     if (exit->op == OP_BRANCH) {
         bool is_inverted = target == id + 1;
-        emit(compiler, (Instruction){is_inverted ? RUN_JUMP_UNLESS : RUN_JUMP_IF,
-                                     .a = register_of(compiler, exit->a),
-                                     .b = block->edges[is_inverted].target});
+        emit_jump(compiler, is_inverted ? RUN_JUMP_UNLESS : RUN_JUMP_IF,
+                  register_of(compiler, exit->a), block->edges[is_inverted].target);
         target = block->edges[!is_inverted].target;
     }
     if (target != id + 1)
-        emit(compiler, (Instruction){.opcode = RUN_JUMP, .b = target});
+        emit_jump(compiler, RUN_JUMP, REGISTER_ZERO, target);
 }
 
 static void compile_block(Compiler *compiler, BlockId id) {
     const Block *block = body_block(compiler->body, id);
-    compiler->program->block_starts[id] = compiler->program->code.count;
+    compiler->block_starts[id] = compiler->program->code.count;
     for (Value value = block->first; value < block->end; value++) {
         const Quad *quad = body_quad(compiler->body, compiler->value = value);
         if (is_opaque(compiler, quad))
             emit(compiler, (Instruction){.opcode = RUN_OPAQUE});
         else if (compiler->runtime->inspector && quad_is_inspectable(compiler->body, quad))
-            compiler->program->accesses[value] = compile_inspected(compiler, quad);
+            compiler->accesses[value] = compile_inspected(compiler, quad);
         else
-            compiler->program->accesses[value] = compile_quad(compiler, quad);
+            compiler->accesses[value] = compile_quad(compiler, quad);
+        if (quad->type->kind == TYPE_BOOL && quad->op != OP_CONSTANT &&
+            quad_form(quad) != FORM_LVALUE)
+            compiler->workspace->is_spare.items[register_of(compiler, value)] =
+                compiler->uses[value] == 1;
     }
     if (compiler->runtime->inspector)
         emit(compiler, (Instruction){.opcode = RUN_INSPECT, .b = id});
     compile_exit(compiler, id);
 }
 
-static void link_jumps(Program *program) {
-    EACH (instruction, program->code)
-        if (instruction->opcode == RUN_JUMP || instruction->opcode == RUN_JUMP_IF ||
-            instruction->opcode == RUN_JUMP_UNLESS)
-            instruction->b = program->block_starts[instruction->b];
+static void compile_body(Compiler *compiler) {
+    const Body *body = compiler->body;
+    Program *program = compiler->program;
+    if (body->blocks.count)
+        compiler->uses = body_count_uses(&compiler->workspace->scratch, body);
+    for (BlockId id = 0; id < body->blocks.count; id++)
+        compile_block(compiler, id);
+    compiler->block_starts[body->blocks.count] = program->code.count;
+    EACH (jump, compiler->jumps)
+        program->code.items[*jump].b = compiler->block_starts[program->code.items[*jump].b];
+}
+
+static Compiler compiler_for(const Program *source, Arena *arena) {
+    const Body *body = &source->pou->body;
+    return (Compiler){.body = body,
+                      .semantics = &source->semantics,
+                      .accesses = NEW_ARRAY(arena, ResultAccess, body->quads.count + 1),
+                      .block_starts = NEW_ARRAY(arena, uint32_t, body->blocks.count + 1)};
+}
+
+void compile_inline(Compiler *compiler, const Program *callee, ResultAccess instance) {
+    Compiler inner = compiler_for(callee, &compiler->workspace->scratch);
+    inner.runtime = compiler->runtime;
+    inner.program = compiler->program;
+    inner.workspace = compiler->workspace;
+    inner.instance = instance;
+    inner.inlined_call = compiler->value;
+    compile_body(&inner);
 }
 
 static void list_edge_inputs(Runtime *runtime, Program *program) {
@@ -549,23 +591,31 @@ static void list_edge_inputs(Runtime *runtime, Program *program) {
                 PUSH(&runtime->arena, program->edge_inputs, *variable);
 }
 
-Program *program_compile(Runtime *runtime, const Routine *routine) {
-    const Body *body = &routine->pou->body;
+static void compile_code(Runtime *runtime, Program *program) {
+    Workspace workspace = {0};
+    Compiler compiler = compiler_for(program, &runtime->arena);
+    compiler.runtime = runtime;
+    compiler.program = program;
+    compiler.workspace = &workspace;
+    compiler.instance = access_in(REGISTER_INSTANCE);
+    program->accesses = compiler.accesses;
+    program->block_starts = compiler.block_starts;
+    while (program->registers.count < FIRST_FREE_REGISTER)
+        new_register(&compiler);
+    compile_body(&compiler);
+    emit(&compiler, (Instruction){.opcode = RUN_RETURN});
+    program->steps = program->code.count;
+    if (!runtime->inspector)
+        program_fuse(program, &runtime->arena, &workspace);
+    arena_free(&workspace.scratch);
+}
+
+void routine_compile(Runtime *runtime, Routine *routine) {
     Program *program = NEW(&runtime->arena, Program);
     program->pou = routine->pou;
     program->semantics = pou_semantics(runtime->project, routine->pou);
     program->frame_size = routine->variables_size;
-    program->accesses = NEW_ARRAY(&runtime->arena, ResultAccess, body->quads.count + 1);
-    program->block_starts = NEW_ARRAY(&runtime->arena, uint32_t, body->blocks.count + 1);
-    Compiler compiler = {.runtime = runtime, .program = program, .body = body};
-    while (program->registers.count < FIRST_FREE_REGISTER)
-        new_register(&compiler);
-    if (body->blocks.count)
-        compiler.uses = body_count_uses(&compiler.scratch, body);
-    for (BlockId id = 0; id < body->blocks.count; id++)
-        compile_block(&compiler, id);
-    emit(&compiler, (Instruction){.opcode = RUN_RETURN});
-    link_jumps(program);
+    compile_code(runtime, program);
     list_edge_inputs(runtime, program);
     EACH (variable, routine->pou->scope.variables)
         if (runtime_slot(runtime, *variable)->counts_from == SLOT_IN_FRAME &&
@@ -573,6 +623,7 @@ Program *program_compile(Runtime *runtime, const Routine *routine) {
             variable_needs_start(runtime, *variable))
             PUSH(&runtime->arena, program->started, *variable);
     layout_append(&program->frame_size, (Extent){0, 8});
-    arena_free(&compiler.scratch);
-    return program;
+    routine->program = program;
+    routine->is_plain = !program->frame_size && !program->edge_inputs.count &&
+                        !routine->unit->temporaries_size && !routine->hook;
 }

@@ -2,6 +2,10 @@
 // afterwards.
 #include "analysis/run/compiler.h"
 
+enum {
+    MOST_INLINED_QUADS = 160 // enough for the standard's timers and counters
+};
+
 typedef struct Calling {
     Compiler *compiler;
     ResultAccess instance;
@@ -47,7 +51,7 @@ static void pass_reference(const Calling *calling, Value link) {
     const Type *type = type_resolve(quad->variable->type);
     ResultAccess argument = access_of(compiler, quad->a);
     if (argument.bit) {
-        ResultAccess copy = compiler->program->accesses[link] = access_in_frame(compiler, type, 0);
+        ResultAccess copy = compiler->accesses[link] = access_in_frame(compiler, type, 0);
         emit_store(compiler, copy, type, emit_load(compiler, argument, type));
         argument = copy;
     }
@@ -117,8 +121,9 @@ static void fetch_output(const Calling *calling, Value link) {
     if (!was_copied && (pin->section != SECTION_OUTPUT || type_is_open_array(pin->type)))
         return;
     ResultAccess source = was_copied ? access_of(compiler, link) : pin_value_access(calling, pin);
-    emit_store(compiler, target, type_of(compiler, quad->a),
-               emit_load(compiler, source, type_resolve(pin->type)));
+    ResultAccess value = emit_load(compiler, source, type_resolve(pin->type));
+    compiler->workspace->is_spare.items[value.at.base] = type_resolve(pin->type)->kind == TYPE_BOOL;
+    emit_store(compiler, target, type_of(compiler, quad->a), value);
 }
 
 // Whether the argument has its pin's form, which one of an opaque type need not.
@@ -175,6 +180,33 @@ static uint32_t add_call(Compiler *compiler, const Quad *quad) {
     return compiler->program->calls.count - 1;
 }
 
+static bool is_small_leaf(const Pou *pou) {
+    if (pou->owner || pou->kind == POU_FUNCTION || pou->has_errors || pou->chart || pou->is_stub ||
+        pou_is_opaque(pou) || pou->body.quads.count > MOST_INLINED_QUADS)
+        return false;
+    EACH (quad, pou->body.quads)
+        if (quad->op == OP_CALL)
+            return false;
+    return true;
+}
+
+// Calling a small block, such as an edge detector, takes longer than its body does.
+static bool can_inline(Runtime *runtime, const Call *call) {
+    Routine *callee = call->callee;
+    if (runtime->inspector || call->is_virtual || call->is_super || !is_small_leaf(callee->pou))
+        return false;
+    if (!callee->program)
+        routine_compile(runtime, callee);
+    return callee->is_plain && !callee->program->is_bound;
+}
+
+// A hook reads the arguments from their registers.
+static void keep_arguments(Compiler *compiler, const Quad *call) {
+    for (Value link = call->b; link; link = body_quad(compiler->body, link)->b)
+        compiler->workspace->is_spare
+            .items[register_of(compiler, body_quad(compiler->body, link)->a)] = false;
+}
+
 ResultAccess compile_call(Compiler *compiler, const Quad *quad) {
     const Pou *callee = quad->callee;
     if (callee->intrinsic && intrinsic_can_run(compiler->runtime, compiler->body, quad)) {
@@ -191,13 +223,21 @@ ResultAccess compile_call(Compiler *compiler, const Quad *quad) {
         calling.instance =
             emit_check(compiler, calling.instance,
                        layout_type(&compiler->runtime->layout, pou_unit(callee)->type).size);
-    Register instance = emit_address(compiler, calling.instance.at);
+    bool is_inlined =
+        quad->a && can_inline(compiler->runtime, &compiler->program->calls.items[call]);
+    Register instance = is_inlined ? REGISTER_ZERO : emit_address(compiler, calling.instance.at);
+    if (!is_inlined)
+        keep_arguments(compiler, quad);
     if (!compiler->program->calls.items[call].prepares)
         calling.frame = emit_value(compiler, RUN_PREPARE, 0, instance, call);
     for (Value link = quad->b; link; link = body_quad(compiler->body, link)->b)
         if (argument_fits(compiler, link))
             pass_input(&calling, link);
-    emit(compiler, (Instruction){.opcode = RUN_CALL, .a = instance, .b = call});
+    if (is_inlined)
+        compile_inline(compiler, compiler->program->calls.items[call].callee->program,
+                       calling.instance);
+    else
+        emit(compiler, (Instruction){.opcode = RUN_CALL, .a = instance, .b = call});
     for (Value link = quad->b; link; link = body_quad(compiler->body, link)->b)
         if (argument_fits(compiler, link))
             fetch_output(&calling, link);

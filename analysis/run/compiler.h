@@ -4,18 +4,31 @@
 
 #include "analysis/run/program.h"
 
+// What the bodies that go into one program share: its own, and those that are inlined.
+typedef struct Workspace {
+    Arena scratch;
+    Map constants;         // to their registers
+    VECTOR(bool) is_spare; // by register: a BOOL that only one instruction reads
+} Workspace;
+
+// Of one body.
 typedef struct Compiler {
     Runtime *runtime;
     Program *program;
+    Workspace *workspace;
     const Body *body;
-    Arena scratch;
-    Value value; // being compiled
+    const Semantics *semantics;
+    ResultAccess instance;
+    Value inlined_call; // in the program's own body; NO_VALUE if this is that body
+    Value value;        // being compiled
     const uint32_t *uses;
-    Map constants; // to their registers
+    ResultAccess *accesses; // by value
+    uint32_t *block_starts; // by block, and one for the end
+    Numbers jumps;          // the instructions that still hold the id of a block
 } Compiler;
 
 static inline ResultAccess access_of(const Compiler *compiler, Value value) {
-    return compiler->program->accesses[value];
+    return compiler->accesses[value];
 }
 
 static inline Register register_of(const Compiler *compiler, Value value) {
@@ -56,9 +69,15 @@ ResultAccess emit_load(Compiler *compiler, ResultAccess lvalue, const Type *type
 // Where a variable's own bytes are, given those of its structure or instance and of the frame.
 ResultAccess access_of_slot(Compiler *compiler, const Variable *variable, ResultAccess whole,
                             Register frame);
+// Appends the code of a block's body, for the instance that the present quadruple calls.
+void compile_inline(Compiler *compiler, const Program *callee, ResultAccess instance);
 
 // compile_call.c
 
 ResultAccess compile_call(Compiler *compiler, const Quad *quad);
+
+// fuse.c
+
+void program_fuse(Program *program, Arena *arena, Workspace *workspace);
 
 #endif

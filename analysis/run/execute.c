@@ -264,9 +264,7 @@ static bool compile_routine(Runtime *runtime, Routine *routine) {
     if (pou->has_errors || pou->chart)
         return runtime_halt(runtime, STOP_OPAQUE, "%s cannot be run, as it has errors",
                             pou->name->text);
-    routine->program = program_compile(runtime, routine);
-    routine->is_plain = !routine->program->frame_size && !routine->program->edge_inputs.count &&
-                        !routine->unit->temporaries_size && !routine->hook;
+    routine_compile(runtime, routine);
     return true;
 }
 
@@ -351,7 +349,7 @@ static inline bool count_call(Runtime *runtime, const Routine *routine) {
     if (runtime->depth >= LIMIT_NESTING)
         return runtime_halt(runtime, STOP_LIMIT, "calls nest deeper than the limit of %d",
                             LIMIT_NESTING);
-    return (runtime->steps_left -= routine->program->code.count) >= 0 || execute_watchdog(runtime);
+    return (runtime->steps_left -= routine->program->steps) >= 0 || execute_watchdog(runtime);
 }
 
 bool routine_call(Runtime *runtime, Routine *routine, uint32_t instance, bool is_super) {
@@ -431,6 +429,15 @@ static inline bool index_array(Runtime *runtime, const ArrayAccess *array, const
     return true;
 }
 
+static inline uint8_t gate_value(const LogicGate *gate, const uint8_t *flags,
+                                 const Scalar *registers) {
+    static_assert(GATE_FLAGS == 4);
+    unsigned row = (flags[gate->offsets[0]] != 0) + 2U * (flags[gate->offsets[1]] != 0) +
+                   4U * (flags[gate->offsets[2]] != 0) + 8U * (flags[gate->offsets[3]] != 0) +
+                   16U * (registers[gate->extra].bits != 0);
+    return gate->table >> row & 1;
+}
+
 // The innermost call is the first to get here, and its quadruple is the one to report.
 static bool stopped(Runtime *runtime, const Program *program, const Instruction *at) {
     if (!runtime->stop.quad) {
@@ -445,6 +452,7 @@ static bool stopped(Runtime *runtime, const Program *program, const Instruction 
 #define B registers[at->b]
 #define LOAD(Type) (*(Type *)memcpy(&(Type){0}, memory + A.bits + at->b, sizeof(Type)))
 #define STORE(Type, value) memcpy(memory + A.bits + at->b, &(Type){(Type)(value)}, sizeof(Type))
+#define GATE(number) gate_value(&program->gates.items[number], memory + A.bits, registers)
 #define GO_TO(index) goto *handlers[(at = code + (index))->opcode]
 #define CHECKED(succeeds)                                                                          \
     if (!(succeeds))                                                                               \

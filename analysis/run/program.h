@@ -49,6 +49,18 @@ typedef struct ArrayAccess {
     bool is_unbounded; // behind a POINTER TO, whose bounds programs commonly make up
 } ArrayAccess;
 
+enum {
+    GATE_FLAGS = 4
+};
+
+// A function of some BOOLs in memory and one in a register, as a truth table. The flags are the
+// lowest bits of a row's number, and the register the highest.
+typedef struct LogicGate {
+    uint32_t table;
+    Register extra;
+    uint32_t offsets[GATE_FLAGS]; // from the instruction's A
+} LogicGate;
+
 typedef struct Call {
     Routine *callee;
     Routine *target;                // the callee, or the override that was last dispatched to
@@ -67,18 +79,22 @@ struct Program {
     VECTOR(Scalar) registers;
     VECTOR(ArrayAccess) arrays;
     VECTOR(Call) calls;
+    VECTOR(LogicGate) gates;
     VECTOR(const Variable *) edge_inputs;
     VECTOR(const Variable *) started; // those of its frame for which something has to run first
     ResultAccess *accesses;           // by value
     uint32_t *block_starts;           // by block
     uint32_t frame_size;
+    uint32_t steps; // that the watchdog counts for a call: the instructions before any are fused
+    bool is_bound;  // it has an instruction that is; see instructions.def
 };
 
 static inline bool type_is_in_memory(const Type *type) {
     return type->class & (CLASS_STRING | CLASS_AGGREGATE);
 }
 
-Program *program_compile(Runtime *runtime, const Routine *routine);
+// Fills in the routine's `program` and `is_plain`.
+void routine_compile(Runtime *runtime, Routine *routine);
 
 // inspector.c
 

@@ -19,6 +19,7 @@
 //   frame.c        lays out the variables of each function and method
 //   compile.c      turns a body into register code (instructions.def) when it is first called
 //   compile_call.c does that for a call and its arguments
+//   fuse.c         makes one instruction of several that work on BOOLs
 //   execute.c      runs that code
 //   intrinsic.c    runs __NEW and the like
 //   cell.c         reads and writes values

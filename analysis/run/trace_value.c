@@ -107,8 +107,24 @@ static bool set_whole(const Type *type, long double number, Scalar *value) {
     return true;
 }
 
+// Most fields are a few digits, and strtold would take longer over them than the scan does.
+static bool read_digits(const char *text, const Type *type, Scalar *value) {
+    enum {
+        MOST_DIGITS = 12 // so that as many milliseconds fit in a Scalar
+    };
+    uint64_t number = 0;
+    size_t length = 0;
+    for (; length < MOST_DIGITS && text[length] >= '0' && text[length] <= '9'; length++)
+        number = 10 * number + (uint64_t)(text[length] - '0');
+    value->bits = type->class == CLASS_DURATION ? number * MILLISECOND : number;
+    return length && !text[length] && type->class != CLASS_REAL &&
+           type_holds(type, false, value->bits);
+}
+
 static bool read_number(const Reading *reading, Scalar *value) {
     const Type *type = reading->type;
+    if (read_digits(reading->text, type, value))
+        return true;
     const char *text = csv_read_number(reading->csv, reading->column, type->class != CLASS_REAL);
     if (!text)
         return false;
