@@ -92,7 +92,8 @@ static bool take_inputs(Formula *formula, const Formula *other, uint32_t *table)
     return true;
 }
 
-// The same for a register that is set by the time that the formula is computed.
+// The same for a register that is set by the time that the formula is computed. Before the code has
+// run, only a constant's register is not zero.
 static bool take_register(const Fuser *fuser, Formula *formula, Register other, uint32_t *table) {
     Scalar value = fuser->program->registers.items[other];
     if (other == REGISTER_ZERO || value.bits) {
