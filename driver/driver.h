@@ -2,12 +2,17 @@
 // on this folder. Each stage has settings of its own, and reports through Diagnostics.
 //
 //   formats.c          the table of input formats: which reader a file goes to
+//   refusals.c         names the files of PLC tools that plcc knows but does not read
 //   sniffing.c         tells programs from the other files of a folder, by their first bytes
 //   load.c             reads files into a project
 //   imports.c          adds what --library names
+//   native_library.c   compares what came from plcc's library with what a runtime has itself
+//   wiring.c           adds the program that --wiring asks for
 //   plant.c            reports what surrounds the logic: retention, system bits, safety
 //   pipeline.c         expands charts, and runs the table of passes
 //   rules.c            applies rule files, for the pipeline
+//   rule_check.c       has the prover compare a rule's pattern with its action
+//   rule_links.c       tells the prover which variables a rule may have made
 //   exploration.c      turns a POU into a state machine
 //   targets.c          the table of targets, and those that write a program
 //   target_same.c      the one that edits the input

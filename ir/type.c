@@ -205,15 +205,57 @@ Variable *type_member(const Type *type, const Name *name) {
     return type && type->pou ? pou_find_variable(type->pou, name) : NULL;
 }
 
+enum {
+    MOST_SCANNED_ENUMERATORS = 16
+};
+
+struct EnumeratorIndex {
+    Map by_name, by_value; // to the position of the first enumerator that has it
+};
+
+// A map has no room for the key with all bits set, so that shares one with its neighbour.
+static uint64_t key_of_value(Scalar value) {
+    return value.bits == UINT64_MAX ? value.bits - 1 : value.bits;
+}
+
+void type_index_enumerators(Arena *arena, Type *type) {
+    if (type->enumerators.count <= MOST_SCANNED_ENUMERATORS)
+        return;
+    EnumeratorIndex *index = NEW(arena, EnumeratorIndex);
+    for (uint32_t i = type->enumerators.count; i--;) {
+        const Enumerator *each = &type->enumerators.items[i];
+        map_slot(arena, &index->by_name, (uintptr_t)each->name->key)->number = i;
+        if (!each->value.is_unknown)
+            map_slot(arena, &index->by_value, key_of_value(each->value.value))->number = i;
+    }
+    type->index = index;
+}
+
+static const Enumerator *look_up(const Type *type, const Map *positions, uint64_t key) {
+    const MapValue *position = map_find(positions, key);
+    bool is_there = position && position->number < type->enumerators.count;
+    return is_there ? &type->enumerators.items[position->number] : NULL;
+}
+
 const Enumerator *type_enumerator_named(const Type *type, const Name *name) {
-    EACH (enumerator, type_resolve(type)->enumerators)
+    type = type_resolve(type);
+    const Enumerator *likely =
+        type->index && name ? look_up(type, &type->index->by_name, (uintptr_t)name->key) : NULL;
+    if (likely && name_equal(likely->name, name))
+        return likely;
+    EACH (enumerator, type->enumerators)
         if (name_equal(enumerator->name, name))
             return enumerator;
     return NULL;
 }
 
 const Enumerator *type_enumerator_of(const Type *type, Scalar value) {
-    EACH (enumerator, type_resolve(type)->enumerators)
+    type = type_resolve(type);
+    const Enumerator *likely =
+        type->index ? look_up(type, &type->index->by_value, key_of_value(value)) : NULL;
+    if (likely && likely->value.value.integer == value.integer)
+        return likely;
+    EACH (enumerator, type->enumerators)
         if (enumerator->value.value.integer == value.integer && !enumerator->value.is_unknown)
             return enumerator;
     return NULL;

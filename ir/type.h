@@ -104,6 +104,8 @@ enum {
     POINTER_BITS = 32
 };
 
+typedef struct EnumeratorIndex EnumeratorIndex;
+
 struct Type {
     TypeKind kind;
     TypeClass class;
@@ -122,6 +124,7 @@ struct Type {
     bool has_implied_length; // it is what a plain STRING holds on the runtime, and is not written
     Scope members;
     VECTOR(Enumerator) enumerators;
+    const EnumeratorIndex *index; // of a long list of them, or NULL; see type_index_enumerators
     Pou *pou; // of an instance
     const Initial *initial;
     Comments comments;
@@ -219,6 +222,8 @@ uint64_t type_array_length(const Type *type);
 const Initial *type_initial(const Type *type);
 // A member of a structure or a variable of an instance, inherited ones included.
 Variable *type_member(const Type *type, const Name *name);
+// Lets the next two find a value at once. They check what the index says, so it may go out of date.
+void type_index_enumerators(Arena *arena, Type *type);
 const Enumerator *type_enumerator_named(const Type *type, const Name *name);
 const Enumerator *type_enumerator_of(const Type *type, Scalar value);
 

@@ -3,6 +3,8 @@
 //   expand_charts.c  turns charts into plain quadruples; expand_charts/expansion.h has its map
 //   chart_cases/     does so as a CASE where it can; chart_cases/cases.h has its map
 //   error_flags.h    spells out how arithmetic sets %S18, for running and proving
+//   fault_flags.c    adds the tests that set a flag where an operation goes wrong
+//   qualifying.c     names globals by their lists
 //   owners.h         makes flags local and names types after their instances, if asked to
 //   rules/           applies the user's JSON rules
 //   passes.def       lists the optimising passes, which driver/pipeline.c repeats in rounds:

@@ -46,11 +46,12 @@ check-browser: $(BUILD)/plcc
 #   ASAN_OPTIONS=malloc_context_size=30.
 # - The stacks that catch a use after return are a quarter of their size, which spares page faults.
 # - A suite runs in one process, and so is searched for leaks once, at its end.
-# - Only the folders that the tests spend their time in are worth optimising.
+# - Only the scanners, and the folders that the tests spend their time in, are worth optimising.
 UNDEFINED := undefined,float-cast-overflow
 ASAN_SETTINGS := handle_sigill=1:quarantine_size_mb=16:malloc_context_size=2:max_uar_stack_size_log=18
 BUSY_FOLDERS := support ir analysis/run analysis/terms analysis/testing
 $(foreach folder,$(BUSY_FOLDERS),$(BUILD)/objects/$(folder)/%.o): override CFLAGS += $(BUSY_CFLAGS)
+$(SCANNERS:.c=.o): override CFLAGS += $(BUSY_CFLAGS)
 sanitize:
 	@ASAN_OPTIONS="$(ASAN_SETTINGS):$$ASAN_OPTIONS" CK_FORK=no \
 		$(MAKE) --no-print-directory check BUILD=$(BUILD)/sanitize BUSY_CFLAGS=-O1 \

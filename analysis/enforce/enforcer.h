@@ -10,7 +10,8 @@
 // output.
 //
 // recording.c and vcd.c read the vectors, enforcer.c judges them, and backends/verdict.c reports.
-// Where the recording has numbers or timers, values.c reads them and follower.h judges them.
+// Where the recording has numbers or timers, values.c reads them and follower.c judges them, with
+// explain.c.
 #ifndef ANALYSIS_ENFORCE_ENFORCER_H
 #define ANALYSIS_ENFORCE_ENFORCER_H
 

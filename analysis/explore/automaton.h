@@ -15,6 +15,7 @@
 //   panel.c       adds those of an operator panel
 //   timers.c      replaces its timers by inputs
 //   search.c      finds the reachable states; for each of them,
+//   rows.c          keeps it as a row of numbers,
 //   circuit.c       evaluates the scan for all inputs at once,
 //   conditions.c    turns each comparison into a variable of the guards (guards.h), and
 //   ranges.c        says which answers to those can come together

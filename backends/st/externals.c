@@ -11,6 +11,7 @@
 // Each name has a line of its own, since the standard allows no `a, b : BOOL` in this section.
 #include "backends/st/declarations.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum {
@@ -39,6 +40,11 @@ static Group group_of(const Variable *external) {
 // In any letter case, and with numbers by their value: F2_0 comes before F10_0.
 static int compare_as_people_do(const char *a, const char *b) {
     while (*a && *b) {
+        if (*a == *b && !isdigit((uint8_t)*a)) {
+            a++;
+            b++;
+            continue;
+        }
         size_t length = strspn(a, "0123456789"), other_length = strspn(b, "0123456789");
         if (length && other_length && length != other_length)
             return COMPARE(length, other_length);
@@ -52,10 +58,25 @@ static int compare_as_people_do(const char *a, const char *b) {
     return COMPARE((uint8_t)*a, (uint8_t)*b);
 }
 
+typedef struct External {
+    Group group;
+    const char *name;
+    const Variable *variable;
+} External;
+
 static int compare_externals(const void *left, const void *right) {
-    const Variable *a = *(const Variable *const *)left, *b = *(const Variable *const *)right;
-    return group_of(a) != group_of(b) ? COMPARE(group_of(a), group_of(b))
-                                      : compare_as_people_do(a->name->text, b->name->text);
+    const External *a = left, *b = right;
+    return a->group != b->group ? COMPARE(a->group, b->group)
+                                : compare_as_people_do(a->name, b->name);
+}
+
+static void sort_externals(Arena *arena, Variables externals) {
+    VECTOR(External) sorted = {};
+    EACH (each, externals)
+        PUSH(arena, sorted, (External){group_of(*each), (*each)->name->text, *each});
+    SORT(sorted, compare_externals);
+    for (uint32_t i = 0; i < sorted.count; i++)
+        externals.items[i] = sorted.items[i].variable;
 }
 
 // Only what fits beside the name is repeated.
@@ -76,7 +97,7 @@ static void add_heading(Arena *arena, Variable *external, const char *heading) {
 }
 
 void arrange_externals(Arena *arena, Variables externals) {
-    SORT(externals, compare_externals);
+    sort_externals(arena, externals);
     uint32_t count = 0;
     while (count < externals.count && group_of(externals.items[count]) != GROUP_CONSTANTS)
         count++;

@@ -154,6 +154,7 @@ static const Type *lower_enumeration(Lowering *lowering, const TypeSyntax *synta
             map_put(&checker->arena, &checker->enumerations, member->name->key, type);
         next = type_wrap(type, (Scalar){.bits = enumerator.value.value.bits + 1});
     }
+    type_index_enumerators(arena, type);
     return type;
 }
 

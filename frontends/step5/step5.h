@@ -19,8 +19,8 @@
 //      flow.c                 finds the data block that is open at each instruction
 //      describe.c             hands the routines, timers and counters to the machine
 //      warnings.c             warns of what the translation has to assume
-//      memory.c               notes how each address is used, so that the areas can be cut into
-//      cells typing.c               chooses INT, WORD or REAL for each
+//      memory.c               notes how each address is used, to cut the areas into cells
+//      typing.c               chooses INT, WORD or REAL for each
 // 4. Declare: the declarations of frontends/syntax.h (declare.h)
 //      declare.c              POUs and their pins; it calls declare_names.c, declare_memory.c,
 //                             declare_retention.c and declare_tasks.c
@@ -28,8 +28,8 @@
 //      lower.c                the hooks that the machine calls; they use lower_operands.c,
 //                             lower_calls.c and lower_integrated.c
 //
-// view_listing.c and view_aliases.c describe the program to writers and traces. All stages use the
-// tables behind operand.h and instruction_set.h.
+// view_listing.c, view_uses.c and view_aliases.c describe the program to writers and traces. All
+// stages use the tables behind operand.h and instruction_set.h.
 //
 // An example:
 //

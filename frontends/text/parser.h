@@ -7,12 +7,16 @@
 //     value_comments.c   ties those inside a start value to its elements
 //     tokens.c           queues tokens, and tells the words of keywords.c from names
 //     scl_tokens.c       does that for SCL, and takes its headings and regions out of the way
+//     scl_literals.c     respells SCL's literals as the standard's
 //     pragmas.c          conditional compilation, with pragma_condition.c for its conditions
 //     il_tokens.c        recognises IL, and marks where its instructions start and end
 //     nesting.c          supplies an END_IF or END_VAR that is missing
 //     grammar/st.y       the rules, with a file for each topic in grammar/st/
 //     build_*.c          the rules' actions, which fill the reader's inbox
 //     recovery.c         words a syntax error, and skips to where parsing can go on
+//
+// dialect_check.c finds what a dialect refuses in the parsed text. skipping.c passes over comments,
+// for those who need only a text's first word.
 #ifndef FRONTENDS_TEXT_PARSER_H
 #define FRONTENDS_TEXT_PARSER_H
 

@@ -41,7 +41,8 @@
 //   walks.h         goes through declarations and bodies
 //   renamings.h     changes a declaration and records that, so that it can be repeated
 //
-// refusals.c reports what a dialect's compiler would refuse, before or after all that.
+// refusals.c and refusals_in_code.c report what a dialect's compiler would refuse, before or after
+// all that.
 #ifndef PASSES_LEGALISE_LEGALISE_H
 #define PASSES_LEGALISE_LEGALISE_H
 

@@ -6,6 +6,7 @@
 //   folder_settings.c  gives each the settings of the plcc.json above it
 //   survey.c           reads each by itself, to learn what it declares and what it needs
 //   group.c            sorts them into projects, and group_siemens.c those of STEP 5 and STEP 7
+//   objects.c          gives each object of TwinCAT to the project that lists it
 //   job.c              translates each project
 //   report_builder.c   gathers what the report says of a project, with provenance.c
 //   acceptance.c       holds its findings against those that a person has accepted
