@@ -71,7 +71,7 @@ typedef struct Comparison {
     Scan *scans[SIDES];
     VECTOR(Pair *) pairs;
     Map pair_of[SIDES];   // by cell id
-    Map needed[SIDES];    // the symbols of cut loops that a result depends on
+    Map needed[SIDES];    // the symbols of cut loops and of paired calls that a result depends on
     Term faults[SIDES];   // when each side stops
     const char *failure;  // why the scans give no terms to compare, or NULL
     const char *mismatch; // how the inputs or outputs differ in kind, or NULL
@@ -106,6 +106,14 @@ bool twins_are_exposed(const Comparison *comparison);
 // For a scan of the first side, with the prover as its context. It gives a spare detector the
 // symbols of its twin, so that both sides build the same terms from there on.
 CallHook start_twins_alike;
+
+// borrowing.c
+typedef struct Borrower Borrower;
+// It lives in the comparison's arena, and collects the values of one scan for the next.
+Borrower *borrower_new(Comparison *comparison);
+void borrower_start_second_scan(Borrower *borrower);
+ValueHook borrow_value;
+void borrower_finish(Borrower *borrower);
 
 // loops.c
 // For each loop of the second side, the first side's that it most resembles. That is what

@@ -18,7 +18,7 @@ static void claim(Obligations *obligations, Term when, Term first, Term second,
                   const TermCell *cell, const char *subject) {
     if (first != second || obligations->renaming.count)
         PUSH(&obligations->comparison->arena, obligations->claims,
-             (Claim){when, {first, second}, cell, subject});
+             (Claim){when, {first, second}, cell, subject, false});
 }
 
 static void rename_symbol(Obligations *obligations, Term symbol, Term other) {
@@ -99,6 +99,13 @@ static void claim_loop(Obligations *obligations, const Loop *const loops[SIDES])
           loops[0]->repeats, loops[1]->repeats, NULL, "whether a loop repeats");
 }
 
+static void claim_event(Obligations *obligations, const Event *event) {
+    Term when = term_and(obligations->terms, event->loops_ended, event->guard);
+    EACH (equality, event->conditions)
+        claim(obligations, when, equality->sides[0], equality->sides[1], equality->cell,
+              equality->cell ? "at a call" : "an argument of a call");
+}
+
 // Claims that wherever `side` stops on a fault, the other side does too.
 static void claim_faults(Obligations *obligations, uint32_t side, Term finishes) {
     Comparison *comparison = obligations->comparison;
@@ -131,11 +138,11 @@ static void apply_renaming(Obligations *obligations) {
     Map *images = &obligations->renaming;
     terms_substitute(obligations->terms, arena,
                      terms_cone(obligations->terms, arena, roots.items, roots.count), images);
-    EACH (each, obligations->claims)
-        *each = (Claim){term_image(images, each->when),
-                        {term_image(images, each->sides[0]), term_image(images, each->sides[1])},
-                        each->cell,
-                        each->subject};
+    EACH (each, obligations->claims) {
+        each->when = term_image(images, each->when);
+        for (uint32_t side = 0; side < SIDES; side++)
+            each->sides[side] = term_image(images, each->sides[side]);
+    }
 }
 
 // Another runtime may go on where the source's stops, as Control Expert does after a bad index.
@@ -216,6 +223,9 @@ Claims comparison_claims(Comparison *comparison) {
                           term_symbol(terms, pair_cell(*pair)));
     EACH (loop, scans[1]->loops)
         claim_loop(&obligations, (const Loop *[]){&scans[0]->loops.items[loop->number], loop});
+    EACH (event, scans[1]->events)
+        if (is_needed(&obligations, 1, event->symbol))
+            claim_event(&obligations, event);
     Term finishes = term_not(terms, term_or(terms, scans[0]->unfinished, scans[1]->unfinished));
     Term ends =
         term_and(terms, finishes, both(&obligations, scans[0]->loops_ended, scans[1]->loops_ended));
@@ -228,8 +238,11 @@ Claims comparison_claims(Comparison *comparison) {
     claim_faults(&obligations, 1, finishes);
     if (comparison->prover->relation == RELATION_EQUIVALENCE)
         claim_faults(&obligations, 0, finishes);
-    claim(&obligations, obligations.goes_on, TERM_TRUE, finishes, NULL,
-          "the end of a loop that could be neither matched nor unrolled");
+    PUSH(&comparison->arena, obligations.claims,
+         (Claim){obligations.goes_on,
+                 {TERM_TRUE, finishes},
+                 .is_of_model = true,
+                 .subject = "the end of a loop that could be neither matched nor unrolled"});
     if (obligations.renaming.count)
         apply_renaming(&obligations);
     return obligations.claims;

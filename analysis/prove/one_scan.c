@@ -7,25 +7,36 @@ enum {
     RANDOM_STATES = 200
 };
 
+// What a scan makes of calls.
+typedef enum Calls {
+    CALLS_INLINED,
+    CALLS_SUMMARISED, // if their callees are proved
+    // As that, and the second scan follows the first: it pairs its calls with the first's, and
+    // borrows its values.
+    CALLS_PAIRED
+} Calls;
+
 // One way to model a scan.
 typedef struct Attempt {
     LoopMethod loops;
+    Calls calls;
     uint32_t unroll_limit;
-    bool uses_summaries;
     bool reorders_loops; // it is made only if the loops seem to stand in different orders
     bool only_refutes;   // it models volatile variables as the interpreter does
     unsigned needs;      // if not 0, it is made only if an earlier attempt met one of these Needs
 } Attempt;
 
 static const Attempt attempts[] = {
-    {LOOPS_CUT_AT_HEAD, .uses_summaries = true},
-    {LOOPS_CUT_AT_HEAD, .uses_summaries = true, .reorders_loops = true, .needs = NEED_LOOPS},
-    {LOOPS_CUT_AFTER_PLAIN_TEST, .uses_summaries = true, .needs = NEED_LOOPS},
-    {LOOPS_CUT_AFTER_TEST, .uses_summaries = true, .needs = NEED_LOOPS},
-    {LOOPS_CUT_AFTER_TEST, .uses_summaries = true, .reorders_loops = true, .needs = NEED_LOOPS},
-    {LOOPS_CUT_AT_HEAD, .needs = NEED_SUMMARIES},
-    {LOOPS_UNROLLED, FEW_PASSES, .only_refutes = true, .needs = NEED_LOOPS | NEED_VOLATILE},
-    {LOOPS_UNROLLED, MANY_PASSES, .needs = NEED_LOOPS},
+    {LOOPS_CUT_AT_HEAD, .calls = CALLS_PAIRED},
+    {LOOPS_CUT_AT_HEAD, CALLS_PAIRED, .reorders_loops = true, .needs = NEED_LOOPS},
+    {LOOPS_CUT_AFTER_PLAIN_TEST, CALLS_PAIRED, .needs = NEED_LOOPS},
+    {LOOPS_CUT_AFTER_TEST, CALLS_PAIRED, .needs = NEED_LOOPS},
+    {LOOPS_CUT_AFTER_TEST, CALLS_PAIRED, .reorders_loops = true, .needs = NEED_LOOPS},
+    {LOOPS_CUT_AT_HEAD, CALLS_SUMMARISED, .needs = NEED_GUESSES},
+    {LOOPS_CUT_AT_HEAD, CALLS_INLINED, .needs = NEED_SUMMARIES},
+    {LOOPS_UNROLLED, CALLS_INLINED, FEW_PASSES, .only_refutes = true,
+     .needs = NEED_LOOPS | NEED_VOLATILE},
+    {LOOPS_UNROLLED, CALLS_INLINED, MANY_PASSES, .needs = NEED_LOOPS},
 };
 
 static const char *explain_claim(Prover *prover, const Claim *claim, Answer answer) {
@@ -59,6 +70,8 @@ static void summarise(Comparison *comparison) {
         summary->uses_memory |= cell->id == ROOT_MEMORY;
         if (pair_is_read(*pair) && cell->id != ROOT_MEMORY)
             PUSH(&prover->arena, summary->reads, cell);
+        summary->has_effects |= pair_is_written(*pair) && (scans[0]->pou->kind != POU_FUNCTION ||
+                                                           !cell_is_within(cell, summary->self));
         // A spare edge detector has been shown to follow its twin, and no caller can name it.
         if (pair_is_written(*pair) && !twin_of_cell(prover, scans[0], (*pair)->cells[0]))
             PUSH(&prover->arena, summary->writes, cell);
@@ -210,6 +223,8 @@ static void decide(Comparison *comparison, const Attempt *attempt, ScanOptions o
             accept_proof(comparison, options, outcome);
         return;
     }
+    outcome->differs_early |= attempt->unroll_limit == FEW_PASSES && answer == ANSWER_POSSIBLE &&
+                              !culprit.is_of_model && !(outcome->met & NEED_VOLATILE);
     if (!outcome->judgement.reason)
         outcome->judgement.reason =
             comparison->failure ? comparison->failure : explain_claim(prover, &culprit, answer);
@@ -241,7 +256,7 @@ static void make_attempt(Prover *prover, const Pou *const pous[SIDES], const Att
     ScanOptions options = {.loops = attempt->loops,
                            .unroll_limit = attempt->unroll_limit,
                            .volatile_is_plain = attempt->only_refutes,
-                           .summaries = attempt->uses_summaries ? &prover->summaries : NULL,
+                           .summaries = attempt->calls != CALLS_INLINED ? &prover->summaries : NULL,
                            .hook = prover->twins.count ? start_twins_alike : NULL,
                            .context = prover};
     if (attempt->reorders_loops) {
@@ -249,12 +264,15 @@ static void make_attempt(Prover *prover, const Pou *const pous[SIDES], const Att
         if (!options.loop_numbers.count)
             return;
     }
+    options.pairs_calls = attempt->calls == CALLS_PAIRED;
+    options.value_hook = options.pairs_calls ? borrow_value : nullptr;
     Comparison comparison;
     comparison_start(&comparison, prover, pous, options);
     for (uint32_t side = 0; side < SIDES && comparison.scans[side]; side++) {
         const Scan *scan = comparison.scans[side];
         outcome->met |= (scan->has_loops ? NEED_LOOPS : 0U) |
                         (scan->uses_summaries ? NEED_SUMMARIES : 0U) |
+                        (scan->guesses_calls ? NEED_GUESSES : 0U) |
                         (scan->reads_volatile ? NEED_VOLATILE : 0U) |
                         (scan->has_unknown_callee ? NEED_DISPATCH : 0U);
     }
@@ -282,7 +300,8 @@ static void make_attempt(Prover *prover, const Pou *const pous[SIDES], const Att
 
 static bool is_worth_making(const Prover *prover, const Attempt *attempt,
                             const ScanOutcome *outcome) {
-    if (prover->relation == RELATION_REPLACEMENT && attempt->unroll_limit == MANY_PASSES)
+    if (attempt->unroll_limit == MANY_PASSES &&
+        (prover->relation == RELATION_REPLACEMENT || outcome->differs_early))
         return false;
     return !attempt->needs || (attempt->needs & outcome->met);
 }

@@ -17,6 +17,7 @@ typedef struct ScanOutcome {
     bool cannot_be_proved; // such runs can only refute
     bool is_final;         // further attempts would not change the judgement
     bool tells_trouble;    // the judgement's reason already says why the interpreter gave up
+    bool differs_early;    // the terms can differ before any loop has made more than FEW_PASSES
     unsigned met;          // the Needs that the attempts met
 } ScanOutcome;
 
@@ -25,9 +26,10 @@ typedef enum Need {
     NEED_LOOPS = 1 << 0,
     NEED_SUMMARIES = 1 << 1,
     NEED_VOLATILE = 1 << 2,
+    NEED_GUESSES = 1 << 3, // of which calls belong together
     // No attempt depends on the rest, but the verdict does.
-    NEED_DISPATCH = 1 << 3,     // a call whose callee is not known
-    NEED_GLOBALS_APART = 1 << 4 // an in-out that could be one of the globals that the scan uses
+    NEED_DISPATCH = 1 << 4,     // a call whose callee is not known
+    NEED_GLOBALS_APART = 1 << 5 // an in-out that could be one of the globals that the scan uses
 } Need;
 
 // The solver works within its present budget. A proof also leaves a summary for the POUs' callers.

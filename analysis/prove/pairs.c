@@ -179,6 +179,7 @@ typedef struct Follower {
     uint32_t side;
     TermList roots;
     Map carried; // by symbol
+    Map calls;   // a symbol to the TermList of the calls that it stands for
 } Follower;
 
 static void follow(Term symbol, void *context) {
@@ -193,6 +194,13 @@ static void follow(Term symbol, void *context) {
         PUSH(&comparison->arena, follower->roots, carried->next);
         return;
     }
+    found = map_find(&follower->calls, symbol);
+    if (found) {
+        map_slot(&comparison->arena, &comparison->needed[side], symbol);
+        EACH (call, *(const TermList *)found->pointer)
+            PUSH(&comparison->arena, follower->roots, *call);
+        return;
+    }
     Pair *pair = pair_for(comparison, side, term_node(comparison->terms, symbol).cell, true);
     pair->is_read[side] = true;
     comparison->has_lone_state |= !pair->cells[!side];
@@ -203,7 +211,7 @@ static void follow(Term symbol, void *context) {
 static void note_read(Comparison *comparison, uint32_t side) {
     Arena *arena = &comparison->arena;
     const Scan *scan = comparison->scans[side];
-    Follower follower = {comparison, side, {0}, {0}};
+    Follower follower = {.comparison = comparison, .side = side};
     comparison->faults[side] = scan_any_fault(comparison->terms, scan);
     PUSH(arena, follower.roots, comparison->faults[side]);
     PUSH(arena, follower.roots, scan->unfinished);
@@ -212,6 +220,12 @@ static void note_read(Comparison *comparison, uint32_t side) {
         PUSH(arena, follower.roots, loop->repeats);
         EACH (carried, loop->carried)
             map_slot(arena, &follower.carried, carried->symbol)->pointer = carried;
+    }
+    EACH (event, scan->events) {
+        MapValue *slot = map_slot(arena, &follower.calls, event->symbol);
+        slot->pointer = slot->pointer ? slot->pointer : NEW(arena, TermList);
+        TermList *calls = slot->pointer;
+        PUSH(arena, *calls, event->call);
     }
     EACH (pair, comparison->pairs)
         if ((*pair)->is_compared)
@@ -244,14 +258,20 @@ void comparison_start(Comparison *comparison, Prover *prover, const Pou *const p
     options.name = pou_unit(pous[0])->name->text;
     Numbers second_loop_numbers = options.loop_numbers;
     options.loop_numbers = (Numbers){};
+    options.borrower = options.value_hook ? borrower_new(comparison) : nullptr;
     for (uint32_t side = 0; side < SIDES && (is_by_pins || !comparison->failure); side++) {
         comparison->scans[side] =
             scan_pou(prover->executors[side], &comparison->arena, pous[side], &options);
         options.hook = NULL;
+        if (options.borrower)
+            borrower_start_second_scan(options.borrower);
+        options.partner = comparison->scans[0];
         options.loop_numbers = second_loop_numbers;
         if (!comparison->failure)
             comparison->failure = comparison->scans[side]->failure;
     }
+    if (options.borrower)
+        borrower_finish(options.borrower);
     if (is_by_pins)
         note_pins(comparison);
     if (comparison->failure)

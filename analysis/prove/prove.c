@@ -12,7 +12,11 @@ enum {
     UNITS_FOR_PROJECT = 3000000,
     UNITS_FOR_POU = 3500000,
     LEAST_UNITS = 200000,
-    UNITS_PER_QUAD = 50
+    UNITS_PER_QUAD = 50,
+    // The questions about choices grow with the body, and there are none where the terms agree.
+    LEAST_UNITS_FOR_CHOICES = 1000000,
+    UNITS_FOR_CHOICES_PER_QUAD = 3000,
+    MOST_QUADS_FOR_CHOICES = 10000
 };
 
 Prover *prover_new(Project *first, Project *second, Relation relation) {
@@ -97,7 +101,11 @@ static void allow_solver(Prover *prover, const Pou *pou) {
 }
 
 static ScanOutcome judge_scan(Prover *prover, const Pou *const pous[SIDES]) {
+    uint32_t quads = pous[0]->body.quads.count;
+    quads = quads < MOST_QUADS_FOR_CHOICES ? quads : MOST_QUADS_FOR_CHOICES;
     allow_solver(prover, pous[0]);
+    solver_allow_choices(prover->solver,
+                         LEAST_UNITS_FOR_CHOICES + UNITS_FOR_CHOICES_PER_QUAD * quads);
     return judge_one_scan(prover, pous);
 }
 
@@ -139,12 +147,18 @@ static Judgement try_rough_runs(Prover *prover, RunsQuestion *question) {
 
 static Judgement answer(Prover *prover, RunsQuestion *question) {
     const ScanOutcome *outcome = question->outcome;
+    // The small model comes first if it is likely to refute, as the exact one can be huge.
+    Judgement rough =
+        outcome->differs_early ? try_rough_runs(prover, question) : judgement_undecided(nullptr);
+    if (rough.verdict == VERDICT_REFUTED)
+        return rough;
     Judgement exact = try_runs(prover, question, (ScanOptions){.unroll_limit = MANY_PASSES});
     if (exact.verdict == VERDICT_PROVED && outcome->cannot_be_proved)
         exact = outcome->judgement;
     if (exact.verdict != VERDICT_UNDECIDED || !(outcome->met & (NEED_LOOPS | NEED_VOLATILE)))
         return exact;
-    Judgement rough = try_rough_runs(prover, question);
+    if (!outcome->differs_early)
+        rough = try_rough_runs(prover, question);
     return rough.verdict == VERDICT_UNDECIDED ? exact : rough;
 }
 

@@ -21,6 +21,7 @@
 //     sharing.c       surveys who reads and writes each variable
 //     exposure.c      tells from that who can reach a cell from outside
 //     roles.c         decides from that which pairs are inputs and which are outputs
+//     borrowing.c     lets the second side use the first's terms where they are equal to its own
 //     loops.c         pairs loops that stand in different orders
 //     obligations.c   the claims that make one scan the same, which analysis/solver decides
 //     twins.c         finds the cells of two edge detectors for which a translation has one

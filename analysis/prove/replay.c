@@ -8,7 +8,7 @@ enum {
     MOST_ELEMENTS = 4096, // of one array
     LEAST_WATCHDOG = 1000000,
     WATCHDOG_PER_QUAD = 100,
-    WORK = 60000000 // in probes and bytes of state
+    WORK = 60000000 // in probes, steps and bytes of state
 };
 
 static Cell find_variable(Runtime *runtime, const Variable *variable) {
@@ -156,9 +156,13 @@ static StopKind scan_side(Replay *replay, uint32_t side, const InputRow *row, in
     }
     runtime_set_clock(runtime, clock);
     call_record_clear(&replay->records[side]);
-    replay->simulator.work_left -= replay->inputs.count + replay->outputs.count + 20 +
-                                   replay->comparison->scans[side]->steps / 4;
-    if (runtime_scan(runtime))
+    bool ends = runtime_scan(runtime);
+    uint64_t steps = runtime_steps_taken(runtime);
+    replay->simulator.work_left -=
+        replay->inputs.count + replay->outputs.count + 20 + (int64_t)(steps / 3);
+    replay->simulator.keeps_numbers_small |=
+        steps > LEAST_WATCHDOG / 4 + (uint64_t)replay->comparison->scans[side]->steps;
+    if (ends)
         return STOP_NONE;
     const Stop *stop = runtime_stop(runtime);
     if (stop->kind == STOP_OPAQUE)

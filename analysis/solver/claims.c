@@ -1,8 +1,11 @@
 // The tiers of a proof: the same term, small windows, and then Z3 on what is left.
 #include "analysis/solver/claims.h"
 
+#include "analysis/solver/choices.h"
+
 enum {
-    JOINT_UNITS = 400000
+    JOINT_UNITS = 400000,
+    MOST_FAILURES = 8
 };
 
 static Claims open_claims(Arena *arena, Claims claims) {
@@ -10,6 +13,18 @@ static Claims open_claims(Arena *arena, Claims claims) {
     EACH (claim, claims)
         if (claim->sides[0] != claim->sides[1] && claim->when != TERM_FALSE)
             PUSH(arena, open, *claim);
+    return open;
+}
+
+// The claims that their logic and choices do not prove. It soon gives up where that is not enough.
+static Claims left_by_choices(Terms *terms, Solver *solver, Arena *arena, Claims claims) {
+    Claims open = {0};
+    Choices *choices = choices_new(terms, solver);
+    EACH (claim, claims)
+        if (open.count >= MOST_FAILURES ||
+            !choices_agree(choices, claim->when, claim->sides[0], claim->sides[1]))
+            PUSH(arena, open, *claim);
+    choices_free(choices);
     return open;
 }
 
@@ -47,8 +62,7 @@ Term array_element(Terms *terms, Term array, Term index) {
 // Two arrays are equal if they are at an index of which nothing is known. Z3 finds that far easier.
 static void claim_one_element(Terms *terms, Arena *arena, Claim *claim) {
     for (Sort sort = term_sort(terms, claim->sides[0]); sort.rank; sort.rank--) {
-        Term index = term_apply(terms, "(index)", SORT_OF(TYPE_LINT),
-                                term_integer(terms, TYPE_INT, sort.rank), NO_TERM);
+        Term index = term_any_index(terms, sort);
         Map elements =
             elements_at(terms, arena, terms_cone(terms, arena, claim->sides, 2), sort, index);
         for (uint32_t side = 0; side < 2; side++)
@@ -84,9 +98,10 @@ static Answer ask_solver(Terms *terms, Solver *solver, Claims claims, Claim *cul
 Answer claims_can_fail(Terms *terms, Solver *solver, Claims claims, Claim *culprit) {
     Arena scratch = {0};
     Claims open = open_claims(&scratch, claims);
+    open = left_by_choices(terms, solver, &scratch, open);
     if (open.count)
         claims_sweep(terms, solver, open);
-    open = open_claims(&scratch, open);
+    open = left_by_choices(terms, solver, &scratch, open_claims(&scratch, open));
     EACH (claim, open)
         claim_one_element(terms, &scratch, claim);
     Answer answer = ask_solver(terms, solver, open, culprit);

@@ -1,6 +1,8 @@
 // Decides whether terms are equal, by the cheapest means that will do.
 //
-//     claims.c  the order of the means: the same term, sweeping, and Z3 on what is left
+//     claims.c  the order of the means: the same term, choices, sweeping, and Z3 on what is left
+//     choices.c compares terms under a condition, as plain logic
+//     miter.c   cuts such logic down for Z3, or finds a difference without it
 //     sweep.c   merges the equal parts of two terms, from the leaves up
 //     sample.c  fingerprints, which suggest the parts that may be equal
 //     splitting.c  proves a claim for each value of one variable in turn
@@ -21,6 +23,7 @@ typedef struct Claim {
     Term sides[2];
     const TermCell *cell; // that the claim is about, or NULL
     const char *subject;  // for messages: what else it is about, or NULL
+    bool is_of_model;     // it is about whether the terms tell the whole scan
 } Claim;
 
 typedef VECTOR(Claim) Claims;

@@ -55,6 +55,7 @@ struct Solver {
     bool is_missing;    // the library could not be loaded
     Z3_solver shared;   // for the questions that are not bit-precise
     uint64_t spent, limit;
+    int64_t left_for_choices;
     uint64_t counted; // by Z3 so far
 
     // The last question
@@ -75,8 +76,11 @@ struct Solver {
 bool solver_begin(Solver *solver);
 // One of Z3's counts, such as "rlimit count", for all questions so far.
 uint64_t solver_statistic(Solver *solver, Z3_solver target, const char *key);
-// Adds what Z3 has used since the last count to `spent`.
+// What Z3 has used since the last count. The second adds that to `spent`.
+uint64_t solver_new_units(Solver *solver, Z3_solver target);
 void solver_count_units(Solver *solver, Z3_solver target);
+// A solver for many questions about plain logic. The caller drops the reference.
+Z3_solver solver_open_for_gates(Solver *solver, uint32_t units_per_question);
 
 // encode.c
 // Encodes a term whose operands are in `encodings` already.

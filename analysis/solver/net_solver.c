@@ -60,14 +60,7 @@ NetWire net_solver_new_wire(NetSolver *self) {
 NetSolver *net_solver_open(Solver *solver, const GateNet *net) {
     solver_begin(solver);
     NetSolver *self = NEW(&solver->arena, NetSolver);
-    *self = (NetSolver){solver, .target = Z3_NULLARY(mk_simple_solver)};
-    Z3(solver_inc_ref, self->target);
-    Z3_params parameters = Z3_NULLARY(mk_params);
-    Z3(params_inc_ref, parameters);
-    Z3(params_set_uint, parameters, Z3(mk_string_symbol, "rlimit"), UNITS_PER_QUESTION);
-    Z3(params_set_uint, parameters, Z3(mk_string_symbol, "relevancy"), 0);
-    Z3(solver_set_params, self->target, parameters);
-    Z3(params_dec_ref, parameters);
+    *self = (NetSolver){solver, .target = solver_open_for_gates(solver, UNITS_PER_QUESTION)};
     PUSH(&solver->arena, self->nodes, (NetTerm){0});
     set_formula(self, 0, Z3_NULLARY(mk_false));
     for (uint32_t node = 1; node < net->nodes.count; node++) {

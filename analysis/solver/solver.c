@@ -44,6 +44,10 @@ void solver_allow(Solver *solver, uint64_t units) {
     solver->limit = solver->spent + units;
 }
 
+void solver_allow_choices(Solver *solver, uint32_t units) {
+    solver->left_for_choices = units;
+}
+
 uint64_t solver_spent(const Solver *solver) {
     return solver->spent;
 }
@@ -113,22 +117,34 @@ uint64_t solver_statistic(Solver *solver, Z3_solver target, const char *key) {
     return units;
 }
 
-void solver_count_units(Solver *solver, Z3_solver target) {
-    uint64_t used = solver_statistic(solver, target, "rlimit count");
-    solver->spent += used - solver->counted;
-    solver->counted = used;
+uint64_t solver_new_units(Solver *solver, Z3_solver target) {
+    uint64_t earlier = solver->counted;
+    solver->counted = solver_statistic(solver, target, "rlimit count");
+    return solver->counted - earlier;
 }
 
-static void set_limit(Solver *solver, Z3_solver target, uint64_t units) {
+void solver_count_units(Solver *solver, Z3_solver target) {
+    solver->spent += solver_new_units(solver, target);
+}
+
+static void set_parameter(Solver *solver, Z3_solver target, const char *name, uint64_t value) {
     Z3_params parameters = Z3_NULLARY(mk_params);
     Z3(params_inc_ref, parameters);
-    Z3(params_set_uint, parameters, Z3(mk_string_symbol, "rlimit"), (unsigned)units);
+    Z3(params_set_uint, parameters, Z3(mk_string_symbol, name), (unsigned)value);
     Z3(solver_set_params, target, parameters);
     Z3(params_dec_ref, parameters);
 }
 
+Z3_solver solver_open_for_gates(Solver *solver, uint32_t units_per_question) {
+    Z3_solver target = Z3_NULLARY(mk_simple_solver);
+    Z3(solver_inc_ref, target);
+    set_parameter(solver, target, "rlimit", units_per_question);
+    set_parameter(solver, target, "relevancy", 0);
+    return target;
+}
+
 static Answer check(Solver *solver, Z3_solver target, uint64_t units) {
-    set_limit(solver, target, units);
+    set_parameter(solver, target, "rlimit", units);
     Z3_lbool result = Z3(solver_check, target);
     if (Z3_NULLARY(get_error_code) != Z3_OK)
         result = Z3_L_UNDEF;

@@ -25,6 +25,8 @@ void solver_free(Solver *solver);
 
 // Sets how much all further questions may cost together.
 void solver_allow(Solver *solver, uint64_t units);
+// The same for choices.h, which has a budget of its own, and at first none.
+void solver_allow_choices(Solver *solver, uint32_t units);
 uint64_t solver_spent(const Solver *solver);
 uint64_t solver_left(const Solver *solver);
 

@@ -6,7 +6,8 @@
 #include <string.h>
 
 enum {
-    MOST_TRIALS = 4000 // of one shrinking
+    MOST_TRIALS = 4000, // of one shrinking
+    SMALL_NUMBERS = 64
 };
 
 static InputRow new_row(Simulator *simulator) {
@@ -78,12 +79,15 @@ Scalar simulator_random_value(uint64_t *seed, Arena *arena, const Type *type) {
     return type_wrap(type, (Scalar){.bits = is_negative ? ~bits : bits});
 }
 
-static Scalar random_input(uint64_t *seed, Arena *arena, const InputColumn *column) {
+static Scalar random_input(uint64_t *seed, const Simulator *simulator, const InputColumn *column) {
     if (column->is_left_to_solver)
         return column->initial;
     if (column->favourites.count && draw(seed) % 2)
         return column->favourites.items[draw(seed) % column->favourites.count];
-    return simulator_random_value(seed, arena, column->type);
+    Scalar value = simulator_random_value(seed, simulator->arena, column->type);
+    if (simulator->keeps_numbers_small && type_is(column->type, CLASS_WHOLE))
+        value = type_wrap(column->type, (Scalar){.integer = value.integer % SMALL_NUMBERS});
+    return value;
 }
 
 // Runs differ in how often their inputs change and how fast their time passes.
@@ -97,10 +101,9 @@ static InputTrace random_rows(Simulator *simulator, uint64_t *seed, uint32_t run
         if (simulator->uses_clock && simulator->delays.count && draw(seed) % 8 == 0)
             row->delay = simulator->delays.items[draw(seed) % simulator->delays.count];
         for (uint32_t i = 0; i < simulator->columns.count; i++)
-            row->values[i] =
-                scan && draw(seed) % steadiness[run % COUNT_OF(steadiness)]
-                    ? row[-1].values[i]
-                    : random_input(seed, simulator->arena, &simulator->columns.items[i]);
+            row->values[i] = scan && draw(seed) % steadiness[run % COUNT_OF(steadiness)]
+                                 ? row[-1].values[i]
+                                 : random_input(seed, simulator, &simulator->columns.items[i]);
     }
     return rows;
 }
@@ -112,8 +115,7 @@ void simulator_redraw(Simulator *simulator, Scalar *values, const Scalar *before
         values[i] = before ? before[i] : simulator->columns.items[i].initial;
     for (; count && changes; changes--) {
         uint64_t i = draw(&simulator->redraws) % count;
-        values[i] =
-            random_input(&simulator->redraws, simulator->arena, &simulator->columns.items[i]);
+        values[i] = random_input(&simulator->redraws, simulator, &simulator->columns.items[i]);
     }
 }
 

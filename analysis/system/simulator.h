@@ -34,6 +34,7 @@ typedef struct Simulator {
     VECTOR(int64_t) delays; // random runs now and then wait for one of these
     // Set while the rows are random, so that `run` may have one drawn again.
     bool is_sampling;
+    bool keeps_numbers_small; // `run` may set it, once a large number has made a scan too long
     uint64_t redraws;
     TraceRunner *run;
     void *context;

@@ -165,7 +165,9 @@ static void cut_loop(Run *run, BlockId head, BlockId end) {
     PUSH(run->arena, scan->loops, cut.loop);
     uint32_t fault_count = scan->faults.count;
     uint32_t sent_count = run->frame->sent_to.count;
+    uint32_t event_count = scan->events.count;
     while (!try_pass(run, &cut)) {
+        scan->events.count = event_count;
         take_back_exits(run, &cut, sent_count);
         scan->faults.count = fault_count;
         scan->loops.count = cut.index + 1;

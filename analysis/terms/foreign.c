@@ -59,12 +59,13 @@ static Term describe_arguments(Run *run, Arguments arguments, Term seen) {
 }
 
 // Appends the call to the sequence in ROOT_WORLD, and returns the new sequence.
-static Term record_call(Run *run, const Quad *call, Term seen) {
+static Term record_call(Run *run, const Quad *call, Term seen, Term memory) {
     const TermCell *world = cell_root(run->cells, ROOT_WORLD);
     const Pou *callee = call->callee;
     const char *name = arena_format(run->arena, "(call %s.%s%s)", pou_unit(callee)->name->text,
                                     callee->name->text, callee->kind == POU_SETTER ? " set" : "");
-    Term event = term_apply(run->terms, name, world->sort, run_get(run, run->state, world), seen);
+    Term event = run_event(run, (Event){term_apply(run->terms, name, world->sort, NO_TERM, NO_TERM),
+                                        seen, run_get(run, run->state, world), .memory = memory});
     run_set(run, &run->state, world, event);
     EACH (global, run->executor->library_globals) {
         Leaves leaves = run_leaves(run, lvalue_of_member(run, (Lvalue){0}, *global));
@@ -100,7 +101,7 @@ Term call_unknown(Run *run, const Quad *call) {
     EACH (argument, arguments)
         if (argument->is_read && argument->target.cell)
             seen = term_pair(terms, lvalue_address(run, argument->target), seen);
-    Term event = record_call(run, call, term_pair(terms, run_snapshot_memory(run), seen));
+    Term event = record_call(run, call, seen, run_snapshot_memory(run));
     run_forget_memory(run, event);
     return store_results(run, call, arguments, event);
 }
@@ -173,7 +174,7 @@ static Term call_opaque_block(Run *run, const Quad *call, Lvalue instance) {
             PUSH(run->arena, others, *argument);
     Leaves leaves = run_leaves(run, instance);
     Term seen = describe_arguments(run, others, describe_instance(run, instance, leaves));
-    Term event = record_call(run, call, seen);
+    Term event = record_call(run, call, seen, NO_TERM);
     EACH (leaf, leaves) {
         Sort sort = term_sort(terms, run_get_indexed(run, instance.index, leaf->cell));
         Term value = leaf->cell->parent == instance.cell
@@ -197,7 +198,7 @@ Term call_opaque(Run *run, const Quad *call) {
     if (call->a)
         return call_opaque_block(run, call, instance);
     Arguments arguments = gather_arguments(run, call);
-    Term event = record_call(run, call, describe_arguments(run, arguments, NO_TERM));
+    Term event = record_call(run, call, describe_arguments(run, arguments, NO_TERM), NO_TERM);
     return store_results(run, call, arguments, event);
 }
 
@@ -267,6 +268,27 @@ static Binders find_binders(Run *run, const Frame *frame, const Summary *summary
     return binders;
 }
 
+// The unknown function of all that the summary reads.
+static Term apply_summary(Run *run, const Summary *summary, Binders binders) {
+    Terms *terms = run->terms;
+    Event event = {.callee = term_integer(terms, TYPE_UDINT, summary->self->id),
+                   .memory = summary->uses_memory ? run_snapshot_memory(run) : NO_TERM};
+    EACH (binder, binders)
+        if (summary->takes_addresses || summary->uses_memory)
+            event.arguments = term_pair(terms, lvalue_address(run, binder->to), event.arguments);
+        else if (summary->names_instances)
+            event.arguments = term_pair(terms, identify(run, binder->to), event.arguments);
+    EACH (cell, summary->reads) {
+        Lvalue source = bind(run, binders, *cell);
+        Term value = run_get_indexed(run, source.index, source.cell);
+        if ((*cell)->id == ROOT_WORLD)
+            event.world = value;
+        else
+            event.arguments = term_pair(terms, value, event.arguments);
+    }
+    return summary->has_effects ? run_event(run, event) : event_as_term(terms, &event);
+}
+
 bool call_summary(Run *run, const Frame *frame, const Summary *summary) {
     Terms *terms = run->terms;
     Binders binders = find_binders(run, frame, summary);
@@ -280,18 +302,7 @@ bool call_summary(Run *run, const Frame *frame, const Summary *summary) {
     run->scan.takes_addresses |= summary->takes_addresses;
     run->scan.names_instances |= summary->names_instances;
     run->scan.has_unknown_callee |= summary->has_unknown_callee;
-    Term seen = summary->uses_memory ? run_snapshot_memory(run) : NO_TERM;
-    EACH (binder, binders)
-        if (summary->takes_addresses || summary->uses_memory)
-            seen = term_pair(terms, lvalue_address(run, binder->to), seen);
-        else if (summary->names_instances)
-            seen = term_pair(terms, identify(run, binder->to), seen);
-    EACH (cell, summary->reads) {
-        Lvalue source = bind(run, binders, *cell);
-        seen = term_pair(terms, run_get_indexed(run, source.index, source.cell), seen);
-    }
-    Term call = term_apply(terms, "(body)", SORT_OF(TYPE_ANY),
-                           term_integer(terms, TYPE_UDINT, summary->self->id), seen);
+    Term call = apply_summary(run, summary, binders);
     if (summary->may_fault)
         run_fault(run, term_cast(terms, call, SORT_OF(TYPE_BOOL)));
     EACH (cell, summary->writes)

@@ -220,12 +220,29 @@ static void join_several(Run *run, const PendingEdge *first) {
     run->path = run_extend_path(run, last->at, last->condition);
 }
 
+static void join_and_borrow(Run *run, PendingEdge *first) {
+    State before = state_copy(&run->states, &first->state);
+    join_several(run, first);
+    if (!run->path)
+        return;
+    state_differences(&run->states, before, run->state, &run->keys);
+    EACH (key, run->keys) {
+        const TermCell *cell = run_cell_of_key(run, *key);
+        ScanValue value = {run_get(run, run->state, cell), run->path->guard, cell, true};
+        Term borrowed = run->options.value_hook(run->options.borrower, value);
+        if (borrowed != value.term)
+            state_set(&run->states, &run->state, *key, borrowed);
+    }
+}
+
 bool run_join(Run *run, BlockId block) {
     PendingEdge *first = run->frame->plan->incoming[block];
     run->frame->plan->incoming[block] = NULL;
     if (!first || run->scan.failure)
         return false;
-    if (first->next) {
+    if (first->next && run->options.value_hook) {
+        join_and_borrow(run, first);
+    } else if (first->next) {
         join_several(run, first);
     } else {
         run->state = first->state;

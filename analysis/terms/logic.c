@@ -168,6 +168,20 @@ static bool is_constant(const Terms *terms, Term term) {
     return term_is(terms, term, OP_CONSTANT);
 }
 
+// `BYTE_TO_INT(x) = 3` is `x = 3`, since a conversion to a wider type keeps values apart. NO_TERM
+// if the term is no such conversion.
+static Term same_before_widening(Terms *terms, TermNode conversion, Term constant) {
+    Sort from = term_sort(terms, conversion.operands[0]);
+    if (conversion.op != OP_CONVERT || !sort_is(conversion.sort, CLASS_WHOLE) ||
+        !sort_is(from, CLASS_WHOLE) ||
+        type_basic(from.kind)->bits > type_basic(conversion.sort.kind)->bits)
+        return NO_TERM;
+    Term narrow = term_convert(terms, constant, from.kind);
+    return term_convert(terms, narrow, conversion.sort.kind) == constant
+               ? term_same(terms, conversion.operands[0], narrow)
+               : TERM_FALSE;
+}
+
 Term term_same(Terms *terms, Term a, Term b) {
     if (a == b || (is_constant(terms, a) && is_constant(terms, b)))
         return a == b ? TERM_TRUE : TERM_FALSE;
@@ -180,6 +194,9 @@ Term term_same(Terms *terms, Term a, Term b) {
         is_constant(terms, node.operands[2]))
         return term_if(terms, node.operands[0], node.operands[1] == b ? TERM_TRUE : TERM_FALSE,
                        node.operands[2] == b ? TERM_TRUE : TERM_FALSE);
+    Term narrower = is_constant(terms, b) ? same_before_widening(terms, node, b) : NO_TERM;
+    if (narrower)
+        return narrower;
     return make_bool(terms, sort_is(node.sort, CLASS_REAL) ? TERM_IDENTICAL : OP_EQUAL, a, b);
 }
 
@@ -209,6 +226,11 @@ Term term_fill(Terms *terms, Term element) {
     Sort sort = term_sort(terms, element);
     sort.rank++;
     return term_make(terms, TERM_FILL, sort, element, NO_TERM, NO_TERM);
+}
+
+Term term_any_index(Terms *terms, Sort sort) {
+    return term_apply(terms, "(index)", SORT_OF(TYPE_LINT),
+                      term_integer(terms, TYPE_INT, sort.rank), NO_TERM);
 }
 
 Term term_read(Terms *terms, Term array, Term index) {

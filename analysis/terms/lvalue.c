@@ -208,7 +208,7 @@ static Lvalue lvalue_of_element(Run *run, Lvalue array, Term index, bool is_insi
         index = index_or_first(run, array, index);
     else if (!is_inside && !is_kept_inside(run, array, index))
         add_fault(run, &array, is_outside(run, array, term_convert(terms, index, TYPE_LINT)));
-    index = term_convert(terms, index, TYPE_LINT);
+    index = run_borrow(run, nullptr, term_convert(terms, index, TYPE_LINT));
     array.index = arena_copy(run->arena, &(Index){array.index, index}, sizeof(Index));
     array.type = type_resolve(array.type->base);
     array.cell = cell_child(run->cells, array.cell, NULL, cell_kind_of(array.type));

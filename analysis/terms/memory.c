@@ -17,12 +17,13 @@ Term term_with_index(Terms *terms, Term array, const Index *index, Term value) {
 }
 
 Term run_get_indexed(Run *run, const Index *index, const TermCell *cell) {
-    return term_at_index(run->terms, run_get(run, run->state, cell), index);
+    return term_at_index(run->terms, run_borrow(run, cell, run_get(run, run->state, cell)), index);
 }
 
 void run_set_indexed(Run *run, const Index *index, const TermCell *cell, Term value) {
     if (index)
-        value = term_with_index(run->terms, run_get(run, run->state, cell), index, value);
+        value = term_with_index(run->terms, run_borrow(run, cell, run_get(run, run->state, cell)),
+                                index, value);
     run_set(run, &run->state, cell, value);
 }
 
@@ -116,7 +117,7 @@ static Term read_volatile(Run *run, const TermCell *cell) {
 static Term whole_cell(Run *run, const Lvalue *lvalue, const TermCell *cell) {
     if (lvalue->constant)
         return constant_value(run, lvalue, cell);
-    return lvalue->is_volatile ? read_volatile(run, cell) : run_get(run, run->state, cell);
+    return lvalue->is_volatile ? read_volatile(run, cell) : run_get_indexed(run, nullptr, cell);
 }
 
 static Term load_leaf(Run *run, const Lvalue *lvalue, Leaf leaf) {
@@ -124,7 +125,8 @@ static Term load_leaf(Run *run, const Lvalue *lvalue, Leaf leaf) {
         run_with_shared_bits(run, leaf.cell, lvalue->index, whole_cell(run, lvalue, leaf.cell));
     if (leaf.cell->sort.rank)
         all = run_assume_path(run, all);
-    return fit(run, term_at_index(run->terms, all, lvalue->index), leaf.type);
+    Term value = term_at_index(run->terms, all, lvalue->index);
+    return fit(run, lvalue->index ? run_borrow(run, nullptr, value) : value, leaf.type);
 }
 
 static Term load_whole(Run *run, const Lvalue *lvalue) {
@@ -145,7 +147,7 @@ static void store_leaf(Run *run, const Lvalue *lvalue, Leaf leaf, Term value) {
     if (lvalue->index && executor_occupant_of(run->executor, leaf.cell))
         run_set(run, &run->state, leaf.cell,
                 run_with_shared_bits(run, leaf.cell, lvalue->index,
-                                     run_get(run, run->state, leaf.cell)));
+                                     run_get_indexed(run, nullptr, leaf.cell)));
     run_set_indexed(run, lvalue->index, leaf.cell, fit(run, value, leaf.type));
     run_share_store(run, leaf.cell, lvalue->index);
 }

@@ -119,8 +119,10 @@ typedef struct Run {
     State state;
     Path *path; // NULL once control cannot get here
     Frame *frame;
-    Map lvalues;  // an address term to its Lvalue
-    Map recalled; // a merged memory and a cell to the value there
+    Map lvalues;          // an address term to its Lvalue
+    Map recalled;         // a merged memory and a cell to the value there
+    Map symbols_of_calls; // in the first of two scans, an Event's call to its symbol
+    Map candidates;       // in the second, a callee to its calls in the first
     Merge latest_merge;
     Numbers keys; // scratch for state_differences
     int64_t steps_left;
@@ -134,6 +136,8 @@ void run_fail(Run *run, const char *reason);
 bool run_spend(Run *run, uint64_t steps);
 // Notes that the program stops here if the condition holds.
 void run_fault(Run *run, Term condition);
+// What a cell holds that has not been written since ROOT_MEMORY became `memory`.
+Term run_recall(Run *run, Term memory, const TermCell *cell);
 Term run_get(Run *run, State state, const TermCell *cell);
 void run_set(Run *run, State *state, const TermCell *cell, Term value);
 const TermCell *run_cell_of_key(const Run *run, uint32_t key);
@@ -253,6 +257,20 @@ Term call_unknown(Run *run, const Quad *call);
 // Applies a summary instead of running the frame's body. False if the call's instance, in-outs and
 // globals overlap, which the summary does not allow for.
 bool call_summary(Run *run, const Frame *frame, const Summary *summary);
+
+// events.c
+// These take an event's first four members. The one gives its `call`, and the other what stands for
+// that in this scan.
+Term event_as_term(Terms *terms, const Event *event);
+Term run_event(Run *run, Event event);
+
+static inline Term run_borrow(const Run *run, const TermCell *cell, Term value) {
+    const ScanOptions *options = &run->options;
+    return options->value_hook && run->path
+               ? options->value_hook(options->borrower,
+                                     (ScanValue){value, run->path->guard, cell, false})
+               : value;
+}
 
 static inline const Quad *run_quad(const Run *run, Value value) {
     return body_quad(&run->frame->pou->body, value);

@@ -48,8 +48,8 @@ static Term as_held(Run *run, Term unknown, const TermCell *cell) {
     return type ? term_cut(run->terms, unknown, type_string_length(type)) : unknown;
 }
 
-// What a cell holds that has not been written since ROOT_MEMORY became `memory`. If that is a
-// choice between two memories, the result is the same choice between the cell's values in each.
+// For a choice between two memories, the result is the same choice between the cell's values in
+// each.
 static Term recall(Run *run, Term memory, const TermCell *cell, uint32_t depth) {
     TermNode node = term_node(run->terms, memory);
     if (node.op == TERM_SYMBOL && !node.operands[0])
@@ -68,6 +68,10 @@ static Term recall(Run *run, Term memory, const TermCell *cell, uint32_t depth) 
     return value;
 }
 
+Term run_recall(Run *run, Term memory, const TermCell *cell) {
+    return recall(run, memory, cell, DEEPEST_RECALL);
+}
+
 Term run_get(Run *run, State state, const TermCell *cell) {
     uint32_t key = key_of(run, cell);
     Term value = state_get(&run->states, state, key);
@@ -75,7 +79,7 @@ Term run_get(Run *run, State state, const TermCell *cell) {
         return value;
     Term memory =
         key < STATE_UPPER_HALF ? state_get(&run->states, state, ROOT_MEMORY | STATE_UPPER_HALF) : 0;
-    return memory ? recall(run, memory, cell, DEEPEST_RECALL)
+    return memory ? run_recall(run, memory, cell)
                   : as_held(run, term_symbol(run->terms, cell), cell);
 }
 

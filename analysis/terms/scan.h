@@ -20,11 +20,12 @@
 //     sharing.c   keeps the cells of overlapping variables in step
 //     call.c      inlines calls
 //     foreign.c   calls that are not inlined: opaque, unknown or summarised ones
+//     events.c    pairs such calls with those of another scan
 //     initial.c   the cells that make up a type, and their initial values
 //     shape.c     how a type lies in memory, for what sees its bytes
 //     declared.c  leads from a cell back to its declaration
 //
-// The files from scan.c to foreign.c are one recursive interpreter, and share run.h.
+// The files from scan.c to events.c are one recursive interpreter, and share run.h.
 #ifndef ANALYSIS_TERMS_SCAN_H
 #define ANALYSIS_TERMS_SCAN_H
 
@@ -57,6 +58,18 @@ typedef enum LoopMethod {
 // instance's children. What it assigns holds only where the call is reached.
 typedef bool CallHook(Scan *scan, const Pou *callee, const TermCell *instance, void *context);
 
+// A value that a scan has just got.
+typedef struct ScanValue {
+    Term term;
+    Term guard;           // where it has it
+    const TermCell *cell; // that holds it; NULL if an operation gave it
+    bool is_merged;       // it is not loaded, but was made where branches meet
+} ScanValue;
+
+struct Borrower;
+// Returns the value's term, or one that is equal to it wherever its guard holds.
+typedef Term ValueHook(struct Borrower *borrower, ScanValue value);
+
 // Zeroed options inline everything and unroll the loops that have constant bounds.
 typedef struct ScanOptions {
     LoopMethod loops;
@@ -67,8 +80,12 @@ typedef struct ScanOptions {
     const char *name;       // for the POU's own cells, if not its own name
     const Map *summaries;   // a POU to the Summary that stands for its body
     Numbers loop_numbers;   // for the loops in the order of their starts, if not 0, 1, 2 and so on
+    bool pairs_calls;       // see Event
+    const Scan *partner;    // whose calls to pair with; without one, this is the first scan
     CallHook *hook;
     void *context;
+    ValueHook *value_hook;
+    struct Borrower *borrower; // for that
 } ScanOptions;
 
 // A cell that changes in a loop.
@@ -87,6 +104,23 @@ typedef struct Loop {
     VECTOR(Carried) carried;
 } Loop;
 
+// Two terms of one sort, of the first scan and of the second.
+typedef struct Equality {
+    const TermCell *cell; // whose values they are, or NULL
+    Term sides[2];
+} Equality;
+
+// A call that has effects and is not inlined. Where calls are paired, a symbol stands for it.
+typedef struct Event {
+    Term callee, arguments;
+    Term world, memory; // the calls before it, and what pointers reach, if it depends on them
+    Term call;          // all those as one term
+    Term symbol;
+    Term guard, loops_ended; // where it is made
+    // The second scan's results hold only if these do, wherever the call is made.
+    VECTOR(Equality) conditions;
+} Event;
+
 struct Scan {
     const Pou *pou;
     const TermCell *self; // the instance; for a function, the variables of the call
@@ -96,9 +130,11 @@ struct Scan {
     Term unfinished;      // when a loop needs more passes than were unrolled; no result holds then
     VECTOR(Loop) loops;   // those that were cut, in the order of their starts
     Term loops_ended;     // no cut loop repeats; the results hold only under this condition
-    uint32_t steps;       // about one for each quadruple that was run
+    VECTOR(Event) events;
+    uint32_t steps; // about one for each quadruple that was run
     bool has_loops;
     bool uses_summaries;
+    bool guesses_calls; // it has paired a call with one that is not the same term
     bool reads_volatile;
     bool takes_addresses;    // it takes an address, or asks for an open array's bounds or size
     bool names_instances;    // it calls an opaque instance, which its name tells from the others
@@ -150,6 +186,7 @@ typedef struct Summary {
     const TermCell *self;
     CellList reads, writes;
     bool takes_addresses, names_instances, may_fault, uses_memory, has_unknown_callee;
+    bool has_effects; // it writes more than the variables of one call
 } Summary;
 
 #endif

@@ -11,6 +11,7 @@
 //     departures.c the operations as some runtime computes them
 //     walk.c       cones and substitution
 //     window.c     quick tests for equality, by truth tables
+//     sketch.c     how alike two terms are
 //
 // scan.h turns a POU into terms, and has the map of the other files.
 #ifndef ANALYSIS_TERMS_TERM_H
@@ -99,6 +100,14 @@ static inline bool term_is(const Terms *terms, Term term, unsigned op) {
     return terms->nodes.items[term].op == op;
 }
 
+// Whether it is a pair, or an item that has the name of a pin. The prover's own functions have
+// names in brackets.
+static inline bool term_is_tuple(const Terms *terms, Term term) {
+    const TermNode *node = &terms->nodes.items[term];
+    return node->op == TERM_PAIR ||
+           (node->op == TERM_APPLY && node->sort.kind == TYPE_ANY && node->name->text[0] != '(');
+}
+
 // Whether it is one of the IR's operations rather than a TermOp.
 static inline bool term_op_is_operation(unsigned op) {
     return op < OP_COUNT;
@@ -157,6 +166,8 @@ Term term_copy_bits(Terms *terms, Term value);
 Term term_cut(Terms *terms, Term text, uint32_t length);
 
 Term term_fill(Terms *terms, Term element);
+// An index of which nothing is known, for the outermost dimension of an array of this sort.
+Term term_any_index(Terms *terms, Sort sort);
 Term term_read(Terms *terms, Term array, Term index);
 Term term_write(Terms *terms, Term array, Term index, Term value);
 

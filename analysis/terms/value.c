@@ -94,7 +94,7 @@ static Term run_operation(Run *run, const Quad *quad) {
                       ? select_members(run, departures, quad->op, operands.items, operands.count)
                       : term_operation_on(run->terms, departures, quad->op, sort.kind,
                                           operands.items, operands.count);
-    return term_cast(run->terms, result, sort);
+    return term_cast(run->terms, run_borrow(run, nullptr, result), sort);
 }
 
 static Term run_bound(Run *run, const Quad *quad) {
