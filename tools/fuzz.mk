@@ -1,6 +1,6 @@
 # `make fuzz` runs each libFuzzer target of tests/fuzz for FUZZ_SECONDS, and fails on a finding.
 FUZZ_TARGETS ?= iec-text plcopen twincat twincat-project codesys2 control-expert \
-	step5-text step5-binary step7 ir rules machine table
+	step5-text step5-binary step7 scl ir rules machine table
 FUZZ_SECONDS ?= 300
 FUZZ := $(BUILD)/fuzz
 FUZZ_RUNS := $(addprefix fuzz/,$(FUZZ_TARGETS))

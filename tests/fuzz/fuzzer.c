@@ -5,6 +5,7 @@
 #include "frontends/control_expert/control_expert.h"
 #include "frontends/ir/read.h"
 #include "frontends/machine/machine.h"
+#include "frontends/scl/scl.h"
 #include "frontends/step5/step5.h"
 #include "frontends/step7/step7.h"
 #include "ir/validate.h"
@@ -50,8 +51,12 @@ static bool is_step7(Source *source) {
     return step7_content_of(source) != STEP7_NOTHING;
 }
 
+static bool is_scl(Source *source) {
+    return !xml_recognises(source) && !is_step7(source) && scl_recognises(source);
+}
+
 static bool is_step5_text(Source *source) {
-    return !xml_recognises(source) && !is_step7(source) && step5_recognises_text(source);
+    return !xml_recognises(source) && !is_step7(source) && !is_scl(source) && step5_recognises_text(source);
 }
 
 static bool is_step5_binary(Source *source) {
@@ -65,7 +70,7 @@ static bool is_ir(Source *source) {
 static bool is_iec_text(Source *source) {
     return !xml_recognises(source) && !is_step5_text(source) && !is_step5_binary(source) &&
            !is_ir(source) && !is_control_expert(source) && !is_codesys2(source) &&
-           !is_step7(source);
+           !is_step7(source) && !is_scl(source);
 }
 
 static bool is_rules(Source *source) {
@@ -215,6 +220,7 @@ static const FuzzTarget targets[] = {
     {"step5-text", is_step5_text, translate},
     {"step5-binary", is_step5_binary, translate},
     {"step7", is_step7, translate},
+    {"scl", is_scl, translate},
     {"ir", is_ir, translate_ir},
     {"rules", is_rules, apply_rules},
     {"machine", is_machine, enforce_machine},
