@@ -86,7 +86,10 @@ static Source *read_file(Sources *sources, const char *path, int descriptor) {
     }
     size_t length = (size_t)status.st_size;
     void *bytes = MAP_FAILED;
-    if (S_ISREG(status.st_mode) && length >= MAPPED_FROM && sources->files.count < UINT16_MAX)
+    // The zeros that fill the last page end the text, so a file that leaves none is copied.
+    bool is_terminated = length % (size_t)sysconf(_SC_PAGESIZE) != 0;
+    if (S_ISREG(status.st_mode) && length >= MAPPED_FROM && is_terminated &&
+        sources->files.count < UINT16_MAX)
         bytes = mmap(NULL, length, PROT_READ, MAP_PRIVATE, descriptor, 0);
     if (bytes == MAP_FAILED)
         return read_stream(sources, path, descriptor);
