@@ -131,7 +131,9 @@ def compile_with_matiec(shop: Workshop, matiec: Path, program: Path) -> Path:
     folder = shop.folder / "matiec"
     folder.mkdir(exist_ok=True)
     execute([matiec / "iec2c", "-I", matiec / "lib", "-T", folder, program])
-    execute(["gcc", "-O2", "-w", "-I", matiec / "lib" / "C", "-I", folder, "-x", "c",
+    data = "PLANT_data__" if "PLANT_data__" in (folder / "POUS.h").read_text() else "PLANT"
+    execute(["gcc", "-O2", "-w", f"-DPLANT_DATA={data}",
+             "-I", matiec / "lib" / "C", "-I", folder, "-x", "c",
              SOURCES / "scans.c.in", "-o", folder / "plant", "-lm"])
     return folder / "plant"
 
