@@ -296,6 +296,34 @@ static Term wrapped_time(Terms *terms, Op op, Term time, const Term *operands, u
                                                                      : wrap_fully(terms, time);
 }
 
+static bool is_never_negative(const Terms *terms, Term number) {
+    const Type *type = type_basic(kind_of(terms, number));
+    if (!type_is_signed(type))
+        return true;
+    if (!term_is(terms, number, OP_CONVERT))
+        return false;
+    const Type *from = type_basic(kind_of(terms, term_node(terms, number).operands[0]));
+    return type_is(from, CLASS_WHOLE) && !type_is_signed(from) && from->bits < type->bits;
+}
+
+Term term_guarded_shift(Terms *terms, Term condition, Term then, Term otherwise) {
+    if (!term_is(terms, then, OP_SHIFT_LEFT) && !term_is(terms, then, OP_SHIFT_RIGHT))
+        return NO_TERM;
+    TermNode shift = term_node(terms, then);
+    if (!term_is(terms, shift.operands[1], OP_AND) || otherwise != zero_like(terms, then))
+        return NO_TERM;
+    unsigned bits = type_basic(shift.sort.kind)->bits;
+    Term count = term_node(terms, shift.operands[1]).operands[0];
+    if (shift.operands[1] != scaled(terms, OP_AND, count, shift_count_mask(bits)))
+        return NO_TERM;
+    Term is_small =
+        term_binary(terms, OP_LESS, count, term_integer(terms, kind_of(terms, count), bits));
+    bool is_guard =
+        (condition == is_small && is_never_negative(terms, count)) ||
+        condition == term_and(terms, compared_with_zero(terms, OP_GREATER_EQUAL, count), is_small);
+    return is_guard ? term_binary(terms, shift.op, shift.operands[0], count) : NO_TERM;
+}
+
 Term term_operation_on(Terms *terms, Departures departures, Op op, TypeKind kind,
                        const Term *operands, uint32_t count) {
     if (op == OP_CONVERT)

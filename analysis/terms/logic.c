@@ -153,6 +153,8 @@ Term term_if(Terms *terms, Term condition, Term then, Term otherwise) {
         result = choose_element(terms, condition, then, otherwise);
     else if (sort.kind == TYPE_BOOL)
         result = choose_truth(terms, condition, then, otherwise);
+    else
+        result = term_guarded_shift(terms, condition, then, otherwise);
     if (result)
         return result;
     result = term_make(terms, TERM_IF, sort, condition, then, otherwise);

@@ -159,6 +159,9 @@ Term term_convert(Terms *terms, Term value, TypeKind kind);
 // As term_operation, on a runtime where the operation has these departures.
 Term term_operation_on(Terms *terms, Departures departures, Op op, TypeKind kind,
                        const Term *operands, uint32_t count);
+// If the choice is `n >= 0 AND n < 32 ? SHL(x, n AND 31) : 0`, which spells a plain shift where
+// counts wrap, that shift. Otherwise NO_TERM.
+Term term_guarded_shift(Terms *terms, Term condition, Term then, Term otherwise);
 // The condition under which the operation stops the program there.
 Term term_fault(Terms *terms, Departures departures, Op op, const Term *operands, uint32_t count);
 Term term_round_away(Terms *terms, Term value);
