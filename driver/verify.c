@@ -110,9 +110,12 @@ static Verdicts judge_all(Arena *arena, const Project *written, Project *source,
     copy->semantics.time_is_unsigned &= !narrows_time;
     Prover *prover = prover_new(source, copy, RELATION_TRANSLATION);
     rules_link_project(prover, source, copy);
-    EACH (pou, source->pous) {
-        if (!pou_is_written(*pou) || is_left_to_target(written, *pou))
-            continue;
+    Pous pous = {};
+    EACH (pou, source->pous)
+        if (pou_is_written(*pou) && !is_left_to_target(written, *pou))
+            PUSH(arena, pous, *pou);
+    prover_send_scouts(prover, pous);
+    EACH (pou, pous) {
         const Pou *other = project_find_pou(copy, name_find(&copy->names, (*pou)->name->text));
         Judgement judgement = other ? prover_judge(prover, *pou, other) : missing;
         PUSH(arena, verdicts, verdict_from(arena, *pou, &judgement, sides));

@@ -26,6 +26,8 @@ typedef struct Memo {
 struct Prover {
     Arena arena;
     Relation relation;
+    bool is_scout; // see scouts.c
+    Map scouted;   // a POU of the first side to the one that a scout has proved equal to it
     Project *projects[SIDES];
     Executor *executors[SIDES];
     Terms *terms;
@@ -80,6 +82,7 @@ typedef struct Comparison {
 } Comparison;
 
 // prove.c
+Prover *prover_new_scout(const Prover *leader);
 const Sharing *prover_sharing(Prover *prover, uint32_t side);
 bool prover_takes_as_private(const Prover *prover, const Variable *variable);
 // The top-level POU on `side` that stands for one of the other side, or NULL.

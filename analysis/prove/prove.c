@@ -19,23 +19,32 @@ enum {
     MOST_QUADS_FOR_CHOICES = 10000
 };
 
-Prover *prover_new(Project *first, Project *second, Relation relation) {
+static Prover *open_prover(Project *first, Project *second, Relation relation, bool is_scout) {
     Prover *prover = memory_resize(NULL, sizeof(Prover));
-    if (relation != RELATION_REPLACEMENT) {
-        project_adopt_overlapping(first, second);
-        project_adopt_overlapping(second, first);
-    }
     Terms *terms = terms_new();
     *prover = (Prover){.relation = relation,
+                       .is_scout = is_scout,
                        .projects = {first, second},
                        .executors = {executor_new(terms, first), executor_new(terms, second)},
                        .terms = terms,
                        .names = {"the source", "the translation"}};
     executor_compare_with(prover->executors[0], second);
     executor_compare_with(prover->executors[1], first);
-    prover->solver = solver_new(terms, relation == RELATION_REPLACEMENT ? &prover->unreported
-                                                                        : first->diagnostics);
+    bool needs_solver = relation != RELATION_REPLACEMENT && !is_scout;
+    prover->solver = solver_new(terms, needs_solver ? first->diagnostics : &prover->unreported);
     return prover;
+}
+
+Prover *prover_new(Project *first, Project *second, Relation relation) {
+    if (relation != RELATION_REPLACEMENT) {
+        project_adopt_overlapping(first, second);
+        project_adopt_overlapping(second, first);
+    }
+    return open_prover(first, second, relation, false);
+}
+
+Prover *prover_new_scout(const Prover *leader) {
+    return open_prover(leader->projects[0], leader->projects[1], leader->relation, true);
 }
 
 void prover_free(Prover *prover) {
@@ -95,7 +104,7 @@ void prover_assume(Prover *prover, const char *assumption) {
 // Gives the solver the budget for one POU.
 static void allow_solver(Prover *prover, const Pou *pou) {
     bool is_spent = solver_spent(prover->solver) > UNITS_FOR_PROJECT;
-    bool gets_least = is_spent || prover->relation == RELATION_REPLACEMENT;
+    bool gets_least = is_spent || prover->is_scout || prover->relation == RELATION_REPLACEMENT;
     solver_allow(prover->solver, (gets_least ? LEAST_UNITS : UNITS_FOR_POU) +
                                      (uint64_t)UNITS_PER_QUAD * pou->body.quads.count);
 }
@@ -246,6 +255,8 @@ Judgement prover_judge_body(Prover *prover, const Pou *const pous[SIDES]) {
     ScanOutcome outcome = prover_judge_scan(prover, pous);
     prover_check_conditions(prover, &outcome);
     bool is_open = outcome.needs_runs && outcome.judgement.verdict != VERDICT_REFUTED;
+    if (is_open && prover->is_scout)
+        return judgement_undecided("one scan does not settle it");
     return is_open ? judge_runs(prover, pous, &outcome) : outcome.judgement;
 }
 
@@ -282,6 +293,8 @@ Judgement prover_judge(Prover *prover, const Pou *first, const Pou *second) {
     const Pou *pous[SIDES] = {first, second};
     if (prover->relation == RELATION_REPLACEMENT)
         return judge_replacement(prover, pous);
+    if (map_get(&prover->scouted, first) == second)
+        return (Judgement){.verdict = VERDICT_PROVED};
     prover->assumptions = (Assumptions){0};
     Judgement judgement = prover->relation == RELATION_TRANSLATION
                               ? judge_translation(prover, first, second)

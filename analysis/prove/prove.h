@@ -2,6 +2,8 @@
 // Nothing here reports a diagnostic, except that Z3 cannot be loaded.
 //
 //     prove.c         the order of the work: callees, then one scan, then runs
+//     scouts.c        gives the POUs of a large translation a first try, side by side
+//     charts.c        proves a chart's CASE against its equations
 //     entries.c       judges a block under every order of calls of its body and methods
 //     plant.c         judges the globals and tasks, and if need be runs of the whole project
 //     callers.c       makes up the POUs that stand for any call of a block, and for the project
@@ -138,6 +140,9 @@ void prover_take_as_private(Prover *prover, const Variable *variable);
 // Two POUs that stand for each other, although their names differ.
 void prover_pair(Prover *prover, const Pou *first, const Pou *second);
 
+// For a translation: proves as many of these POUs as it can on several threads, so that
+// prover_judge has its answer ready. It does nothing for a small project.
+void prover_send_scouts(Prover *prover, Pous pous);
 // Judges a POU of each project, together with their methods and actions.
 Judgement prover_judge(Prover *prover, const Pou *first, const Pou *second);
 // Judges the declarations of the globals, and for a translation also the types and tasks.

@@ -123,7 +123,8 @@ static void add_probes(Replay *replay, const Pair *pair) {
 static bool start_side(Replay *replay, uint32_t side) {
     const Pou *pou = replay->comparison->scans[side]->pou;
     Project *project = replay->comparison->prover->projects[side];
-    Runtime *runtime = replay->runtimes[side] = pou->owner ? NULL : runtime_new(project, pou);
+    Runtime *runtime = replay->runtimes[side] =
+        pou->owner || replay->comparison->prover->is_scout ? NULL : runtime_new(project, pou);
     if (!runtime) {
         replay->obstacle = OBSTACLE_CANNOT_RUN;
         replay->trouble = pou->owner ? "the interpreter cannot run a method or action by itself"
