@@ -18,7 +18,8 @@ enum {
     // A point where branches meet may have no like in the first scan. It is given up once this many
     // more of its values have failed than have been borrowed.
     MOST_MISSES = 3,
-    WORK = 30000000 // in offers that are looked at
+    WORK = 10000000,      // in offers that are looked at
+    WORK_OF_SEARCH = 200 // for each value, besides those
 };
 
 typedef struct Sketches {
@@ -125,7 +126,7 @@ static Sketches sketches_of(const Terms *terms, Term term, Term guard) {
 static void rank_offers(Borrower *borrower, Offers offers, ScanValue value, Ranking rankings[2]) {
     const Terms *terms = borrower->terms;
     Sketches own = sketches_of(terms, value.term, value.guard);
-    borrower->work_left -= offers.count;
+    borrower->work_left -= WORK_OF_SEARCH + offers.count;
     EACH (each, offers) {
         if (!sort_equal(term_sort(terms, each->term), term_sort(terms, value.term)))
             continue;

@@ -4,7 +4,10 @@
 #include "analysis/prove/replay.h"
 
 enum {
-    RANDOM_STATES = 200
+    RANDOM_STATES = 200,
+    // A scan is not tried in further ways if its calls and loops make it this large.
+    MOST_STEPS_TO_RETRY = 1000000,
+    STEPS_PER_QUAD_TO_RETRY = 10
 };
 
 // What a scan makes of calls.
@@ -251,6 +254,10 @@ static Numbers likely_loop_numbers(Prover *prover, const Pou *const pous[SIDES],
     return numbers;
 }
 
+static bool is_too_large_to_retry(const Scan *scan) {
+    return scan->steps > MOST_STEPS_TO_RETRY + (uint64_t)STEPS_PER_QUAD_TO_RETRY * scan->pou->body.quads.count;
+}
+
 static void make_attempt(Prover *prover, const Pou *const pous[SIDES], const Attempt *attempt,
                          ScanOutcome *outcome) {
     ScanOptions options = {.loops = attempt->loops,
@@ -294,7 +301,9 @@ static void make_attempt(Prover *prover, const Pou *const pous[SIDES], const Att
         decide(&comparison, attempt, options, outcome);
     else if (!outcome->judgement.reason)
         outcome->judgement.reason = comparison.failure;
-    outcome->is_final |= outcome->judgement.verdict == VERDICT_REFUTED;
+    const Scan *last = comparison.scans[comparison.scans[1] ? 1 : 0];
+    outcome->is_too_large = is_too_large_to_retry(last);
+    outcome->is_final |= outcome->judgement.verdict == VERDICT_REFUTED || outcome->is_too_large;
     arena_free(&comparison.arena);
 }
 

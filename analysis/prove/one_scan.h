@@ -17,6 +17,7 @@ typedef struct ScanOutcome {
     bool cannot_be_proved; // such runs can only refute
     bool is_final;         // further attempts would not change the judgement
     bool tells_trouble;    // the judgement's reason already says why the interpreter gave up
+    bool is_too_large;     // for more than one attempt, once its calls and loops are written out
     bool differs_early;    // the terms can differ before any loop has made more than FEW_PASSES
     unsigned met;          // the Needs that the attempts met
 } ScanOutcome;

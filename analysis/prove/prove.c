@@ -109,7 +109,24 @@ static void allow_solver(Prover *prover, const Pou *pou) {
                                      (uint64_t)UNITS_PER_QUAD * pou->body.quads.count);
 }
 
+// A callee that is huge and has no proof, so that it would be written out again; or NULL.
+static const Pou *find_huge_callee(const Prover *prover, const Pou *pou) {
+    EACH (quad, pou->body.quads) {
+        const ScanOutcome *outcome =
+            quad->op == OP_CALL ? map_get(&prover->outcomes, quad->callee) : nullptr;
+        if (outcome && outcome->is_too_large && outcome->judgement.verdict == VERDICT_UNDECIDED)
+            return quad->callee;
+    }
+    return nullptr;
+}
+
 static ScanOutcome judge_scan(Prover *prover, const Pou *const pous[SIDES]) {
+    const Pou *huge = find_huge_callee(prover, pous[0]);
+    if (huge) {
+        const char *reason = arena_format(
+            &prover->arena, "it calls %s, which has no proof and is too large", huge->name->text);
+        return (ScanOutcome){judgement_undecided(reason), .is_too_large = true};
+    }
     uint32_t quads = pous[0]->body.quads.count;
     quads = quads < MOST_QUADS_FOR_CHOICES ? quads : MOST_QUADS_FOR_CHOICES;
     allow_solver(prover, pous[0]);

@@ -156,7 +156,8 @@ static Term bit_of(Choices *choices, Term root) {
     while (choices->stack.count) {
         Term term = LAST(choices->stack);
         if (!map_find(&choices->bits, term)) {
-            TermNode gate = gate_of(choices->terms, term);
+            TermNode gate = choices->bits.count > MOST_BITS ? (TermNode){.op = OP_NOTHING}
+                                                            : gate_of(choices->terms, term);
             if (push_missing(choices, &choices->bits, gate))
                 continue;
             Term bit =
@@ -305,6 +306,7 @@ static Question question_about_outlines(Choices *choices, Term when, Term a, Ter
     Outline outline = {};
     Term first = outline_of(choices, &outline, a, 0);
     Term second = outline_of(choices, &outline, b, 0);
+    choices->solver->left_for_choices -= outline.bits.count;
     arena_free(&outline.arena);
     return question_about(choices, when, first, second);
 }

@@ -16,7 +16,8 @@ TypeKind sort_kind_of(const Type *type) {
 
 static TermCell *add_cell(Cells *cells, const TermCell *parent, const Name *name, Sort sort) {
     TermCell *cell = NEW(&cells->arena, TermCell);
-    *cell = (TermCell){parent, name, name, cells->all.count, sort};
+    const TermCell *top = parent && parent->parent ? parent->top : cell;
+    *cell = (TermCell){parent, top, name, name, cells->all.count, sort};
     PUSH(&cells->arena, cells->all, cell);
     return cell;
 }
@@ -78,20 +79,25 @@ const TermCell *cell_moved(Cells *cells, const TermCell *cell, const TermCell *f
                            const TermCell *to) {
     if (cell == from)
         return to;
-    return child_named(cells, cell_moved(cells, cell->parent, from, to), cell->name,
-                       cell->sort.kind);
+    // Where the parent went is kept, so that a deep cell takes no longer than another.
+    uint64_t key = (uint64_t)cell->parent->id << 32 | to->id;
+    const MapValue *known = from == cell->top ? map_find(&cells->moves, key) : nullptr;
+    const TermCell *parent = known ? known->pointer : cell_moved(cells, cell->parent, from, to);
+    if (!known && from == cell->top)
+        map_slot(&cells->arena, &cells->moves, key)->pointer = (void *)parent;
+    return child_named(cells, parent, cell->name, cell->sort.kind);
 }
 
 bool cell_is_within(const TermCell *cell, const TermCell *ancestor) {
+    if (cell && ancestor && ancestor->parent && (ancestor == ancestor->top || cell->top != ancestor->top))
+        return cell->top == ancestor;
     while (cell && cell != ancestor)
         cell = cell->parent;
     return cell != NULL;
 }
 
 CellRoot cell_root_of(const TermCell *cell) {
-    while (cell->parent)
-        cell = cell->parent;
-    return (CellRoot)cell->id;
+    return (CellRoot)(cell->parent ? cell->top->parent->id : cell->id);
 }
 
 // Roots and the POUs below them are not part of a variable's name.

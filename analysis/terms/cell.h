@@ -30,6 +30,7 @@ TypeKind sort_kind_of(const Type *type);
 typedef struct TermCell TermCell;
 struct TermCell {
     const TermCell *parent; // NULL for a root
+    const TermCell *top;    // the one just below the root that it is or lies in; a root's is itself
     const Name *name;       // NULL for the elements of an array
     const Name *label;      // for people: a located variable's own name, and otherwise `name`
     uint32_t id;            // its index in Cells.all
@@ -55,6 +56,7 @@ typedef struct Cells {
     Arena arena;
     Names names;
     Map name_numbers, children;
+    Map moves; // for cell_moved
     CellList all; // by id; the roots come first
 } Cells;
 

@@ -81,6 +81,16 @@ static Declared step_into(const Executor *executor, Declared whole, const TermCe
     return exists ? part : (Declared){0};
 }
 
+// The members of instances that are nested deep would each go through all the levels above them.
+static Declared find_whole(Executor *executor, const Scan *scan, const TermCell *cell) {
+    Run *run = scan->run;
+    const Declared *known = run->executor == executor ? map_get(&run->declarations, cell) : nullptr;
+    Declared declared = known ? *known : executor_find(executor, scan, cell);
+    if (!known && run->executor == executor)
+        map_put(run->arena, &run->declarations, cell, arena_copy(run->arena, &declared, sizeof declared));
+    return declared;
+}
+
 Declared executor_find(Executor *executor, const Scan *scan, const TermCell *cell) {
     if (!cell->parent)
         return (Declared){.lasts = cell->id == ROOT_WORLD || cell->id == ROOT_MEMORY};
@@ -98,7 +108,7 @@ Declared executor_find(Executor *executor, const Scan *scan, const TermCell *cel
     const Pou *pou = pou_for(executor, scan, cell->parent);
     if (pou)
         return find_local(executor, scan, pou, cell);
-    return step_into(executor, executor_find(executor, scan, cell->parent), cell);
+    return step_into(executor, find_whole(executor, scan, cell->parent), cell);
 }
 
 bool executor_element(Executor *executor, const Scan *scan, const TermCell *cell, uint64_t number,

@@ -22,10 +22,18 @@ const TermCell *cell_for_pou(Cells *cells, const TermCell *parent, const Pou *po
     return cell;
 }
 
+static Privacy *privacy_of(Executor *executor, const TermCell *cell) {
+    while (executor->privacies.count <= cell->id)
+        PUSH(&executor->arena, executor->privacies, PRIVACY_UNKNOWN);
+    return &executor->privacies.items[cell->id];
+}
+
 static void make_private(Executor *executor, const TermCell *cell) {
-    while (executor->is_private.count <= cell->id)
-        PUSH(&executor->arena, executor->is_private, false);
-    executor->is_private.items[cell->id] = true;
+    // Its members may have been taken for public too.
+    if (*privacy_of(executor, cell) == PRIVACY_PUBLIC)
+        EACH (privacy, executor->privacies)
+            *privacy = *privacy == PRIVACY_PUBLIC ? PRIVACY_UNKNOWN : *privacy;
+    *privacy_of(executor, cell) = PRIVACY_PRIVATE;
 }
 
 const TermCell *executor_child(Executor *executor, const TermCell *parent,
@@ -48,11 +56,12 @@ const TermCell *executor_child(Executor *executor, const TermCell *parent,
     return cell;
 }
 
-bool executor_is_private(const Executor *executor, const TermCell *cell) {
-    for (; cell; cell = cell->parent)
-        if (cell->id < executor->is_private.count && executor->is_private.items[cell->id])
-            return true;
-    return false;
+bool executor_is_private(Executor *executor, const TermCell *cell) {
+    if (*privacy_of(executor, cell) == PRIVACY_UNKNOWN) {
+        bool is_private = cell->parent && executor_is_private(executor, cell->parent);
+        *privacy_of(executor, cell) = is_private ? PRIVACY_PRIVATE : PRIVACY_PUBLIC;
+    }
+    return *privacy_of(executor, cell) == PRIVACY_PRIVATE;
 }
 
 // A loop is the stretch of blocks from its head to its last backward edge. If another loop starts

@@ -43,6 +43,12 @@ typedef struct Plan {
     bool is_active;
 } Plan;
 
+typedef enum Privacy : uint8_t {
+    PRIVACY_UNKNOWN,
+    PRIVACY_PUBLIC,
+    PRIVACY_PRIVATE // no pointer reaches the cell or its children
+} Privacy;
+
 struct Executor {
     Arena arena;
     Terms *terms;
@@ -59,7 +65,7 @@ struct Executor {
     Map constants;           // the cell of a constant to its value
     Map sorted_scopes;       // a block to a Scope that lists its variables by name
     Map shapes;              // a type to its executor_shape
-    VECTOR(bool) is_private; // by cell id: no pointer reaches it or its children
+    VECTOR(Privacy) privacies; // by cell id
 
     // For sharing.c
     Overlaps overlaps;
@@ -120,6 +126,7 @@ typedef struct Run {
     Path *path; // NULL once control cannot get here
     Frame *frame;
     Map lvalues;          // an address term to its Lvalue
+    Map declarations; // a cell that has children to its Declared
     Map recalled;         // a merged memory and a cell to the value there
     Map symbols_of_calls; // in the first of two scans, an Event's call to its symbol
     Map candidates;       // in the second, a callee to its calls in the first
@@ -144,7 +151,7 @@ const TermCell *run_cell_of_key(const Run *run, uint32_t key);
 
 // executor.c
 Plan *executor_plan(Executor *executor, const Pou *pou);
-bool executor_is_private(const Executor *executor, const TermCell *cell);
+bool executor_is_private(Executor *executor, const TermCell *cell);
 // The cell within `parent` for a POU: its name, or a method's with brackets.
 const TermCell *cell_for_pou(Cells *cells, const TermCell *parent, const Pou *pou);
 // TYPE_VOID for a type that is split into several cells.
