@@ -18,7 +18,7 @@ enum {
     // A point where branches meet may have no like in the first scan. It is given up once this many
     // more of its values have failed than have been borrowed.
     MOST_MISSES = 3,
-    WORK = 10000000,      // in offers that are looked at
+    WORK = 10000000,     // in offers that are looked at
     WORK_OF_SEARCH = 200 // for each value, besides those
 };
 

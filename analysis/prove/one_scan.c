@@ -255,7 +255,8 @@ static Numbers likely_loop_numbers(Prover *prover, const Pou *const pous[SIDES],
 }
 
 static bool is_too_large_to_retry(const Scan *scan) {
-    return scan->steps > MOST_STEPS_TO_RETRY + (uint64_t)STEPS_PER_QUAD_TO_RETRY * scan->pou->body.quads.count;
+    return scan->steps >
+           MOST_STEPS_TO_RETRY + (uint64_t)STEPS_PER_QUAD_TO_RETRY * scan->pou->body.quads.count;
 }
 
 static void make_attempt(Prover *prover, const Pou *const pous[SIDES], const Attempt *attempt,

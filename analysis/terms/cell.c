@@ -89,7 +89,8 @@ const TermCell *cell_moved(Cells *cells, const TermCell *cell, const TermCell *f
 }
 
 bool cell_is_within(const TermCell *cell, const TermCell *ancestor) {
-    if (cell && ancestor && ancestor->parent && (ancestor == ancestor->top || cell->top != ancestor->top))
+    if (cell && ancestor && ancestor->parent &&
+        (ancestor == ancestor->top || cell->top != ancestor->top))
         return cell->top == ancestor;
     while (cell && cell != ancestor)
         cell = cell->parent;

@@ -56,7 +56,7 @@ typedef struct Cells {
     Arena arena;
     Names names;
     Map name_numbers, children;
-    Map moves; // for cell_moved
+    Map moves;    // for cell_moved
     CellList all; // by id; the roots come first
 } Cells;
 

@@ -87,7 +87,8 @@ static Declared find_whole(Executor *executor, const Scan *scan, const TermCell 
     const Declared *known = run->executor == executor ? map_get(&run->declarations, cell) : nullptr;
     Declared declared = known ? *known : executor_find(executor, scan, cell);
     if (!known && run->executor == executor)
-        map_put(run->arena, &run->declarations, cell, arena_copy(run->arena, &declared, sizeof declared));
+        map_put(run->arena, &run->declarations, cell,
+                arena_copy(run->arena, &declared, sizeof declared));
     return declared;
 }
 

@@ -61,10 +61,10 @@ struct Executor {
     Map children;                       // a cell and a variable to the variable's cell within it
     VECTOR(const Variable *) library_globals; // which an opaque call may change
     bool has_startups, startups_write_globals;
-    uint64_t startup_hash;   // of all the arguments for FB_init
-    Map constants;           // the cell of a constant to its value
-    Map sorted_scopes;       // a block to a Scope that lists its variables by name
-    Map shapes;              // a type to its executor_shape
+    uint64_t startup_hash;     // of all the arguments for FB_init
+    Map constants;             // the cell of a constant to its value
+    Map sorted_scopes;         // a block to a Scope that lists its variables by name
+    Map shapes;                // a type to its executor_shape
     VECTOR(Privacy) privacies; // by cell id
 
     // For sharing.c
@@ -126,7 +126,7 @@ typedef struct Run {
     Path *path; // NULL once control cannot get here
     Frame *frame;
     Map lvalues;          // an address term to its Lvalue
-    Map declarations; // a cell that has children to its Declared
+    Map declarations;     // a cell that has children to its Declared
     Map recalled;         // a merged memory and a cell to the value there
     Map symbols_of_calls; // in the first of two scans, an Event's call to its symbol
     Map candidates;       // in the second, a callee to its calls in the first
