@@ -110,7 +110,9 @@ static TermNode gate_of(Terms *terms, Term term) {
     TermNode node = term_node(terms, term);
     if (node.op == TERM_READ || node.op == TERM_WRITE)
         return gate_of_access(terms, term);
-    node = as_choice(terms, term, DEEPEST_OPERATION);
+    // Setting the bits of a word one by one would double its choices with each.
+    if (!term_op_is_bitwise(node.op))
+        node = as_choice(terms, term, DEEPEST_OPERATION);
     return term_op_is_bitwise(node.op) ? node : (TermNode){.op = OP_NOTHING};
 }
 
