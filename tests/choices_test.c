@@ -141,7 +141,7 @@ START_TEST(what_agrees_is_equal) {
         Pool pool = {.terms = terms, .random = {seed}};
         fill_pool(&pool);
         solver_allow_choices(solver, 1000000);
-        Choices *choices = choices_new(terms, solver);
+        Choices *choices = choices_new(terms, solver, CHOICES_USUAL_UNITS);
         agreed += try_pairs(&pool, choices);
         choices_free(choices);
         arena_free(&pool.arena);

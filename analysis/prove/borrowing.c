@@ -57,9 +57,10 @@ typedef struct Ranking {
 } Ranking;
 
 Borrower *borrower_new(Comparison *comparison) {
-    Borrower borrower = {&comparison->arena, comparison->terms,
-                         choices_new(comparison->terms, comparison->prover->solver),
-                         .work_left = WORK};
+    Borrower borrower = {
+        &comparison->arena, comparison->terms,
+        choices_new(comparison->terms, comparison->prover->solver, CHOICES_USUAL_UNITS),
+        .work_left = WORK};
     return arena_copy(borrower.arena, &borrower, sizeof borrower);
 }
 

@@ -2,6 +2,8 @@
 // searched for: each part is one question to the solver.
 #include "analysis/prove/charts.h"
 
+#include "analysis/solver/choices.h"
+#include "analysis/solver/claims.h"
 #include "analysis/solver/splitting.h"
 #include "analysis/terms/scan.h"
 
@@ -9,6 +11,7 @@
 
 enum {
     FEW_STEPS = 12, // up to which one question about all is quicker than one about each
+    UNITS_FOR_CALL = 3000000,
     UNITS_FOR_QUESTION = 200000000 // of the solver's
 };
 
@@ -38,30 +41,44 @@ void chart_prover_free(ChartProver *prover) {
     free(prover);
 }
 
+// The call's first constant input tells which piece of code it stands for.
+static Term call_of(const ChartProver *prover, Scan *scan, const TermCell *instance) {
+    Terms *terms = prover->terms;
+    Term code = NO_TERM;
+    Term inputs = NO_TERM;
+    EACH (pin, prover->claim->unknown->scope.variables) {
+        if ((*pin)->section != SECTION_INPUT)
+            continue;
+        Term value = scan_value(
+            scan, cell_child(&terms->cells, instance, (*pin)->name->text, (*pin)->type->kind));
+        inputs = term_pair(terms, value, inputs);
+        code = code || !term_is(terms, value, OP_CONSTANT) ? code : value;
+    }
+    return scan_call(scan, code ? code : TERM_TRUE, inputs);
+}
+
 static bool apply_unknown(Scan *scan, const Pou *callee, const TermCell *instance, void *context) {
     const ChartProver *prover = context;
     Terms *terms = prover->terms;
-    Term inputs = NO_TERM;
     if (callee != prover->claim->unknown)
         return false;
+    Term call = call_of(prover, scan, instance);
     EACH (each, callee->scope.variables) {
         const Variable *pin = *each;
         const TermCell *cell =
             cell_child(&terms->cells, instance, pin->name->text, pin->type->kind);
-        if (pin->section == SECTION_INPUT)
-            inputs = term_pair(terms, scan_value(scan, cell), inputs);
-        else
-            scan_assign(scan, cell,
-                        term_apply(terms, pin->name->text, cell->sort, inputs, NO_TERM));
+        if (pin->section != SECTION_INPUT)
+            scan_assign(scan, cell, term_apply(terms, pin->name->text, cell->sort, call, NO_TERM));
     }
     return true;
 }
 
 // The blocks get the same cells, which no other claim has.
-static Scan *scan_block(ChartProver *prover, const Pou *block) {
-    const char *name = arena_format(&prover->arena, "(chart %u)", block->base->id);
-    return scan_pou(prover->executor, &prover->arena, block,
-                    &(ScanOptions){.name = name, .hook = apply_unknown, .context = prover});
+static Scan *scan_block(ChartProver *prover, const Pou *block, ScanOptions options) {
+    options.name = arena_format(&prover->arena, "(chart %u)", block->base->id);
+    options.hook = apply_unknown;
+    options.context = prover;
+    return scan_pou(prover->executor, &prover->arena, block, &options);
 }
 
 static Term result_of(const Scan *scan) {
@@ -153,6 +170,53 @@ static bool tokens_move_alike(ChartProver *prover, Term before) {
     return true;
 }
 
+// That each call in the CASE gets what its partner in the equations gets, and that the scans leave
+// the same in what they share. What logic alone shows where `known` holds is left out.
+static Claims open_claims_on_actions(ChartProver *prover, Term known) {
+    Terms *terms = prover->terms;
+    Claims all = {};
+    EACH (event, prover->cases->events)
+        EACH (equality, event->conditions)
+            PUSH(&prover->arena, all,
+                 (Claim){event->guard, .sides = {equality->sides[0], equality->sides[1]}});
+    EACH (variable, prover->claim->shared) {
+        CellList cells = scan_leaves_of(prover->cases, *variable);
+        EACH (cell, cells)
+            PUSH(&prover->arena, all,
+                 (Claim){TERM_TRUE, .sides = {scan_value(prover->equations, *cell),
+                                              scan_value(prover->cases, *cell)}});
+    }
+    Claims open = {};
+    solver_allow_choices(prover->solver, UNITS_FOR_QUESTION);
+    Choices *choices = choices_new(terms, prover->solver, UNITS_FOR_CALL);
+    EACH (claim, all)
+        if (!choices_agree(choices, term_and(terms, known, claim->when), claim->sides[0],
+                           claim->sides[1]))
+            PUSH(&prover->arena, open, *claim);
+    choices_free(choices);
+    return open;
+}
+
+// This takes it that the tokens are proved to move alike.
+static bool paired_actions_run_alike(ChartProver *prover, Term before) {
+    Terms *terms = prover->terms;
+    Term known = before;
+    EACH (sequence, prover->claim->sequences)
+        known =
+            term_and(terms, known, relation_of(prover, answer_for(prover, sequence), final_value));
+    Claims open = open_claims_on_actions(prover, known);
+    solver_allow(prover->solver, UNITS_FOR_QUESTION);
+    EACH (claim, open) {
+        Term differ = term_not(terms, term_same(terms, claim->sides[0], claim->sides[1]));
+        Term fails = term_and(terms, term_and(terms, known, claim->when), differ);
+        if (solver_ask(prover->solver, fails, PRECISION_ABSTRACT, UNITS_FOR_QUESTION) !=
+            ANSWER_NEVER)
+            return false;
+    }
+    return scan_ensures(prover, &prover->claim->sequences.items[prover->claim->longest], before,
+                        relation_of(prover, result_of(prover->relation), final_value));
+}
+
 static bool actions_run_alike(ChartProver *prover, Term before) {
     const ChartClaim *claim = prover->claim;
     Term claimed =
@@ -175,12 +239,14 @@ static bool premise_holds(ChartProver *prover) {
     return solver_settle(prover->solver, term_not(prover->terms, result_of(scan))) == ANSWER_NEVER;
 }
 
-const char *chart_claim_doubt(ChartProver *prover, const ChartClaim *claim) {
+static const char *find_doubt(ChartProver *prover, bool pairs_calls) {
+    const ChartClaim *claim = prover->claim;
     arena_reset(&prover->arena);
-    prover->claim = claim;
-    prover->equations = scan_block(prover, claim->equations);
-    prover->cases = scan_block(prover, claim->cases);
-    prover->relation = scan_block(prover, claim->relation);
+    ScanOptions options = {.pairs_calls = pairs_calls};
+    prover->equations = scan_block(prover, claim->equations, options);
+    options.partner = prover->equations;
+    prover->cases = scan_block(prover, claim->cases, options);
+    prover->relation = scan_block(prover, claim->relation, (ScanOptions){});
     if (!is_plain(prover->equations) || !is_plain(prover->cases) || !is_plain(prover->relation))
         return "its scan can be followed";
     if (!premise_holds(prover))
@@ -190,7 +256,16 @@ const char *chart_claim_doubt(ChartProver *prover, const ChartClaim *claim) {
         return "the CASE starts where the equations do";
     if (!tokens_move_alike(prover, relation))
         return "the CASE moves its tokens as the equations do";
-    if (!actions_run_alike(prover, relation))
+    if (!(pairs_calls ? paired_actions_run_alike : actions_run_alike)(prover, relation))
         return "the CASE runs the actions as the equations do";
     return NULL;
+}
+
+// With parallel branches, Z3 would go through every combination of the actions that run. Once the
+// calls are paired, it need only find that each follows the same call in both forms.
+const char *chart_claim_doubt(ChartProver *prover, const ChartClaim *claim) {
+    prover->claim = claim;
+    bool pairs_calls = claim->step_count > FEW_STEPS && claim->sequences.count > 1;
+    const char *doubt = find_doubt(prover, pairs_calls);
+    return doubt && pairs_calls ? find_doubt(prover, false) : doubt;
 }

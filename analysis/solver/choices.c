@@ -12,7 +12,6 @@
 #include <stdlib.h>
 
 enum {
-    UNITS_PER_QUESTION = 300000,
     UNITS_PER_GATE = 10,     // for passing it to Z3, which Z3 does not count
     QUESTIONS_PER_COUNT = 8, // asking Z3 what it has spent takes longer than most questions
     GATES_PER_UNIT = 40,     // in miter.c
@@ -35,12 +34,15 @@ struct Choices {
     Map outlines;     // how often each has come up
     Miters miters;
     TermList stack;
-    uint32_t questions;
+    uint32_t questions, units_per_question;
 };
 
-Choices *choices_new(Terms *terms, Solver *solver) {
+Choices *choices_new(Terms *terms, Solver *solver, uint32_t units_per_question) {
     Choices *choices = memory_resize(nullptr, sizeof(Choices));
-    *choices = (Choices){.terms = terms, .solver = solver, .miters = {&choices->arena, terms}};
+    *choices = (Choices){.terms = terms,
+                         .solver = solver,
+                         .units_per_question = units_per_question,
+                         .miters = {&choices->arena, terms}};
     return choices;
 }
 
@@ -211,7 +213,7 @@ static bool z3_finds_no_difference(Choices *choices, Miter miter) {
     if (!choices->target && !solver_begin(solver))
         return false;
     if (!choices->target)
-        choices->target = solver_open_for_gates(solver, UNITS_PER_QUESTION);
+        choices->target = solver_open_for_gates(solver, choices->units_per_question);
     if (++choices->questions % QUESTIONS_PER_COUNT == 0)
         count_units(choices);
     EACH (gate, miter)

@@ -8,8 +8,12 @@
 
 typedef struct Choices Choices;
 
+enum {
+    CHOICES_USUAL_UNITS = 300000 // for one question, where others may follow it
+};
+
 // Until it is freed, the solver must be asked nothing else.
-Choices *choices_new(Terms *terms, Solver *solver);
+Choices *choices_new(Terms *terms, Solver *solver, uint32_t units_per_question);
 void choices_free(Choices *choices);
 
 // True only if the terms, which have one sort, are equal wherever `when` holds.

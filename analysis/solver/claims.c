@@ -19,7 +19,7 @@ static Claims open_claims(Arena *arena, Claims claims) {
 // The claims that their logic and choices do not prove. It soon gives up where that is not enough.
 static Claims left_by_choices(Terms *terms, Solver *solver, Arena *arena, Claims claims) {
     Claims open = {0};
-    Choices *choices = choices_new(terms, solver);
+    Choices *choices = choices_new(terms, solver, CHOICES_USUAL_UNITS);
     EACH (claim, claims)
         if (open.count >= MOST_FAILURES ||
             !choices_agree(choices, claim->when, claim->sides[0], claim->sides[1]))

@@ -194,3 +194,7 @@ Term run_event(Run *run, Event event) {
     PUSH(run->arena, run->scan.events, event);
     return term_apply(terms, "(paired)", SORT_OF(TYPE_ANY), event.symbol, NO_TERM);
 }
+
+Term scan_call(Scan *scan, Term callee, Term arguments) {
+    return run_event(scan->run, (Event){callee, .arguments = arguments});
+}

@@ -147,6 +147,8 @@ Scan *scan_pou(Executor *executor, Arena *arena, const Pou *pou, const ScanOptio
 // What a cell holds after the scan, or during a hook now.
 Term scan_value(const Scan *scan, const TermCell *cell);
 void scan_assign(Scan *scan, const TermCell *cell, Term value);
+// For a hook: the term for an unknown function of the arguments, as a call that may be paired.
+Term scan_call(Scan *scan, Term callee, Term arguments);
 // When it stops on any of its faults.
 static inline Term scan_any_fault(Terms *terms, const Scan *scan) {
     Term any = TERM_FALSE;
