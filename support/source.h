@@ -14,7 +14,7 @@ typedef struct SourceLocation {
 
 typedef struct Source {
     const char *path;
-    const char *bytes; // no terminator until source_decode
+    const char *bytes; // a zero follows them, but until source_decode they may hold others
     size_t length;
     uint16_t number;    // from 1
     uint16_t listed_in; // the number of the project file that had it opened, or 0

@@ -2,6 +2,7 @@
 #include "analysis/enforce/recording.h"
 
 #include "analysis/run/trace_value.h"
+#include "ir/text.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -76,8 +77,7 @@ Scalar recording_keep_text(Recording *recording, const Text *text) {
         hash = hash_mix(hash + 1, text->units[i]);
     MapValue *kept = map_slot(&recording->arena, &recording->texts, hash >> 1);
     if (!kept->pointer)
-        kept->pointer =
-            arena_copy(&recording->arena, text, sizeof(Text) + text->length * sizeof(uint16_t));
+        kept->pointer = (Text *)text_copy(&recording->arena, text);
     return (Scalar){.text = kept->pointer};
 }
 

@@ -17,9 +17,8 @@ bool values_agree(const Type *type, Scalar a, Scalar b) {
 }
 
 Scalar value_keep(Arena *arena, const Type *type, Scalar value) {
-    if (type->class == CLASS_STRING && value.text)
-        value.text =
-            arena_copy(arena, value.text, sizeof(Text) + value.text->length * sizeof(uint16_t));
+    if (type->class == CLASS_STRING)
+        value.text = text_copy(arena, value.text);
     return value;
 }
 

@@ -92,8 +92,7 @@ static const Text *intern_text(Terms *terms, const Text *text) {
     for (hash >>= 1;; hash++) {
         MapValue *slot = map_slot(&terms->arena, &terms->texts, hash);
         if (!slot->pointer)
-            slot->pointer =
-                arena_copy(&terms->arena, text, sizeof(Text) + text->length * sizeof(uint16_t));
+            slot->pointer = (Text *)text_copy(&terms->arena, text);
         if (text_compare(slot->pointer, text) == 0)
             return slot->pointer;
     }
