@@ -47,15 +47,17 @@ check-browser: $(BUILD)/plcc
 # - The stacks that catch a use after return are a quarter of their size, which spares page faults.
 # - A suite runs in one process, and so is searched for leaks once, at its end.
 # - Only the scanners, and the folders that the tests spend their time in, are worth optimising.
+#   The others call ASan for each access rather than inlining its test, which compiles sooner.
 UNDEFINED := undefined,float-cast-overflow
+INLINED_UP_TO := --param=asan-instrumentation-with-call-threshold
 ASAN_SETTINGS := handle_sigill=1:quarantine_size_mb=16:malloc_context_size=2:max_uar_stack_size_log=18
 BUSY_FOLDERS := support ir analysis/run analysis/terms analysis/testing
 $(foreach folder,$(BUSY_FOLDERS),$(BUILD)/objects/$(folder)/%.o): override CFLAGS += $(BUSY_CFLAGS)
 $(SCANNERS:.c=.o): override CFLAGS += $(BUSY_CFLAGS)
 sanitize:
 	@ASAN_OPTIONS="$(ASAN_SETTINGS):$$ASAN_OPTIONS" CK_FORK=no \
-		$(MAKE) --no-print-directory check BUILD=$(BUILD)/sanitize BUSY_CFLAGS=-O1 \
-		CFLAGS='-O0 -g1 -pipe -fno-pie -fsanitize=address,$(UNDEFINED) -fsanitize-trap=$(UNDEFINED)' \
+		$(MAKE) --no-print-directory check BUILD=$(BUILD)/sanitize BUSY_CFLAGS='-O1 $(INLINED_UP_TO)=7000' \
+		CFLAGS='-O0 -g1 -pipe -fno-pie $(INLINED_UP_TO)=0 -fsanitize=address,$(UNDEFINED) -fsanitize-trap=$(UNDEFINED)' \
 		LDFLAGS='-no-pie -static-libasan'
 
 coverage:
