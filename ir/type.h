@@ -125,7 +125,7 @@ struct Type {
     Scope members;
     VECTOR(Enumerator) enumerators;
     const EnumeratorIndex *index; // of a long list of them, or NULL; see type_index_enumerators
-    Pou *pou; // of an instance
+    Pou *pou;                     // of an instance
     const Initial *initial;
     Comments comments;
     SourceLocation location;

@@ -56,7 +56,8 @@ static bool is_scl(Source *source) {
 }
 
 static bool is_step5_text(Source *source) {
-    return !xml_recognises(source) && !is_step7(source) && !is_scl(source) && step5_recognises_text(source);
+    return !xml_recognises(source) && !is_step7(source) && !is_scl(source) &&
+           step5_recognises_text(source);
 }
 
 static bool is_step5_binary(Source *source) {
