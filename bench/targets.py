@@ -31,7 +31,8 @@ class Result:
 
 def against(work: str, cost: Cost, most: float, baseline: str, baseline_cost: Cost) -> Result:
     """The work may take `most` times as long as the baseline."""
-    target = f"{most:g} times" if most >= 1 else f"1/{1 / most:.3g}"
+    target = f"{most:g} times" if most > 1 else f"1/{1 / most:.3g}"
+    target = "no slower" if most == 1 else target
     return Result(work, cost, target, cost.wall <= most * baseline_cost.wall, baseline,
                   baseline_cost)
 
@@ -131,7 +132,7 @@ def compile_with_matiec(shop: Workshop, matiec: Path, program: Path) -> Path:
     folder = shop.folder / "matiec"
     folder.mkdir(exist_ok=True)
     execute([matiec / "iec2c", "-I", matiec / "lib", "-T", folder, program])
-    data = "PLANT_data__" if "PLANT_data__" in (folder / "POUS.h").read_text() else "PLANT"
+    data = "PLANT_data__" if "PLANT_data__" in (folder / "POUS.c").read_text() else "PLANT"
     execute(["gcc", "-O2", "-w", f"-DPLANT_DATA={data}",
              "-I", matiec / "lib" / "C", "-I", folder, "-x", "c",
              SOURCES / "scans.c.in", "-o", folder / "plant", "-lm"])
